@@ -1,0 +1,22 @@
+"""What a load did, for the run's record and its closing summary."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class LoadedFile:
+    table: str
+    path: str  # relative to the data folder
+    sha256: str
+    rows: int
+
+
+@dataclass(frozen=True)
+class LoadReport:
+    files: list[LoadedFile]
+    is_whole_history: bool
+    is_simulated: bool
+    added: int
+    corrected: int
+    withdrawn: int
+    notes: list[str]
