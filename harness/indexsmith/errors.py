@@ -1,5 +1,8 @@
 """Mistakes a user can put right. The command line prints them without a traceback and exits with status 2."""
 
+from collections.abc import Sequence
+from difflib import get_close_matches
+
 
 class IndexsmithError(Exception):
     """Bad usage, or a database that cannot be used as it is."""
@@ -11,3 +14,10 @@ class InputError(IndexsmithError):
 
 class DefinitionError(IndexsmithError):
     """An index definition is malformed. The message gives the file, the key and the nearest valid choice."""
+
+
+def nearest(given: object, choices: Sequence[str]) -> str:
+    """The end of a message that offers the closest valid choice."""
+    by_lower = {choice.lower(): choice for choice in choices}
+    matches = get_close_matches(str(given).lower(), list(by_lower), n=1, cutoff=0)
+    return f"; the nearest valid choice is '{by_lower[matches[0]]}'" if matches else ""

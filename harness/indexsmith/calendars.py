@@ -1,0 +1,114 @@
+"""Loads holiday lists as data: for each calendar, the days that differ from a Monday-to-Friday week."""
+
+import re
+from collections.abc import Collection, Iterator
+from datetime import date, timedelta
+from functools import cache
+from importlib.metadata import version
+
+from duckdb import DuckDBPyConnection
+
+from indexsmith.errors import InputError, nearest
+from indexsmith.tables import insert_rows
+
+WEEKDAYS = "WEEKDAYS"
+TARGET = "TARGET"
+_PLACE = re.compile(r"[A-Z]{2}(-\w+)?")
+
+
+@cache
+def _exchanges() -> list[str]:
+    import exchange_calendars
+
+    return list(exchange_calendars.get_calendar_names())
+
+
+@cache
+def _places() -> list[str]:
+    import holidays
+
+    countries = holidays.list_supported_countries(include_aliases=False)
+    return [*countries, *(f"{country}-{part}".upper() for country, parts in countries.items() for part in parts)]
+
+
+def _is_known(name: str) -> bool:
+    return name in (WEEKDAYS, TARGET) or name in (_places() if _PLACE.fullmatch(name) else _exchanges())
+
+
+def check_calendar_name(name: str) -> str:
+    if not _is_known(name):
+        raise ValueError(f"'{name}' is no known exchange or place{nearest(name, [*_exchanges(), *_places(), TARGET])}")
+    return name
+
+
+def store_calendars(con: DuckDBPyConnection, names: Collection[str], first: date, last: date) -> None:
+    """Stores the named calendars and those of all securities' exchanges, unless the stored lists already serve."""
+    con.execute("""
+        create schema if not exists calendar;
+        create table if not exists calendar.exceptions (calendar varchar, date date, status varchar);
+        create table if not exists calendar.coverage (
+            calendar varchar, known_from date, known_until date, loaded_from date, loaded_until date, libraries varchar
+        )
+    """)
+    exchanges = con.execute("select distinct exchange from input.securities where exchange is not null").fetchall()
+    wanted = {WEEKDAYS, *names, *(name for (name,) in exchanges)}
+    for (name,) in con.execute("select distinct calendar from input.holidays").fetchall():
+        if name not in wanted and not _is_known(name):
+            raise InputError(f"holidays: '{name}' is no known calendar{nearest(name, sorted(wanted))}")
+    libraries = f"exchange_calendars {version('exchange_calendars')}, holidays {version('holidays')}"
+    stored = con.execute(
+        "select calendar from calendar.coverage where loaded_from <= ? and loaded_until >= ? and libraries = ?",
+        [first, last, libraries],
+    ).fetchall()
+    for name in sorted(wanted - {name for (name,) in stored}):
+        known, days = _read(name, first, last)
+        con.execute("delete from calendar.exceptions where calendar = ?", [name])
+        con.execute("delete from calendar.coverage where calendar = ?", [name])
+        con.execute("insert into calendar.coverage values (?, ?, ?, ?, ?, ?)", [name, *known, first, last, libraries])
+        insert_rows(con, "calendar.exceptions", [{"calendar": name, "date": d, "status": s} for d, s in days])
+
+
+def _read(name: str, first: date, last: date) -> tuple[tuple[date | None, date | None], list[tuple[date, str]]]:
+    """The span for which the library knows the calendar, and its exceptional days."""
+    if name == WEEKDAYS:
+        return (first, last), []
+    if not _is_known(name):
+        return (None, None), []
+    if name == TARGET or _PLACE.fullmatch(name):
+        return (first, last), [(day, "closed") for day in _public_holidays(name, range(first.year, last.year + 1))]
+    return _exchange_days(name, first, last)
+
+
+def _public_holidays(name: str, years: range) -> list[date]:
+    import holidays
+
+    if name == TARGET:
+        return list(holidays.financial_holidays("XECB", years=years))
+    country, _, part = name.partition("-")
+    parts = {code.upper(): code for code in holidays.list_supported_countries()[country]}
+    return list(holidays.country_holidays(country, subdiv=parts.get(part), years=years))
+
+
+def _exchange_days(
+    name: str, first: date, last: date
+) -> tuple[tuple[date | None, date | None], list[tuple[date, str]]]:
+    import exchange_calendars
+    from exchange_calendars.calendar_utils import global_calendar_dispatcher
+
+    # Some lists start late or end early, and only the class can say so before one is built.
+    factory = global_calendar_dispatcher._calendar_factories[exchange_calendars.resolve_alias(name)]
+    first = max(first, factory.bound_min().date()) if factory.bound_min() else first
+    last = min(last, factory.bound_max().date()) if factory.bound_max() else last
+    if first >= last:
+        return (None, None), []
+    calendar = factory(start=first, end=last)
+    sessions, half_days = set(calendar.sessions.date), set(calendar.early_closes.date)
+    days = [(day, "half_day") for day in half_days]
+    for day in _dates(first, last):
+        if day not in half_days and (day in sessions) != (day.weekday() < 5):
+            days.append((day, "open" if day in sessions else "closed"))
+    return (first, last), sorted(days)
+
+
+def _dates(first: date, last: date) -> Iterator[date]:
+    return (first + timedelta(days) for days in range((last - first).days + 1))

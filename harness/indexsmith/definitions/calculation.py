@@ -1,0 +1,92 @@
+"""The calculation and volatility target blocks of a definition."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from indexsmith.definitions.values import Block, Code, Count, Day, Fraction, Number, Positive, Text
+
+Places = Annotated[int, Field(ge=0, le=10)]
+Fee = Annotated[Fraction, Field(lt=0.5)]
+
+
+class Rounding(Block):
+    """Decimal places, half up. Left out means unrounded."""
+
+    level: Places | None = None
+    shares: Places | None = None
+    price: Places | None = None
+    fx: Places | None = None
+    divisor: Annotated[int, Field(ge=0, le=6)] | None = None
+
+
+class Exits(Block):
+    treatment: Literal["pro_rata", "equal_split", "freeze"] = "pro_rata"
+    insolvency: Literal["exit", "hold"] = "exit"
+    """hold keeps the member until the next rebalance, at zero on sessions without a price."""
+    also_on: list[Literal["takeover_bid", "extraordinary_event"]] = []
+    """Further events that are exits."""
+
+
+class TaxRate(Block):
+    country: Code
+    rate: Fraction
+    valid_from: Day | None = Field(None, alias="from")
+
+
+class Calculation(Block):
+    formula: Literal["standard", "divisor"] = "standard"
+    annual_fee: Fee = 0
+    """Taken daily, ACT/365."""
+    transaction_fee: Fee = 0
+    """On the value traded by a rebalance or an instruction."""
+    rounding: Rounding = Rounding()
+    carry_level: Literal["unrounded", "published"] = "unrounded"
+    """The level that feeds the next step."""
+    dividend_formula: Literal["cum_price", "ex_price"] = "cum_price"
+    """x * p(t-1) / (p(t-1) - d), or x * (p(t) + d) / p(t)."""
+    special_dividends: Literal["gross", "net"] = "gross"
+    """How a price return series takes them."""
+    withholding_tax: list[TaxRate] = []
+    """Rates that replace those of the input table."""
+    exits: Exits = Exits()
+    max_disrupted_days: Count | None = None
+    """After this many disrupted days in a row, levels resume."""
+    stale_after_days: Count = 7
+    """A carried close, fix or rate older than this many calendar days raises a warning."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.formula == "divisor" and self.dividend_formula == "ex_price":
+            raise ValueError("the divisor formula reinvests through the divisor; set dividend_formula: cum_price")
+        if len({(tax.country, tax.valid_from) for tax in self.withholding_tax}) < len(self.withholding_tax):
+            raise ValueError("withholding_tax has two rates for one country and date")
+        return self
+
+
+class CashRate(Block):
+    rate_id: Text
+    valid_from: Day | None = Field(None, alias="from")
+
+
+class VolatilityTarget(Block):
+    """Holds the basket and cash in the proportion that aims at a volatility."""
+
+    target: Positive
+    max_exposure: Annotated[Number, Field(ge=0, le=10)] = 1
+    window: Annotated[int, Field(ge=2, le=1000)]
+    """The number of returns in the variance."""
+    return_days: Annotated[int, Field(ge=1, le=60)] = 1
+    """The calculation days that one return spans."""
+    periods_per_year: Positive = 252
+    lag: Annotated[int, Field(ge=1, le=60)]
+    """The level of t uses the exposure of this many calculation days before."""
+    cash_rates: Annotated[list[CashRate], Field(min_length=1)]
+    fee: Fee = 0
+    day_count: Literal["ACT/360", "ACT/365"] = "ACT/360"
+
+    @model_validator(mode="after")
+    def _one_rate_a_day(self) -> Self:
+        if len({rate.valid_from for rate in self.cash_rates}) < len(self.cash_rates):
+            raise ValueError("two cash rates start on the same date; give the later one a 'from'")
+        return self

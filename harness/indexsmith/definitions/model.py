@@ -1,0 +1,105 @@
+"""A whole index definition."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from indexsmith.definitions.calculation import Calculation, VolatilityTarget
+from indexsmith.definitions.schedule import Calendar, Schedule
+from indexsmith.definitions.selection import Condition, Rule, Selection
+from indexsmith.definitions.values import Block, Day, Days, Positive, Share, Text, adds_up, distinct
+from indexsmith.definitions.weighting import ReviewRules, Weighting
+from indexsmith.errors import nearest
+
+
+def _currency(code: str) -> str:
+    from babel.numbers import list_currencies
+
+    known = list_currencies() | {"CNH"}
+    if code not in known:
+        raise ValueError(f"'{code}' is not an ISO currency code{nearest(code.upper(), sorted(known))}")
+    return code
+
+
+class Start(Block):
+    date: Day
+    level: Annotated[Positive, Field(le=1e9)]
+    weights: dict[Text, Share] | None = None
+    """The first composition, where the guideline prints one."""
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        if self.weights is not None:
+            adds_up(list(self.weights.values()))
+        return self
+
+
+class Instructions(Block):
+    lag: Days = 0
+    """Calculation days from an instruction's date to its effect."""
+
+
+class Amendment(Block):
+    """Rules that change on a date. The blocks merge over the earlier rules, as with extends."""
+
+    valid_from: Day = Field(alias="from")
+    subsets: dict[str, Any] | None = None
+    selection: dict[str, Any] | None = None
+    weighting: dict[str, Any] | None = None
+    review: dict[str, Any] | None = None
+    monitors: list[Any] | None = None
+    calculation: dict[Literal["annual_fee", "transaction_fee"], Any] | None = None
+
+
+class Definition(Block):
+    """An Indexsmith index definition."""
+
+    id: Annotated[str, Field(min_length=1, max_length=200)]
+    name: Text | None = None
+    start: Start
+    currencies: Annotated[
+        list[Annotated[str, AfterValidator(_currency)]], Field(min_length=1), AfterValidator(distinct)
+    ]
+    """Measures such as market_cap are in the first one."""
+    return_types: Annotated[list[Literal["PR", "NTR", "GTR"]], Field(min_length=1), AfterValidator(distinct)]
+    calendar: Calendar = Calendar()
+    schedule: Schedule = Schedule()
+    subsets: dict[Text, Condition] = {}
+    """Named groups of securities, for caps, count limits, classes and triggers."""
+    selection: Selection = Selection()
+    weighting: Weighting
+    review: ReviewRules = ReviewRules()
+    monitors: list[Rule] = []
+    """Tests of members' attributes that raise a warning on any day."""
+    instructions: Instructions = Instructions()
+    calculation: Calculation = Calculation()
+    volatility_target: VolatilityTarget | None = None
+    amendments: Annotated[list[Amendment], Field(max_length=100)] = []
+
+    def subset_uses(self) -> Iterator[tuple[str, str]]:
+        """Each key that names a subset, with the name."""
+        for cap in self.weighting.caps:
+            yield from (("weighting.caps", name) for name in cap.subset)
+        for step in self.selection.steps:
+            yield from (("selection.steps", name) for name in step.max_share)
+        for trigger in self.review.triggers:
+            yield from (("review.triggers", name) for name in trigger.subset)
+        if self.review.concentration:
+            yield from (("review.concentration", name) for name in self.review.concentration.subset)
+        if self.selection.themes:
+            yield from (("selection.themes.classes", name) for name in self.selection.themes.classes)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        for key, name in self.subset_uses():
+            if name not in self.subsets:
+                raise ValueError(f"{key}: '{name}' is not one of the subsets{nearest(name, list(self.subsets))}")
+        weights, universe = self.weighting.weights, self.selection.universe
+        if isinstance(weights, dict) and universe != "all" and set(universe) != set(weights):
+            raise ValueError("selection.universe: with fixed weights, leave it out or list the same ids")
+        if isinstance(weights, list) and (not self.selection.steps or self.schedule.selection.months):
+            raise ValueError("weighting.scheme: by_rank needs a ranking in selection.steps at every rebalance")
+        if any(monitor.field is None for monitor in self.monitors):
+            raise ValueError("monitors: each tests one attribute, without any_of or all_of")
+        return self

@@ -1,0 +1,159 @@
+"""Finds definition files, follows extends and amendments, and turns a mistake into one clear message."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+from pathlib import Path
+from typing import Any, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from indexsmith.definitions.model import Definition
+from indexsmith.errors import DefinitionError, nearest
+from indexsmith.project import SHIPPED_DIR
+from indexsmith.safe_yaml import read_mapping
+
+MAX_EXTENDS = 10
+_SUFFIXES = (".yml", ".yaml")
+
+
+@dataclass(frozen=True)
+class Index:
+    """A definition as first written, and as it stands from each amendment's date."""
+
+    path: Path
+    definition: Definition
+    amended: list[tuple[date, Definition]]
+
+
+def shipped_ids() -> list[str]:
+    return sorted(path.stem for path in SHIPPED_DIR.glob("*.yml"))
+
+
+def read_indices(names: Iterable[str | Path]) -> list[Index]:
+    """Reads shipped ids, files and folders of files."""
+    _parent.cache_clear()
+    paths = {path.resolve(): path for name in names for path in _files(str(name))}
+    indices: dict[str, Index] = {}
+    for path in paths.values():
+        index = _read(path)
+        other = indices.setdefault(index.definition.id, index)
+        if other is not index:
+            raise DefinitionError(f"{path}: id: '{index.definition.id}' is also the id of {other.path}")
+    return list(indices.values())
+
+
+def _files(name: str) -> list[Path]:
+    path = Path(name)
+    if name in shipped_ids():
+        return [SHIPPED_DIR / f"{name}.yml"]
+    if path.is_file():
+        return [path]
+    if not path.is_dir():
+        raise DefinitionError(f"'{name}' is no shipped index, file or folder{nearest(name, shipped_ids())}")
+    files = sorted(f for f in path.iterdir() if f.suffix.lower() in _SUFFIXES and not f.name.startswith("."))
+    files = [file for file in files if file.stem != "settings"]
+    if not files:
+        raise DefinitionError(f"{path}: the folder has no .yml files")
+    return files
+
+
+def _read(path: Path) -> Index:
+    content = {"id": path.stem} | _resolved(path, ())
+    definition = _validated(content, str(path))
+    amended = []
+    for amendment in sorted(definition.amendments, key=lambda amendment: amendment.valid_from):
+        content = _merged(content, amendment.model_dump(exclude_unset=True, exclude={"valid_from"}))
+        amended.append((amendment.valid_from, _validated(content, f"{path}, as amended from {amendment.valid_from}")))
+    if len(dict(amended)) < len(amended):
+        raise DefinitionError(f"{path}: amendments: two have the same date")
+    return Index(path, definition, amended)
+
+
+def _resolved(path: Path, children: tuple[Path, ...]) -> dict[str, Any]:
+    content = read_mapping(path)
+    name = content.pop("extends", None)
+    if name is None:
+        return _merged({}, content)
+    parent = SHIPPED_DIR / f"{name}.yml" if name in shipped_ids() else path.parent / str(name)
+    if not isinstance(name, str) or not parent.is_file():
+        raise DefinitionError(f"{path}: extends: '{name}' is no shipped index or file{nearest(name, shipped_ids())}")
+    chain = (*children, path.resolve())
+    if parent.resolve() in chain:
+        raise DefinitionError(f"{path}: extends: a cycle, {' > '.join(file.name for file in (*chain, parent))}")
+    if len(chain) > MAX_EXTENDS:
+        raise DefinitionError(f"{path}: extends: a chain longer than the limit of {MAX_EXTENDS} files")
+    inherited = _parent(parent) if name in shipped_ids() else _resolved(parent, chain)
+    return _merged({key: value for key, value in inherited.items() if key not in ("id", "name")}, content)
+
+
+@cache
+def _parent(shipped: Path) -> dict[str, Any]:
+    return _resolved(shipped, ())
+
+
+def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    """Mappings merge key by key, lists and scalars replace, and null removes."""
+    result = dict(base)
+    if "scheme" in base and changes.get("scheme", base["scheme"]) != base["scheme"]:
+        result.pop("weights", None)
+    for key, value in changes.items():
+        if value is None and key in result:
+            del result[key]
+        elif isinstance(value, dict):
+            result[key] = _merged(result[key] if isinstance(result.get(key), dict) else {}, value)
+        else:
+            result[key] = value
+    return result
+
+
+def _validated(content: dict[str, Any], where: str) -> Definition:
+    try:
+        return Definition.model_validate(content)
+    except ValidationError as error:
+        # A misspelt key also shows as a missing one, and a union reports each of its forms: name the likeliest cause.
+        worst = min(error.errors(), key=lambda item: (item["type"] != "extra_forbidden", -len(item["loc"])))
+        key, keys_nearby = _locate(content, worst["loc"])
+        raise DefinitionError(f"{where}: {key + ': ' if key else ''}{_cause(worst, keys_nearby)}") from None
+
+
+def _locate(content: Any, location: tuple[int | str, ...]) -> tuple[str, list[str]]:
+    """The key as the user wrote it, and the keys that are valid beside it."""
+    key, blocks, keys_nearby = "", [Definition], []  # type: (str, list[type[BaseModel]], list[str])
+    for position, part in enumerate(location):
+        fields = {field.alias or name: field for block in blocks for name, field in block.model_fields.items()}
+        is_written = part in content if isinstance(content, dict) else isinstance(part, int)
+        if not is_written and not (part in fields and position == len(location) - 1):
+            continue
+        key += f"[{part + 1}]" if isinstance(part, int) else f".{part}"
+        keys_nearby = [*fields, "extends"] if position == 0 else list(fields)
+        content = content[part] if is_written else None
+        if part in fields:
+            blocks = list(_blocks(fields[str(part)].annotation))
+    return key.lstrip("."), keys_nearby
+
+
+def _blocks(annotation: Any) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _blocks(argument)
+
+
+def _cause(error: ErrorDetails, keys_nearby: list[str]) -> str:
+    given = error["input"]
+    if error["type"] == "extra_forbidden":
+        return f"unknown key{nearest(error['loc'][-1], keys_nearby)}"
+    if error["type"] == "missing":
+        return "this key is required"
+    if error["type"] == "literal_error":
+        choices = error["ctx"]["expected"].replace(" or ", ", ").replace("'", "").split(", ")
+        return f"'{given}' is not one of {', '.join(choices)}{nearest(given, choices)}"
+    if error["type"] == "value_error":
+        return str(error["ctx"]["error"])
+    if given is None:
+        return "has no value"
+    expected = "Input should be a mapping of keys" if error["type"] == "model_type" else error["msg"]
+    return expected.replace("Input should", "must") + (f", not '{given}'" if isinstance(given, str) else "")

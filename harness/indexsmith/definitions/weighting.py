@@ -1,0 +1,103 @@
+"""The weighting and review blocks of a definition."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from indexsmith.definitions.values import Block, Count, FieldName, Fraction, Share, Text, adds_up, as_list
+
+Subsets = Annotated[list[Text], BeforeValidator(as_list, json_schema_input_type=str | list[str])]
+
+
+class Relaxation(Block):
+    """Raises a subset's total in steps while the limits cannot hold."""
+
+    step: Annotated[Share, Field(ge=0.0001)]
+    up_to: Share
+    if_others_fewer_than: Count | None = None
+    """Only when fewer members than this are outside the subset."""
+
+
+class Cap(Block):
+    """A limit on weights: for each name, for each group (per), or for a total."""
+
+    name: Text | None = None
+    subset: Subsets = []
+    """Applies to the members of any of these subsets. Left out: to all."""
+    max: Share | None = None
+    min: Share | None = None
+    per: FieldName | None = None
+    """Makes max a limit on each group with one value of this field."""
+    above: Share | None = None
+    """Makes total a limit on the names weighted above this."""
+    total: Fraction | None = None
+    from_count_share: Share | None = None
+    """Applies only when the subset makes up at least this share of the members, by count."""
+    relax: Relaxation | None = None
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        given = {key for key in ("max", "min", "per", "above", "total") if getattr(self, key) is not None}
+        forms = [{"max"}, {"min"}, {"max", "min"}, {"per", "max"}, {"above", "total"}]
+        if given not in forms and not (given == {"total"} and self.subset):
+            raise ValueError("write {max}, {min}, {per, max}, {above, total} or {subset, total}")
+        if self.above and self.subset:
+            raise ValueError("above applies to all members, not to a subset")
+        if self.relax and (given != {"total"} or self.relax.up_to <= (self.total or 0)):
+            raise ValueError("relax raises a subset's total, so up_to must be above it")
+        if self.from_count_share and not self.subset:
+            raise ValueError("from_count_share needs a subset")
+        return self
+
+
+class Weighting(Block):
+    scheme: Literal["equal", "fixed", "by_rank", "market_cap", "free_float_market_cap", "inverse_volatility"]
+    weights: dict[Text, Share] | list[Share] | None = None
+    """By id for fixed, in rank order for by_rank."""
+    caps: list[Cap] = []
+    fx_source: FieldName | None = None
+    """A second source in fx_rates that turns weights into shares."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        expected = {"fixed": dict, "by_rank": list}.get(self.scheme, type(None))
+        if not isinstance(self.weights, expected):
+            raise ValueError("fixed needs weights by id, by_rank a list of weights, and other schemes no weights")
+        if self.weights is not None:
+            adds_up(list(self.weights.values()) if isinstance(self.weights, dict) else self.weights)
+        if sum(cap.above is not None for cap in self.caps) > 1 or sum(bool(cap.relax) for cap in self.caps) > 1:
+            raise ValueError("only one cap may have above, and only one may have relax")
+        return self
+
+
+class Trigger(Block):
+    """Resets a weight that has drifted too far: a subset's total or, without a subset, any one name."""
+
+    name: Text | None = None
+    subset: Subsets = []
+    above: Share
+    reset_to: Share
+
+    @model_validator(mode="after")
+    def _lowers(self) -> Self:
+        if self.reset_to > self.above:
+            raise ValueError("reset_to is higher than above")
+        return self
+
+
+class Concentration(Block):
+    subset: Subsets = []
+    above: Share
+    total: Share
+
+
+class ReviewRules(Block):
+    """What an interim review does to the live weights."""
+
+    triggers: list[Trigger] = []
+    floor: Fraction = 0
+    """Resetting a subset takes no name below this."""
+    receiver_max: Share = 1
+    """A subset's excess takes no name above this."""
+    concentration: Concentration | None = None
+    """Nor does it take the names above a weight past a total."""
