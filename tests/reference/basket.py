@@ -1,0 +1,134 @@
+"""The order of a day."""
+
+from . import instructions
+from .actions import actions_by_day
+from .arithmetic import ONE, Failure, number, rounded
+from .conditions import Judge, check_count
+from .dates import Timeline, as_date
+from .exits import exits_by_day, leave_pro_rata, split_equally
+from .quotes import Quotes
+from .rebalancing import Rebalancing
+from .series import Series
+
+
+class Basket:
+    def __init__(self, market, definition, schedule, start, until, result):
+        self.definition, self.start, self.result = definition, start, result
+        self.is_published = "volatility_target" not in definition.rules
+        self.quotes = Quotes(market, definition)
+        self.series = [Series(definition, self.quotes, *key) for key in definition.series]
+
+        exit_rules = definition.calculation.get("exits", {})
+        self.treatment = exit_rules.get("treatment", "pro_rata")
+        self.holds_insolvent = exit_rules.get("insolvency") == "hold"
+        self.exits = exits_by_day(market, schedule.calendar, exit_rules, until)
+        self.actions = actions_by_day(market, schedule.calendar, until)
+        self.instructions = instructions.instructions_by_day(market, definition, schedule)
+        self.adjustments = Timeline(
+            (as_date(row["date"]), number(row["amount"])) for row in market.level_adjustments[definition.id]
+        )
+        self.rebalancing = Rebalancing(definition, schedule, start, self.series, self.exits, result)
+        self.membership = self.rebalancing.membership
+        self.spun_off = set()
+
+    @property
+    def held(self):
+        return set(self.series[0].shares)
+
+    def run_day(self, previous, day):
+        """Returns {series: (level, divisor, shares)} at the close; nothing before the start."""
+        self.rebalancing.select_on_closed_days(day)
+        leaving = self._open(previous, day)
+        if day <= self.start:
+            self.rebalancing.prepare_start(day)
+            leaving = {}
+        if day < self.start:
+            return {}
+        closing = {series.key: self._close(series, day) for series in self.series}
+        check_count(self.definition.on(day), len(self.held - self.spun_off))
+        self._after_close(leaving, day)
+        return closing
+
+    def _open(self, previous, day):
+        """Returns the exits that wait for the close."""
+        events = self.exits.get(day, {})
+        held_before = self.held
+        leaving = {}
+        for name, event in events.items():
+            if self.quotes.is_suspended(name):
+                continue
+            if not (event.type == "insolvency" and self.holds_insolvent):
+                leaving[name] = event
+            elif name in held_before:
+                self.quotes.insolvent[name] = event.ex_date
+
+        due = self.actions.get(day, {})
+        self.membership.current -= set(events)
+        for pending in self.rebalancing.pending:
+            if self.treatment == "pro_rata":
+                pending.merge(events, previous)
+            pending.drop(events)
+            pending.take_actions(due, previous, day)
+
+        if day > self.start:
+            fee = number(self.definition.on(day).get("calculation", {}).get("annual_fee", 0))
+            for series in self.series:
+                if self.treatment == "pro_rata":
+                    leave_pro_rata(series, leaving, previous)
+                series.take_actions(due, previous, day)
+                if fee:
+                    series.scale_level(1 - fee * (day - previous).days / 365)
+                series.round()
+            self.spun_off |= self.held - held_before
+        return {name for name in leaving if name in self.held}
+
+    def _close(self, series, day):
+        value, adjustment = series.value(day) / series.divisor, self.adjustments.on(day) or 0
+        if value <= 0:
+            raise Failure(f"the index is worth nothing on {day}")
+        level = value - adjustment
+        series.carry = ONE
+        if self.is_published and self.definition.carries_published:
+            series.carry = (rounded(level, self.definition.rounding.get("level")) + adjustment) / value
+        return level, series.divisor, dict(series.shares)
+
+    def _after_close(self, leaving, day):
+        if self.treatment == "freeze":
+            self.quotes.frozen |= {name: self.quotes.price(name, day) for name in leaving}
+        elif leaving:
+            for series in self.series:
+                prices = {name: series.price(name, day) for name in series.shares}
+                series.shares = split_equally(series.shares, leaving, prices)
+
+        batch = self.instructions.get(day, [])
+        late = [each for each in batch if each.action == "weight"] if self.rebalancing.is_due(day) else []
+        self._instruct([each for each in batch if each not in late], day)
+        self.rebalancing.select_and_fix(day)
+        if self.rebalancing.take_effect(day):
+            self.spun_off = set()
+        self._instruct(late, day)
+
+    def _judge_newcomers(self, day):
+        return Judge(self.rebalancing.measures(day))
+
+    def _instruct(self, batch, day):
+        if not batch:
+            return
+        before = self.held
+        instructions.check_orders(batch, before, self.quotes, self._judge_newcomers, day)
+        for each in batch:
+            if each.action == "replace":
+                self.membership.succeed(each.security, each.successor)
+            for pending in self.rebalancing.pending:
+                if each.action == "replace":
+                    pending.replace(each.security, each.successor, day)
+                elif each.action == "remove":
+                    pending.drop([each.security])
+        for series in self.series:
+            instructions.carry_out(series, batch, self.treatment == "equal_split", day)
+
+        dated, added = max(each.date for each in batch), self.held - before
+        self.quotes.keep_only(self.held)
+        self.spun_off -= added
+        self.membership.instruct(day, dated, before - self.held, added)
+        instructions.check_result(batch, self.held - self.spun_off, added, self._judge_newcomers(dated))

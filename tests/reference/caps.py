@@ -1,0 +1,99 @@
+"""A definition's caps."""
+
+from dataclasses import replace
+from itertools import product
+
+from .arithmetic import ONE, ZERO, Failure, exceeds, number, settle
+from .limits import Limits, names_allowed_above, solve
+
+
+def caps_in_force(members, judge):
+    """(cap, the members it covers)."""
+    for cap in judge.rules["weighting"].get("caps", []):
+        names = judge.subset(cap["subset"], members) if "subset" in cap else set(members)
+        if len(names) >= number(cap.get("from_count_share", 0)) * len(members):
+            yield cap, names
+
+
+def totals_to_try(cap, others):
+    totals, relax = [number(cap.get("total", 1))], cap.get("relax")
+    if relax and others < int(relax.get("if_others_fewer_than", others + 1)):
+        while totals[-1] < number(relax["up_to"]):
+            totals.append(min(totals[-1] + number(relax["step"]), number(relax["up_to"])))
+    return totals
+
+
+def build_limits(members, caps, totals, measures):
+    limits = Limits(dict.fromkeys(members, ZERO), dict.fromkeys(members, ONE))
+    for (cap, names), total in zip(caps, totals, strict=True):
+        if "per" in cap:
+            groups = {}
+            for name in names:
+                groups.setdefault(measures.value(name, cap["per"]), set()).add(name)
+            if None in groups:
+                raise Failure(f"{sorted(groups[None])} have no {cap['per']} on {measures.day}")
+            limits = limits.with_groups([(group, number(cap["max"])) for group in groups.values()])
+        elif "total" not in cap:
+            floors = {name: max(limits.low[name], number(cap.get("min", 0))) for name in names}
+            limits = replace(limits, low=limits.low | floors).capped(names, number(cap.get("max", 1)))
+        elif "above" not in cap:
+            limits = limits.with_groups([(names, total)])
+    return limits
+
+
+def apply_caps(uncapped, judge, notes):
+    caps = list(caps_in_force(uncapped, judge))
+    for totals in product(*(totals_to_try(cap, len(uncapped) - len(names)) for cap, names in caps)):
+        limits = build_limits(uncapped, caps, totals, judge.measures)
+        weights = solve(uncapped, limits)
+        for cap, _ in caps:
+            if weights and "above" in cap:
+                above, total = number(cap["above"]), number(cap["total"])
+                if exceeds(total_above(weights, above), total):
+                    weights = _deconcentrate(uncapped, weights, limits, above, total, notes)
+        if weights:
+            return weights
+    raise Failure(f"these caps cannot all hold on {judge.measures.day}: {[cap for cap, _ in caps]}")
+
+
+def total_above(weights, above):
+    return sum((weight for weight in weights.values() if exceeds(weight, above)), ZERO)
+
+
+def _deconcentrate(uncapped, weights, limits, above, total, notes):
+    order = sorted(weights, key=lambda name: (-settle(weights[name]), -settle(uncapped[name]), name))
+    held, room = {}, total
+    for name in order:
+        if exceeds(weights[name], room):
+            break
+        held[name], room = weights[name], room - weights[name]
+    crossing, *rest = order[len(held) :]
+    solved = solve(uncapped, limits.holding(held).capped([crossing], max(room, above)).capped(rest, above))
+    if solved:
+        return solved
+
+    def sharing(large):
+        return solve(uncapped, limits.with_groups([(large, total)]).capped(set(order) - large, above))
+
+    large = names_allowed_above(limits, above, total)
+    if large is None:
+        return None
+    for count in range(len(order), -1, -1):
+        if total + (len(order) - count) * above >= 1 and (solved := sharing(set(order[:count]))):
+            return solved
+    notes.append("only some other choice of large names meets the caps, and the rules do not say which")
+    return sharing(large)
+
+
+def check_named_weights(named, members, judge):
+    """An instruction answers for the weights it names, not for the drift of the others."""
+    caps = list(caps_in_force(members, judge))
+    totals = [totals_to_try(cap, len(members) - len(names))[-1] for cap, names in caps]
+    limits = build_limits(members, caps, totals, judge.measures)
+    broken = any(settle(limits.clip(name, weight)) != settle(weight) for name, weight in named.items())
+    for group, total in (group for layer in limits.layers for group in layer):
+        broken |= exceeds(sum(named.get(name, 0) for name in group), total)
+    for cap, _ in caps:
+        broken |= "above" in cap and exceeds(total_above(named, number(cap["above"])), number(cap["total"]))
+    if broken:
+        raise Failure(f"the weights named for {sorted(named)} break a cap")

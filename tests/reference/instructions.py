@@ -1,0 +1,93 @@
+"""Changes ordered off schedule."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from .arithmetic import Failure, normalised, number
+from .caps import check_named_weights
+from .conditions import check_count
+from .dates import as_date
+from .exits import split_equally
+
+WHOLE_WITHIN = Decimal("0.0001")
+
+
+@dataclass(frozen=True)
+class Instruction:
+    date: date
+    action: str
+    security: str
+    weight: Decimal | None
+    successor: str | None
+
+    @property
+    def bought(self):
+        return self.successor if self.action == "replace" else self.security if self.weight else None
+
+
+def instructions_by_day(market, definition, schedule):
+    lag = int(definition.rules.get("instructions", {}).get("lag", 0))
+    due = {}
+    for row in market.instructions[definition.id]:
+        dated = as_date(row["date"])
+        day = as_date(row.get("effective_date")) or schedule.calendar.shift(dated, lag)
+        weight = number(row["weight"]) if row["action"] == "weight" else None
+        instruction = Instruction(dated, row["action"], row["security_id"], weight, row.get("other_security_id"))
+        due.setdefault(schedule.day_with_level(day), []).append(instruction)
+    return due
+
+
+def named_weights(batch):
+    """(weights, whether they make up the whole index)."""
+    named = {each.security: each.weight for each in batch if each.action == "weight"}
+    total = sum(named.values())
+    if total > 1 + WHOLE_WITHIN:
+        raise Failure(f"the named weights add up to {total}")
+    return (normalised(named), True) if total >= 1 - WHOLE_WITHIN else (named, False)
+
+
+def check_orders(batch, held, quotes, judge_on, day):
+    for each in batch:
+        if each.action != "weight" and each.security not in held:
+            raise Failure(f"{each.security} is not held, so the {each.action} of {each.date} fails")
+        if each.bought and each.bought not in held:
+            if not quotes.market.history(each.bought).count_by(day) or quotes.market.is_gone(each.bought, day):
+                raise Failure(f"{each.bought} has no price or has exited, and cannot be added")
+            if not judge_on(each.date).is_eligible(each.bought):
+                raise Failure(f"{each.bought} fails a screen on {each.date}, and cannot be added")
+
+
+def check_result(batch, members, added, judge):
+    named = {name: weight for name, weight in named_weights(batch)[0].items() if weight}
+    if named:
+        check_named_weights(named, members | set(named), judge)
+    check_count(judge.rules, len(members))
+    judge.check_requirements(members, added)
+
+
+def carry_out(series, batch, splits_equally, day):
+    shares = dict(series.shares)
+    prices = {name: series.price(name, day) for name in [*shares, *(each.bought for each in batch if each.bought)]}
+    if any(each.bought and not prices[each.bought] for each in batch):
+        raise Failure(f"an instruction buys at a price of zero on {day}")
+
+    replaced = [(each, shares.pop(each.security)) for each in batch if each.action == "replace"]
+    for each, count in replaced:
+        shares[each.successor] = shares.get(each.successor, 0) + count * prices[each.security] / prices[each.successor]
+
+    removed = {each.security for each in batch if each.action == "remove"}
+    if removed and splits_equally:
+        shares = split_equally(shares, removed, prices)
+    shares = {name: count for name, count in shares.items() if name not in removed}
+
+    named, is_whole = named_weights(batch)
+    if named:
+        value = series.value(day)
+        others = {} if is_whole else {name: count for name, count in shares.items() if name not in named}
+        others_value = sum(count * prices[name] for name, count in others.items())
+        if not is_whole and not others_value:
+            raise Failure("no other member can take the rest of the weight")
+        shares = {name: count * (1 - sum(named.values())) * value / others_value for name, count in others.items()}
+        shares |= {name: weight * value / prices[name] for name, weight in named.items() if weight}
+    series.trade(shares, prices, day)

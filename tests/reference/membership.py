@@ -1,0 +1,71 @@
+"""Who counts as a member, and how exits and instructions carry into later universes."""
+
+from datetime import date
+
+from .arithmetic import ONE, Failure, number
+
+
+class Membership:
+    def __init__(self, market, definition, exits):
+        self.market = market
+        self.current = set()
+        self._lists = market.committee_lists(definition.id)
+        self._successions = []
+        # (day in effect, date on the row, who left, who joined), in the order they happened
+        self._changes = []
+        self._exits = exits
+
+    def instruct(self, day, dated, left, joined):
+        self.current = (self.current - left) | joined
+        self._changes.append((day, dated, left, joined))
+
+    def succeed(self, leaver, successor):
+        self._successions.append((leaver, successor))
+
+    def places(self, listed):
+        """A definition's {id: weight}, with successors in the places they took."""
+        places = dict(listed)
+        for leaver, successor in self._successions:
+            if leaver in places:
+                places[successor] = places.pop(leaver) + places.get(successor, 0)
+        return places
+
+    def fixed_weights(self, rules):
+        return self.places({name: number(weight) for name, weight in rules["weighting"]["weights"].items()})
+
+    def universe(self, rules, day):
+        selection = rules.get("selection", {})
+        universe = selection.get("universe", "all")
+        if rules["weighting"]["scheme"] == "fixed":
+            listed = self.fixed_weights(rules)
+        elif universe == "members":
+            listed = self._committee_list(selection, day)
+        elif universe == "all":
+            listed = [name for name in self.market.securities if self.market.history(name).count_by(day)]
+        else:
+            listed = self.places(dict.fromkeys(universe, ONE))
+        return self.investable(listed, selection, day)
+
+    def investable(self, listed, selection, day):
+        alive = {name for name in listed if not self.market.is_gone(name, day)}
+        unpriced = {name for name in alive if not self.market.history(name).count_by(day)}
+        if unpriced and selection.get("if_unpriced") != "skip":
+            raise Failure(f"{sorted(unpriced)} have no close by {day}")
+        return sorted(alive - unpriced)
+
+    def _committee_list(self, selection, day):
+        listed_on, names = self._lists.latest(day)
+        if names is None:
+            if "launch_universe" not in selection:
+                raise Failure(f"the committee has given no list by {day}")
+            listed_on, names = date.min, set(selection["launch_universe"])
+        exits = [
+            (effective, event.ex_date, {name}, set())
+            for effective, events in self._exits.items()
+            for name, event in events.items()
+        ]
+        # The sort is stable, so a day's exits come before its instructions.
+        for effective, dated, left, joined in sorted(exits + self._changes, key=lambda change: change[0]):
+            if listed_on < dated and effective <= day:
+                names = (names - left) | joined
+        return names

@@ -1,0 +1,58 @@
+"""The prices that an index uses: rounded, carried, frozen or written off."""
+
+from .arithmetic import ZERO, Failure, rounded
+
+
+class Quotes:
+    def __init__(self, market, definition):
+        self.market = market
+        self.price_places, self.fx_places = definition.rounding.get("price"), definition.rounding.get("fx")
+        self.frozen = {}  # security: price
+        self.insolvent = {}  # security: ex-date
+        self.stand_ins = {}  # spun-off security: price until it trades
+        self._closes, self._rates = {}, {}
+
+    def has_price(self, security, day):
+        return self.market.history(security).count_by(day) > 0 or security in self.stand_ins
+
+    def is_suspended(self, security):
+        return security in self.frozen or security in self.insolvent
+
+    def keep_only(self, securities):
+        """Forgets the events of those no longer held on the old terms."""
+        self.frozen = {name: price for name, price in self.frozen.items() if name in securities}
+        self.insolvent = {name: day for name, day in self.insolvent.items() if name in securities}
+
+    def close(self, security, day):
+        """The market's price, in the security's currency."""
+        if (security, day) not in self._closes:
+            close = self.market.history(security).latest(day)[1] or self.stand_ins.get(security)
+            if close is None:
+                raise Failure(f"{security} has no close by {day}")
+            self._closes[security, day] = rounded(close, self.price_places)
+        return self._closes[security, day]
+
+    def price(self, security, day):
+        """The price of a holding, in the security's currency."""
+        if security in self.frozen:
+            return self.frozen[security]
+        if security in self.insolvent:
+            session = self.market.sessions(security).preceding(day)
+            closed_on = self.market.history(security).latest(day)[0]
+            if session >= self.insolvent[security] and (closed_on is None or closed_on < session):
+                return ZERO
+        return self.close(security, day)
+
+    def fx(self, security, currency, day):
+        key = (self.market.currency(security), currency, day)
+        if key not in self._rates:
+            self._rates[key] = self.market.fx.rate(*key, self.fx_places)
+        return self._rates[key]
+
+    def fixing_fx(self, security, currency, day, source):
+        if source in self.market.fx_sources:
+            rates = self.market.fx_sources[source]
+            fixed_on, rate = rates.fix(self.market.currency(security), currency, day, self.fx_places)
+            if fixed_on == day:
+                return rate
+        return self.fx(security, currency, day)

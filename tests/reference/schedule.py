@@ -1,0 +1,130 @@
+"""The dates of starts, rebalances and reviews, and the days that have a level."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+from .dates import DAY, add_months, as_date, day_of_month, days_from
+
+ORDINALS = {"first": 0, "second": 1, "third": 2, "fourth": 3, "last": -1}
+WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+
+
+@dataclass
+class Event:
+    kind: str
+    selection_date: date
+    fixing_date: date
+    effective_date: date
+
+    def __iter__(self):
+        return iter((self.kind, self.selection_date, self.fixing_date, self.effective_date))
+
+    def move_to(self, day):
+        if self.fixing_date == self.effective_date or self.fixing_date > day:
+            self.fixing_date = day
+        self.effective_date = day
+
+
+def day_in_month(rule, month, calendar):
+    if rule.isdigit():
+        return day_of_month(month.year, month.month, int(rule))
+    ordinal, _, kind = rule.lower().partition(" ")
+    days = days_from(month.replace(day=1), day_of_month(month.year, month.month, 31))
+    if not kind:
+        days = [day for day in days if day in calendar.open]
+    elif kind == "weekday":
+        days = [day for day in days if day.weekday() < 5]
+    else:
+        days = [day for day in days if WEEKDAYS[day.weekday()] == kind]
+    return days[ORDINALS[ordinal]]
+
+
+def is_listed(month, months):
+    return months == "all" or month.month in map(int, months)
+
+
+def count_back(rule, day, calendar):
+    count, unit = int(rule.get("days_before", 0)), rule.get("unit", "calculation_days")
+    if unit == "calculation_days":
+        return calendar.shift(day, -count)
+    while count:
+        day -= DAY
+        count -= unit == "calendar_days" or day.weekday() < 5
+    return calendar.preceding(day)
+
+
+class Schedule:
+    def __init__(self, market, definition, calendar, until):
+        self.market, self.calendar = market, calendar
+        self.rules = definition.rules.get("schedule", {})
+        self.horizon = add_months(until, 12)
+        self.unpublished = self._unpublished_days(definition)
+
+    def _unpublished_days(self, definition):
+        disrupted = {as_date(row["date"]) for row in self.market.disruptions[definition.id]}
+        limit = definition.calculation.get("max_disrupted_days")
+        unpublished, run = set(), 0
+        for day in self.calendar.days:
+            run = run + 1 if day in disrupted else 0
+            if run and (limit is None or run <= int(limit)):
+                unpublished.add(day)
+        return unpublished - {definition.start}
+
+    def day_with_level(self, day):
+        day = self.calendar.following(day)
+        while day in self.unpublished:
+            day = self.calendar.shift(day, 1)
+        return day
+
+    def due_days(self, kind):
+        """(month, day) of each rebalance or review, before members' holidays and disruptions move it."""
+        rule = self.rules.get(kind)
+        month = add_months(self.market.first_date.replace(day=1), -2)
+        while rule and month <= self.horizon:
+            if is_listed(month, rule.get("months", "all")):
+                day = day_in_month(rule["day"], month, self.calendar)
+                if day not in self.calendar.open:
+                    direction = -1 if rule.get("roll") == "preceding" else 1
+                    day = self.calendar.shift(day, direction * int(rule.get("roll_days", 1)))
+                yield month, self.calendar.shift(day, int(rule.get("days_after", 0)))
+            month = add_months(month, 1)
+
+    def _selection_day(self, rebalance):
+        rule = self.rules.get("selection", {})
+        if "day" not in rule:
+            return count_back(rule, rebalance, self.calendar)
+        days = (day_in_month(rule["day"], add_months(rebalance, -back), self.calendar) for back in (0, 1))
+        return next(day for day in days if day <= rebalance)
+
+    def _event(self, kind, selection, effective):
+        fixing = count_back(self.rules.get("fixing", {}), effective, self.calendar)
+        return Event(kind, selection, max(fixing, self.calendar.following(selection)), effective)
+
+    def events(self, start):
+        """The start, then all that follows it up to the horizon."""
+        first, later = Event("start", start, start, start), []
+        for month, day in self.due_days("rebalance"):
+            if start <= day <= self.horizon:
+                anew = is_listed(month, self.rules.get("selection", {}).get("months", "all"))
+                event = self._event("rebalance" if anew else "reweighting", self._selection_day(day), day)
+                if day == start:
+                    first = replace(event, kind="start")
+                else:
+                    later.append(replace(event, fixing_date=max(event.fixing_date, start)))
+        for _, day in self.due_days("review"):
+            if start < day <= self.horizon:
+                review_day = count_back(self.rules["review"], day, self.calendar)
+                if review_day >= start:
+                    later.append(self._event("review", review_day, day))
+        return [first, *sorted(later, key=lambda event: event.effective_date)]
+
+    def settle(self, event, members):
+        """Moves an event off its members' holidays and off disrupted days."""
+        if event.kind == "start":
+            return
+        if event.kind != "review" and self.rules["rebalance"].get("open_for_members", "").lower() in ("true", "yes"):
+            exchanges = {self.market.sessions(member) for member in members}
+            days = self.calendar.between(event.selection_date, event.effective_date)
+            full = [day for day in days if all(exchange.is_full_session(day) for exchange in exchanges)]
+            event.move_to(full[-1] if full else days[0])
+        event.move_to(self.day_with_level(event.effective_date))

@@ -1,0 +1,63 @@
+"""Rankings."""
+
+from collections import Counter
+
+from .arithmetic import number, rounded, settle
+from .definition import as_list
+
+
+def ranking(values, descending):
+    """The names that have a value, best first. Ties go to the lower id."""
+    known = sorted(name for name, value in values.items() if value is not None)
+    return sorted(known, key=lambda name: settle(values[name]), reverse=descending)
+
+
+def run_steps(pool, judge):
+    """Those who are left after the last step, in its order."""
+    cut = []
+    for step in judge.selection.get("steps", []):
+        values = {name: judge.measures.number(name, step["rank_by"], step) for name in pool}
+        ranked = ranking(values, step["order"] == "descending")
+        places = _places(step.get("keep"), len(pool))
+        remedies = as_list(step.get("if_short"))
+
+        pool = _take(ranked, places, step.get("max_per", {}), step.get("max_share", {}), judge)
+        if len(pool) < places and "drop_max_per" in remedies:
+            pool = _take(ranked, places, {}, step.get("max_share", {}), judge)
+        if len(pool) < places and "previous_step" in remedies:
+            reserves = [name for name in cut if judge.measures.value(name, step["rank_by"], step) is not None]
+            pool += reserves[: places - len(pool)]
+        cut = [name for name in ranked if name not in pool]
+    return pool
+
+
+def _places(keep, pool_size):
+    if keep is None:
+        return pool_size
+    return int(keep) if keep.replace("_", "").isdigit() else int(rounded(number(keep) * pool_size, 0))
+
+
+def _take(ranked, places, max_per, max_share, judge):
+    subsets = {subset: judge.subset(subset, ranked, "exclude") for subset in max_share}
+    for count in range(min(places, len(ranked)), 0, -1):
+        quotas = [(subsets[subset], int(number(share) * count)) for subset, share in max_share.items()]
+        taken = _walk(ranked, count, max_per, quotas, judge.measures)
+        if len(taken) == count or not max_share:
+            judge.subset(list(max_share), taken)  # a member whose subset is unknown is an error
+            return taken
+    return []
+
+
+def _walk(ranked, count, max_per, quotas, measures):
+    taken, filled = [], Counter()
+    for name in ranked:
+        groups = [(field, measures.value(name, field)) for field in max_per]
+        if any(group is None or filled[field, group] >= int(max_per[field]) for field, group in groups):
+            continue
+        if any(name in subset and len(subset.intersection(taken)) >= quota for subset, quota in quotas):
+            continue
+        taken.append(name)
+        filled.update(groups)
+        if len(taken) == count:
+            break
+    return taken
