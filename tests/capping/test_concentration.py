@@ -19,6 +19,12 @@ def test_excess_lifts_no_small_name_past_the_weight():
     assert weights(capped([30, 20, 20, 9, 7, 7, 3.5, 3.5], RULE)) == [0.3, 0.2, 0.1, 0.1, 0.1, 0.1, 0.05, 0.05]
 
 
+def test_a_held_name_does_not_fall_either():
+    # Both groups are full at 45%, 5%, 25%. Capping the third name frees the second, which would crowd out the first.
+    result = capped([90, 20, 50] + [5] * 5, cap("total", 0.5, [0, 1]), cap("total", 0.3, [1, 2]), RULE)
+    assert weights(result) == [0.45, 0.05, 0.1] + [0.08] * 5
+
+
 def test_ties_go_to_the_larger_uncapped_weight_and_then_the_lower_id():
     result = capped([30, 30, 40] + [1] * 8, cap("max", 0.25), RULE)
     assert weights(result) == [0.25, 0.1, 0.25] + [0.05] * 8
