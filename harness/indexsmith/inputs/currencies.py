@@ -1,0 +1,52 @@
+"""Currency codes: ISO ones, current or historic, and the minor units that some exchanges quote in."""
+
+import csv
+import re
+from functools import cache
+
+from indexsmith.project import SEEDS_DIR
+
+# As in EURUSD, EUR/USD, Yahoo's EURUSD=X and Bloomberg's EURUSD Curncy.
+PAIR = r"(?i)^([a-z]{3})[ /_.-]?([a-z]{3})(?:=X?| Curncy)?$"
+
+
+@cache
+def minor_units() -> dict[str, tuple[str, int]]:
+    """Each minor unit's major currency, and how many make one."""
+    with (SEEDS_DIR / "currency_units.csv").open(encoding="utf-8", newline="") as stream:
+        return {row["currency"]: (row["major_currency"], int(row["units_per_major"])) for row in csv.DictReader(stream)}
+
+
+@cache
+def all_codes() -> frozenset[str]:
+    from babel.numbers import list_currencies
+
+    return frozenset({*list_currencies(), "CNH", *minor_units()})
+
+
+def currency_code(text: str) -> str | None:
+    """The code as stored. Case matters only where it tells pence (GBp) from pounds."""
+    return next((code for code in (text, text.upper()) if code in all_codes()), None)
+
+
+def is_currency_or_pair(text: str) -> bool:
+    pair = re.match(PAIR, text)
+    return all(map(currency_code, pair.groups() if pair else [text]))
+
+
+def unit(code: str) -> tuple[str, int]:
+    return minor_units().get(code, (code, 1))
+
+
+def sign_fits(sign: str, code: str) -> bool:
+    """Whether an amount marked with this sign or code can be in the currency `code`."""
+    if sign in all_codes():
+        return unit(sign) == unit(code)
+    if code in minor_units():
+        return False
+    from babel.numbers import get_currency_symbol
+
+    if sign == "$":  # too many currencies use it to list them
+        return code not in ("EUR", "GBP", "CHF", "JPY")
+    local = {"Fr.": ["CHF"], "¥": ["JPY", "CNY", "CNH"], "US$": ["USD"], "C$": ["CAD"], "S$": ["SGD"]}
+    return code in local.get(sign, []) or sign == get_currency_symbol(code, locale="en")

@@ -1,0 +1,30 @@
+"""A file as rows and columns, whatever its format, before we know what they mean."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+HEAD_ROWS = 50
+
+# Spaces of every kind, and the invisible characters that copying and fixed-width exports leave behind.
+PADDING = " \t\r\n\0\x1a\u00a0\u2007\u2009\u202f\u200b\u200e\u200f\u3000\ufeff"
+
+# Ends a fraction that came from a typed cell, so that 1.234 there is never taken for a thousand.
+TYPED_MARK = "e0"
+
+
+@dataclass(frozen=True)
+class Grid:
+    form: Literal["text", "workbook", "parquet"]
+    head: list[list[str]]  # the first rows, trimmed
+    rows_from: Callable[[int], Iterable[list[str]]] = lambda start: ()
+    direct: Path | None = None  # the same content in a file that DuckDB can read as it is
+    delimiter: str = ""
+    newline: str = ""
+    sheet: str = ""
+    column_sql: tuple[tuple[str, str], ...] = ()  # for Parquet, each column's expression and type
+
+
+def trimmed(rows: Iterable[list[str]]) -> list[list[str]]:
+    return [[cell.strip(PADDING) for cell in row] for row in rows]

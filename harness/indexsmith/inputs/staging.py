@@ -1,0 +1,93 @@
+"""The one reading path: takes a table's files, in whatever form, to typed rows in a temporary table."""
+
+from collections.abc import Callable, Hashable
+
+from indexsmith.errors import InputError
+from indexsmith.inputs.cells import Batch, read_cells
+from indexsmith.inputs.currencies import PAIR, currency_code
+from indexsmith.inputs.discovery import DataFile
+from indexsmith.inputs.formats import open_grids
+from indexsmith.inputs.grids import Grid
+from indexsmith.inputs.headers import IsSubject
+from indexsmith.inputs.headings import simplify
+from indexsmith.inputs.layout_finder import MissingColumnError, find_layout
+from indexsmith.inputs.layouts import Layout
+from indexsmith.inputs.tables import PRICES, Kind, Table
+from indexsmith.inputs.values import stage_cells
+from indexsmith.inputs.wording import counted, listing, setting, shown
+from indexsmith.inputs.workspace import Origin, Workspace
+
+
+def stage(
+    work: Workspace,
+    table: Table,
+    files: list[DataFile],
+    is_subject: IsSubject,
+    progress: Callable[[str], None] = lambda step: None,
+) -> None:
+    """Fills `table.staged` with the table's fields, each row's `file` and `place`, and any currency `sign`."""
+    columns = ", ".join(f"{field.name} {field.sql_type}" for field in table.fields)
+    work.rows(f"create or replace temp table {table.staged} (file integer, place bigint, {columns}, sign varchar)")
+    if not files:
+        return
+    progress(f"Reading {table.name} ({counted(len(files), 'file')})")
+    batches: dict[Hashable, Batch] = {}
+    for file in files:
+        grid, layout = _choose_grid(work, table, file, is_subject)
+        origin = Origin(table.name, file.path, file.options, layout, layout.start + (grid.form != "parquet"))
+        names = tuple(grid.head[0]) if grid.form == "parquet" else ()
+        dialect = (grid.form, grid.delimiter, grid.newline, grid.direct is None, grid.column_sql, names)
+        batches.setdefault((layout, file.options, dialect), []).append((origin, grid))
+    for batch in batches.values():
+        origin, grid = batch[0]
+        stage_cells(work, table, origin, grid, read_cells(work, table, batch))
+        if origin.layout.ignored and table is not PRICES:
+            work.notes.append(f"{origin.path.name}: columns not used: {listing(origin.layout.ignored)}.")
+    work.rows("drop table _in_cells")
+    for number, rows in work.rows(f"select file, count(*) from {table.staged} group by file"):
+        work.origins[number].rows = rows
+    _read_currencies(work, table)
+
+
+def _choose_grid(work: Workspace, table: Table, file: DataFile, is_subject: IsSubject) -> tuple[Grid, Layout]:
+    grids = open_grids(work, file)
+    named = [grid for grid in grids if simplify(grid.sheet) == simplify(table.name)]
+    fitting, misfits = [], []
+    for grid in named or grids:
+        try:
+            fitting.append((grid, find_layout(grid, file, table, is_subject)))
+        except MissingColumnError as error:
+            misfits.append(error)
+    if not fitting:
+        raise misfits[0]
+    sheets = [grid.sheet for grid, _ in fitting]
+    if len(fitting) > 1:
+        raise InputError(
+            f"{file.path}: the sheets {listing(sheets)} could each be the table. "
+            f"Choose one with {setting(table.name, f'sheet: {sheets[0]}')}."
+        )
+    if len(grids) > 1:
+        work.notes.append(f"{file.path.name}: only the sheet {shown(sheets[0])} was read.")
+    return fitting[0]
+
+
+def _read_currencies(work: Workspace, table: Table) -> None:
+    names = [field.name for field in table.fields if field.kind is Kind.CURRENCY]
+    if "quote" in names:
+        work.rows(
+            f"""update {table.staged} set base = regexp_extract(quote, $1, 1), quote = regexp_extract(quote, $1, 2)
+            where regexp_matches(quote, $1) and (base is null or upper(base) = upper(quote[:3]))""",
+            PAIR,
+        )
+    for name in names:
+        spellings = work.rows(f"""
+            select {name}, min((file, place)) as first from {table.staged}
+            where {name} is not null group by {name} order by first""")
+        for text, (file, place) in spellings:
+            code = currency_code(text)
+            if code is None:
+                raise work.error(
+                    file, place, f"unknown currency {shown(text)}. Use an ISO code such as EUR, or GBp for pence."
+                )
+            if code != text:
+                work.rows(f"update {table.staged} set {name} = ? where {name} = ?", code, text)

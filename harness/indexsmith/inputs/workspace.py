@@ -1,0 +1,88 @@
+"""What one reading shares: the connection, scratch files, the notes for the user, and where each row came from."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import duckdb
+
+from indexsmith.errors import InputError
+from indexsmith.inputs.layouts import Layout
+from indexsmith.inputs.settings import Options
+
+
+@dataclass
+class Origin:
+    """A file that was read. Staged rows name it by its number, `file`, and their own position by `place`."""
+
+    table: str
+    path: Path
+    options: Options
+    layout: Layout
+    first_row: int
+    first_place: int = 0
+    rows: int = 0
+
+
+@dataclass
+class Workspace:
+    con: duckdb.DuckDBPyConnection
+    scratch: Path
+    origins: list[Origin] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    _scratch_files: int = 0
+
+    def rows(self, sql: str, *parameters: Any) -> list[tuple[Any, ...]]:
+        return self.con.execute(sql, parameters).fetchall()
+
+    def value(self, sql: str, *parameters: Any) -> Any:
+        rows = self.rows(sql, *parameters)
+        return rows[0][0] if rows else None
+
+    def records(self, sql: str, *parameters: Any) -> list[dict[str, Any]]:
+        rows = self.rows(sql, *parameters)
+        names = [column[0] for column in self.con.description]
+        return [dict(zip(names, row, strict=True)) for row in rows]
+
+    @cached_property
+    def stored(self) -> set[str]:
+        """The input tables that the database had at the start."""
+        sql = "select table_name from duckdb_tables() where database_name = current_database() and schema_name = ?"
+        return {name for (name,) in self.rows(sql, "input")}
+
+    def scratch_file(self) -> Path:
+        self._scratch_files += 1
+        return self.scratch / str(self._scratch_files)
+
+    def where(self, file: int, place: int) -> str:
+        origin = self.origins[file]
+        return f"{origin.path}, row {origin.first_row + (place - origin.first_place) // origin.layout.series}"
+
+    def error(self, file: int, place: int, cause: str) -> InputError:
+        return InputError(f"{self.where(file, place)}: {cause}")
+
+
+@contextmanager
+def open_workspace(con: duckdb.DuckDBPyConnection) -> Iterator[Workspace]:
+    with TemporaryDirectory(prefix="indexsmith-") as scratch:
+        work = Workspace(con, Path(scratch))
+        ordered = work.value("select current_setting('preserve_insertion_order')")
+        if not ordered:  # row numbers in messages depend on it
+            con.execute("set preserve_insertion_order = true")
+        try:
+            yield work
+        except OSError as error:
+            if error.filename is None:
+                raise
+            raise InputError(f"{error.filename}: {error.strerror}") from None
+        finally:
+            with suppress(duckdb.Error):  # a failed connection must not hide why it failed
+                temporary = "select table_name from duckdb_tables() where temporary and starts_with(table_name, '_in_')"
+                for (name,) in work.rows(temporary):
+                    con.execute(f"drop table temp.{name}")
+                if not ordered:
+                    con.execute("set preserve_insertion_order = false")
