@@ -69,5 +69,10 @@ class Pending:
 
     def take_effect(self, day):
         shares, prices = self._shares_and_prices(day)
-        unreviewed = set() if self.reviewed is None else set(self.series.shares) - self.reviewed
-        self.series.trade(shares, prices, day, kept=unreviewed - set(shares))
+        # Only a rebalance takes out a frozen or insolvent member; a review leaves it, like one it did not see.
+        kept = [
+            name
+            for name in (self.series.shares if self.reviewed is not None else ())
+            if name not in shares and (name not in self.reviewed or self.series.quotes.is_suspended(name))
+        ]
+        self.series.trade(shares, prices, day, kept)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import date
 
+from .arithmetic import flag
 from .dates import DAY, add_months, as_date, day_of_month, days_from
 
 ORDINALS = {"first": 0, "second": 1, "third": 2, "fourth": 3, "last": -1}
@@ -122,7 +123,7 @@ class Schedule:
         """Moves an event off its members' holidays and off disrupted days."""
         if event.kind == "start":
             return
-        if event.kind != "review" and self.rules["rebalance"].get("open_for_members", "").lower() in ("true", "yes"):
+        if event.kind != "review" and flag(self.rules["rebalance"].get("open_for_members", "false")):
             exchanges = {self.market.sessions(member) for member in members}
             days = self.calendar.between(event.selection_date, event.effective_date)
             full = [day for day in days if all(exchange.is_full_session(day) for exchange in exchanges)]

@@ -1,0 +1,145 @@
+"""Whole definitions."""
+
+from reference.calendars import calculation_days
+from reference.dates import DAY
+
+from . import rulebooks, timetables
+from .dice import FIRST, FIRST_START, LAST, LAST_START
+
+STYLES = ["rules", "fixed", "rules", "members", "rules", "list", "rules", "by_rank", "rules"]
+
+
+def calculation(dice):
+    uses_divisor = dice.chance(0.45)
+    rules = {"formula": "divisor"} if uses_divisor else dice.maybe(0.5, formula="standard")
+    rules |= dice.maybe(0.3, annual_fee=dice.one("3%", "0.0075"), transaction_fee=dice.one("0.1%", "0.005"))
+    # A figure of many digits that is rounded every day would, sooner or later, sit too close to a tie for a double.
+    is_daily = "annual_fee" in rules
+    if uses_divisor:
+        places = {"shares": dice.one(0, 0, 2), "divisor": dice.one(0, 2 if is_daily else 3)}
+    else:
+        places = {"shares": dice.one(5, 6, 6 if is_daily else 8)}
+        rules |= dice.maybe(0.4, dividend_formula=dice.one("ex_price", "ex_price", "cum_price"))
+    rounding = dice.maybe(0.65, level=dice.one(2, 2, 4, 6), price=dice.one(2, 4, 6), fx=dice.one(4, 6), **places)
+    if "level" in rounding:
+        rules |= dice.maybe(0.35, carry_level=dice.one("published", "published", "unrounded"))
+    exits = dice.maybe(
+        0.6,
+        treatment=dice.one("pro_rata", "equal_split", "equal_split", "freeze", "freeze"),
+        insolvency=dice.one("hold", "hold", "exit"),
+        also_on=dice.some(["takeover_bid", "extraordinary_event"], 1, 2),
+    )
+    own_tax = [{"country": "US", "rate": "15%", "from": dice.day()}, {"country": "NO", "rate": "0.1"}]
+    rules |= dice.maybe(
+        0.3,
+        special_dividends=dice.one("net", "net", "gross"),
+        withholding_tax=own_tax,
+        max_disrupted_days=dice.one(2, 3, 8),
+        stale_after_days=dice.one(3, 30),
+    )
+    return rules | {"rounding": rounding, "exits": exits}
+
+
+def volatility_target(dice):
+    rates = dice.one([{"rate_id": "ESTR"}], [{"rate_id": "EURIBOR3M"}, {"rate_id": "ESTR", "from": dice.day()}])
+    rules = {"target": dice.one("6%", "12.5%"), "window": dice.one(10, 20, 30), "lag": dice.randint(1, 3)}
+    rules |= dice.maybe(0.5, max_exposure=dice.one("80%", "150%"), fee="1%", day_count=dice.one("ACT/360", "ACT/365"))
+    return rules | {"cash_rates": rates} | dice.one({}, {"return_days": 5, "periods_per_year": 52})
+
+
+def amendments(dice, rules):
+    changes = [
+        {"calculation": {"annual_fee": "1.5%"}},
+        {"calculation": {"transaction_fee": "0.25%"}},
+        {"subsets": {"asia_pacific": {"in": ["asia_pacific"]}}},
+        {"monitors": rulebooks.MONITORS[:1]},
+    ]
+    if rules["selection"].get("universe") == "all":
+        changes += [
+            {"weighting": {"scheme": "market_cap", "caps": [{"max": "15%"}]}},
+            {"weighting": {"scheme": "equal"} | ({"caps": None} if "caps" in rules["weighting"] else {})},
+            {"selection": {"steps": rulebooks.steps(dice), "themes": None}},
+        ]
+    if rules["weighting"]["scheme"] == "fixed":
+        changes.append({"weighting": {"weights": _reshuffled(dice, rules["weighting"]["weights"])}})
+    if "review" in rules:
+        changes.append({"review": rulebooks.review(dice)})
+    chosen = dice.some(changes, 1, 3)
+    days = sorted(dice.sample(range((LAST - LAST_START).days), len(chosen)))
+    return [{"from": LAST_START + day * DAY} | change for day, change in zip(days, chosen, strict=True)]
+
+
+def _reshuffled(dice, weights):
+    return dict(zip(weights, dice.percentages(len(weights)), strict=True))
+
+
+def without_blanks(rules):
+    cleaned = {key: without_blanks(value) if isinstance(value, dict) else value for key, value in rules.items()}
+    return {key: value for key, value in cleaned.items() if value not in ({}, [])}
+
+
+def random_definition(dice, market, securities, position):
+    style = STYLES[position % len(STYLES)]
+    calendar, schedule = timetables.calendar(dice), timetables.schedule(dice, can_reweight=style != "by_rank")
+    selection, weighting = rulebooks.selection_and_weighting(dice, securities, style, "review" in schedule)
+    start = calculation_days(market, calendar).following(dice.day(FIRST_START, LAST_START))
+    currencies = dice.some(["EUR", "USD", "GBP", "CHF"], 1, 2)
+    rules = {
+        "name": f"Scenario {position}",
+        "start": {"date": start, "level": dice.one(100, 1000, "250.5")},
+        "currencies": currencies,
+        "return_types": dice.some(["PR", "NTR", "GTR"], 1, 4 - len(currencies)),
+        "calendar": calendar,
+        "schedule": schedule,
+        "subsets": rulebooks.SUBSETS,
+        "selection": selection,
+        "weighting": weighting,
+        "calculation": calculation(dice),
+    }
+    if "review" in schedule and style != "by_rank":
+        rules["review"] = rulebooks.review(dice)
+    rules |= dice.maybe(0.3, instructions={"lag": dice.randint(0, 3)}, monitors=rulebooks.MONITORS)
+    if dice.chance(0.15):
+        rules["volatility_target"] = volatility_target(dice)
+    elif style == "rules" and dice.chance(0.2):
+        names = sorted(dice.some([each.id for each in securities if each.listed == FIRST and not each.exit], 6, 12))
+        rules["start"]["weights"] = _reshuffled(dice, names)
+    return without_blanks(rules | dice.maybe(0.3, amendments=amendments(dice, rules)))
+
+
+def as_extension(rules, parent_path):
+    """(parent, child) that add up to the rules by way of merging, replacing and removing."""
+    parent = rules | {"name": "Parent", "currencies": ["JPY"], "start": rules["start"] | {"level": 5}}
+    child = {key: rules[key] for key in ("name", "currencies")} | {"start": {"level": rules["start"]["level"]}}
+    if "annual_fee" not in rules.get("calculation", {}):
+        parent["calculation"] = rules.get("calculation", {}) | {"annual_fee": "9%"}
+        child["calculation"] = {"annual_fee": None}
+    return parent, {"extends": parent_path} | child
+
+
+def on_shipped(dice, securities, shipped):
+    """A shipped index, changed only as far as this small market needs."""
+    seasoned = [security for security in securities if security.listed == FIRST]
+    funds = dict.fromkeys(["LU0985320059", "LU0384405600", "LU0306805531", "LU1165135440"])
+    funds |= dict.fromkeys(rulebooks.listed_names(dice, securities, 4, 4)[0], "25%")
+    changes = {
+        "ethical_low_vol": {"selection": {"screens": [{"field": "esg_score"}], "volatility_days": 60}},
+        "biene_bio": {"start": {"weights": None}, "selection": {"screens": rulebooks.screens(dice, False)}},
+        "nai": {"selection": {"launch_universe": rulebooks.listed_names(dice, seasoned, 15, 20)[0]}},
+        "green_funds": {"weighting": {"weights": funds}},
+        "agtech": {
+            "selection": {
+                "screens": [{"field": "free_float"}, {"field": "weapons", "is": False, "at_review": True}],
+                "themes": {"ranked_by": {"agriculture": None, "food": None} | rulebooks.themes(dice)["ranked_by"]},
+            },
+            "calculation": {"rounding": {"divisor": 3}},
+        },
+    }[shipped]
+    start = {"date": dice.one("2021-09-24", "2021-10-29", "2021-11-30")} | changes.get("start", {})
+    return {"extends": shipped, "name": f"After {shipped}"} | changes | {"start": start}
+
+
+def doomed(dice, rules):
+    """The same index, with a rule from some day on that cannot be met."""
+    change = dice.one({"weighting": {"caps": [{"max": "1%"}]}}, {"selection": {"screens": [{"field": "unheard_of"}]}})
+    return rules | {"amendments": [{"from": dice.day(LAST_START, LAST_START + 200 * DAY)} | change]}

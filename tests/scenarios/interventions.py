@@ -1,0 +1,92 @@
+"""What people do to an index: committee lists, disruptions, level adjustments and instructions."""
+
+from reference.calendars import calculation_days
+from reference.dates import DAY, days_from
+
+from .dice import FIRST, LAST
+
+
+def _eventful_day(dice, result, first):
+    """Often on or next to a selection, fixing or rebalance day."""
+    days = [day for event in result.schedule for day in list(event)[1:] if first + DAY < day < LAST - 15 * DAY]
+    if days and dice.chance(0.6):
+        return dice.choice(days) + dice.one(-1, 0, 0, 0, 1) * DAY
+    return dice.day(first + DAY, LAST - 15 * DAY)
+
+
+def member_rows(dice, definition, securities):
+    selection = definition.rules.get("selection", {})
+    if selection.get("universe") != "members":
+        return []
+    days = {dice.day(definition.start) for _ in range(3)} | (set() if "launch_universe" in selection else {FIRST})
+    return [(definition.id, day, each.id) for day in sorted(days) for each in dice.some(securities, 12, 18)]
+
+
+def disruption_rows(dice, definition, result):
+    days = set()
+    for _ in range(dice.one(0, 0, 2, 3)):
+        first = _eventful_day(dice, result, definition.start)
+        days.update(day for day in days_from(first, first + dice.one(0, 1, 5, 13) * DAY) if day.weekday() < 5)
+    return [(definition.id, day) for day in sorted(days)]
+
+
+def adjustment_rows(dice, definition):
+    if "volatility_target" in definition.rules or dice.chance(0.75):
+        return []
+    days = sorted({dice.day(definition.start + DAY) for _ in range(3)})
+    return [(definition.id, day, dice.one("0.125", "1.5", "-0.75", "0")) for day in days]
+
+
+def instruction_batches(dice, market, definition, result):
+    """{day due: rows}, drawn from who is held without them. No security is named twice."""
+    calendar = calculation_days(market, definition.rules.get("calendar", {}))
+    holdings = next(iter(result.shares.values()))
+    lag = int(definition.rules.get("instructions", {}).get("lag", 0))
+    days = {_eventful_day(dice, result, definition.start + 7 * DAY) for _ in range(dice.one(0, 3, 5, 6))}
+    spun_off = {action.other for actions in market.actions.values() for action in actions}
+    batches, named = {}, set(spun_off)
+    for day in sorted(days):
+        due = next((published for published in holdings if published >= day), None)
+        if due is None or due in batches:
+            continue
+        held = [name for name in sorted(holdings[due]) if name not in named]
+        outsiders = [name for name in sorted(market.securities) if name not in holdings[due] and name not in named]
+        outsiders = [name for name in outsiders if not market.exits[name] and market.history(name).count_by(day)]
+        orders = _orders(dice, market, definition, result, due, held, outsiders)
+        dated, effective = dice.one((calendar.shift(day, -lag), None), (day - 4 * DAY, day))
+        batches[due] = [(definition.id, dated, *order, effective) for order in orders]
+        named.update(name for _, security, _, successor in orders for name in (security, successor))
+    return {due: rows for due, rows in batches.items() if rows}
+
+
+def _orders(dice, market, definition, result, due, held, outsiders):
+    """(action, security, weight, successor) rows."""
+    exited = {name: event.type for name in held for event in market.exits[name] if event.ex_date <= due}
+    sound = [name for name in held if name not in exited]
+    if len(sound) < 3 or len(outsiders) < 2:
+        return []
+    (first, second, third), (newcomer, another) = dice.sample(sound, 3), dice.sample(outsiders, 2)
+    if exited and dice.chance(0.7):
+        leaver = dice.choice(sorted(exited))
+        # An insolvent member may be worth nothing, which buys no successor.
+        return [
+            ("remove", leaver, None, None) if exited[leaver] == "insolvency" else ("replace", leaver, None, newcomer)
+        ]
+
+    choices = [
+        [("remove", first, None, None)],
+        [("replace", first, None, newcomer)],
+        [("replace", first, None, second)],
+        [("replace", first, None, newcomer), ("remove", second, None, None)],
+        [("weight", first, "4%", None), ("weight", second, "0.03", None)],
+        [("replace", first, None, newcomer), ("weight", second, "3.5%", None)],
+    ]
+    # The rules do not say whether a name that a weight adds or drops after a selection is a member at the next.
+    is_pending = any(event.selection_date <= due < event.effective_date for event in result.schedule)
+    if not is_pending and definition.rules["weighting"]["scheme"] != "fixed":
+        choices += [
+            [("weight", newcomer, "4%", None)],
+            [("weight", first, "0", None), ("weight", another, "2.5%", None)],
+            [("weight", name, "33.333%", None) for name in (second, third, newcomer)],
+        ]
+    return dice.choice(choices)

@@ -1,0 +1,161 @@
+"""Random rules for selection, weighting and reviews."""
+
+from .dice import FIRST
+
+
+def _class(name):
+    return {"field": "theme_class", "in": [name], "if_missing": "exclude"}
+
+
+SUBSETS = {
+    "pure_play": _class("Pure_Play"),
+    "pre_revenue": _class("pre_revenue"),
+    "diversified": _class("diversified"),
+    "asia_pacific": {"field": "region", "in": ["asia_pacific", "australia_new_zealand"]},
+    "american": {"field": "listing_country", "in": ["US"]},
+    "laggards": {
+        "any_of": [
+            {"field": "esg_score", "below": 52, "if_missing": "include"},
+            {"all_of": [{"field": "coal_share", "missing": True}, {"field": "currency", "in": ["EUR"]}]},
+        ]
+    },
+}
+MONITORS = [{"name": "revenue", "field": "revenue_usd", "min": "100_000_000"}, {"field": "weapons", "is": False}]
+
+
+def screens(dice, has_review):
+    def missing():
+        return dice.maybe(0.7, if_missing=dice.one("include", "exclude"))
+
+    ethical = [
+        {"field": "controversy_level", "max": 3, "members": {"max": 4}} | missing(),
+        {"field": "controversy_level", "below": 4} | missing(),
+        {"field": "weapons", "is": False} | missing(),
+        {"name": "coal", "field": "coal_share", "max": "5%", "if_missing": "include"},
+    ]
+    others = [
+        {"field": "esg_score"},
+        {"field": "esg_score", "above": 44, "members": "exempt"} | missing(),
+        {"field": "peer_group", "not_in": ["utilities"], "if_missing": "error"},
+        {"field": "country", "not_in": ["NO", "KR"]},
+        {"field": "market_class", "in": dice.one(["developed"], ["developed", "emerging"])},
+        {"field": "close", "min": 5},
+        {"field": "market_cap", "min": "600_000_000", "members": {"min": "400_000_000"}},
+        {"field": "value_traded", "min": "1_000_000"} | dice.maybe(0.5, months=dice.one(1, 6)) | missing(),
+        {"field": "days_traded", "min": "90%"} | dice.maybe(0.5, months=2),
+        {"field": "volatility", "max": "36%", "days": 40} | missing(),
+        {"field": "days_listed", "min": 45},
+        {"any_of": [{"field": "free_float", "min": "10%"}, {"field": "free_float_market_cap", "min": "300_000_000"}]},
+        {"all_of": [{"field": "revenue_usd", "min": 0}, {"field": "coal_share", "below": "12%"} | missing()]},
+    ]
+    chosen = [screen | dice.maybe(0.8 * has_review, at_review=True) for screen in dice.some(ethical, has_review, 2)]
+    return chosen + dice.some(others, 0, 2)
+
+
+def steps(dice):
+    first = {"rank_by": dice.one("esg_score", "value_traded", "revenue_usd"), "order": "descending"}
+    first |= dice.maybe(0.9, keep=dice.one("50%", "30%", "75%", 20))
+    field, order = dice.one(("volatility", "ascending"), ("market_cap", "descending"), ("close", "descending"))
+    last = {"rank_by": field, "order": order, "keep": dice.randint(8, 16)}
+    chosen = [first, last] if dice.chance(0.65) else [last]
+    if dice.chance(0.3):
+        last["max_share"] = {"asia_pacific": dice.one("10%", "25%")} | dice.maybe(0.5, american="20%")
+    elif dice.chance(0.6):
+        last["max_per"] = {"peer_group": dice.randint(2, 3)} | dice.maybe(0.3, listing_country=3)
+        remedies = ["drop_max_per", "previous_step"][: len(chosen)]
+        last |= dice.maybe(0.7, if_short=dice.one(remedies, remedies[:1]))
+    elif len(chosen) > 1:
+        last["if_short"] = ["previous_step"]
+    return chosen
+
+
+def themes(dice):
+    target = dice.randint(4, 8)
+    return {
+        "ranked_by": {"water": {"score": "water_score"}, "soil": {"score": "soil_score", "rank": "soil_rank"}},
+        "classes": ["pure_play", "pre_revenue", "diversified"],
+        "target": target,
+        "max": target + dice.randint(0, 2),
+        "entry_rank": dice.one(3, 6, 12),
+    }
+
+
+def caps(dice):
+    relax = {"step": "2%", "up_to": "40%"} | dice.maybe(0.5, if_others_fewer_than=30)
+    groups = [
+        {"per": "peer_group", "max": dice.one("25%", "30%", "40%")},
+        {"per": "listing_country", "max": "20%", "subset": "pure_play"},
+        {"name": "Asia-Pacific", "subset": "asia_pacific", "total": dice.one("10%", "20%")},
+        {"subset": "laggards", "max": "5%"} | dice.maybe(0.6, from_count_share="25%"),
+        {"above": dice.one("6%", "8%"), "total": dice.one("40%", "48%")},
+        {"min": dice.one("0.3%", "2%")},
+    ]
+    chosen = dice.some(groups, 1, 3)
+    if dice.chance(0.25):
+        # Tight enough that the total often has to give.
+        return [*chosen, {"max": "9%"}, {"subset": ["pre_revenue", "diversified"], "total": "10%", "relax": relax}]
+    return chosen + dice.some([{"max": dice.one("10%", "12%", "20%")}], 0, 1)
+
+
+def review(dice):
+    triggers = [
+        {"subset": ["pre_revenue", "diversified"], "above": "25%", "reset_to": "20%"},
+        {"subset": "asia_pacific", "above": "15%", "reset_to": "15%"},
+        dice.one({"above": "16%", "reset_to": "15%"}, {"above": "10%", "reset_to": "9%"}),
+    ]
+    concentration = {"subset": "pure_play", "above": "7%", "total": dice.one("30%", "48%")}
+    extras = dice.maybe(0.6, floor="1%", receiver_max=dice.one("12%", "20%"), concentration=concentration)
+    return {"triggers": dice.some(triggers, 1, 3)} | extras
+
+
+def chosen_by_rules(dice, has_review):
+    selection = {"universe": "all", "screens": screens(dice, has_review)}
+    if dice.chance(0.3):
+        selection["significant_ipo"] = {"months": 6, "larger_than": dice.one("50%", "25%")}
+        selection["screens"].append({"field": "months_listed", "min": 5, "significant_ipos": "exempt"})
+    if dice.chance(0.35):
+        selection["themes"] = themes(dice)
+    elif dice.chance(0.8):
+        selection["steps"] = steps(dice)
+    selection |= dice.maybe(0.2 * (not has_review), retest_members=False)
+    return selection | dice.maybe(
+        0.3,
+        value_traded_months=dice.one(1, 2, 6),
+        volatility_days=dice.one(20, 60),
+        half_days="ignored",
+        count={"min": 3, "max": 44},
+        requirements=[{"field": "revenue_usd", "above": "100_000_000", "share": "75%"}, {"field": "close", "min": 0}],
+    )
+
+
+def listed_names(dice, securities, least, most):
+    """(ids, the setting that they need)."""
+    listed = dice.some(securities, least, most)
+    is_late = any(security.listed > FIRST for security in listed)
+    return sorted(security.id for security in listed), {"if_unpriced": "skip"} if is_late else {}
+
+
+def selection_and_weighting(dice, securities, style, has_review):
+    if style == "fixed":
+        names, selection = listed_names(dice, securities, 4, 12)
+        weights = dict(zip(names, dice.percentages(len(names)), strict=True))
+        return selection, {"scheme": "fixed", "weights": weights}
+    if style == "by_rank":
+        count = dice.randint(3, 8)
+        ranking = {"rank_by": dice.one("close", "market_cap", "esg_score"), "order": "descending", "keep": count}
+        selection = {"screens": screens(dice, has_review), "steps": [ranking]}
+        return selection, {"scheme": "by_rank", "weights": dice.percentages(count)}
+
+    if style == "members":
+        launch = dice.maybe(0.6, launch_universe=listed_names(dice, securities, 10, 16)[0])
+        selection = {"universe": "members", "if_unpriced": "skip"} | launch
+    elif style == "list":
+        names, setting = listed_names(dice, securities, 10, 20)
+        selection = {"universe": names, "screens": screens(dice, has_review)[:1]} | setting
+    else:
+        selection = chosen_by_rules(dice, has_review)
+    weighting = {"scheme": dice.one("equal", "market_cap", "free_float_market_cap", "inverse_volatility")}
+    needs = {"free_float_market_cap": "free_float", "inverse_volatility": "volatility"}.get(weighting["scheme"])
+    if needs:
+        selection.setdefault("screens", []).append({"field": needs})
+    return selection, weighting | dice.maybe(0.7, caps=caps(dice)) | dice.maybe(0.2, fx_source="eurofx")
