@@ -50,10 +50,8 @@ class Listings:
         closes, terms = self._take_actions(
             security.price * per_euro[0] * self._performance(security, days), days, actions, venue.currency
         )
-        volumes = np.full(len(days), np.nan)
-        if security.value_traded:
-            noise = dice(self._world.seed, security.id, "volume").lognormal(0, _VOLUME_SPREAD, len(days))
-            volumes = np.ceil(in_force(security.value_traded, days) * per_euro * noise / closes)
+        noise = dice(self._world.seed, security.id, "volume").lognormal(0, _VOLUME_SPREAD, len(days))
+        volumes = np.ceil(in_force(security.value_traded, days) * per_euro * noise / closes)
         return Listing(security, venue, days, closes, volumes, terms)
 
     def _trading_days(self, security: Security, venue: Venue) -> Days:

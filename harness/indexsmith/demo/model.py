@@ -70,7 +70,7 @@ class Security(Block):
     price: Number
     market_cap: Number | None = None
     """Like `price`, at the first close."""
-    value_traded: DatedNumber | None = None
+    value_traded: DatedNumber
     dividend_yield: Number = 0
     beta: Number = 1
     volatility: Number

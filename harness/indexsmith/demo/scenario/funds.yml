@@ -7,6 +7,8 @@ securities:
     # The first and the fourth start late, and join at the next month's rebalance.
     first_close: [2014-05-16, 2008-11-03, 2008-11-03, 2015-07-03, 2022-01-03]
     price: 80..140
+    # Indices that screen all securities on value traded would warn of closes without a volume.
+    value_traded: 1e6..4e6
     beta: 0.9..1.05
     volatility: 4%..6%
     dividend_yield: [0, 0, 1.5%, 1%, 0]
