@@ -97,6 +97,8 @@ def cast(dice):
         security.listed = dice.day(FIRST + 150 * DAY, LAST - 200 * DAY)
 
     days = [dice.awkward_day(LAST_START - 60 * DAY, LAST - 20 * DAY) for _ in EXITS]
+    # The mergers for stock fall just before busy rebalance days, and so between many a fixing and its rebalance.
+    days[1], days[2] = date(2022, 6, dice.one(29, 30)), date(2022, 11, dice.one(29, 30))
     days[5] = days[1]  # two exits on one day
     for security, (kind, terms), day in zip(leavers, EXITS, days, strict=True):
         security.exit = Plan(day, kind, terms, dice.choice(acquirers) if "stock" in terms else None)
