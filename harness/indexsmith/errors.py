@@ -16,6 +16,10 @@ class DefinitionError(IndexsmithError):
     """An index definition is malformed. The message gives the file, the key and the nearest valid choice."""
 
 
+class BuildError(IndexsmithError):
+    """dbt stopped before it could publish."""
+
+
 def nearest(given: object, choices: Sequence[str]) -> str:
     """The end of a message that offers the closest valid choice."""
     by_lower = {choice.lower(): choice for choice in choices}

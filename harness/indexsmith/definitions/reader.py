@@ -67,6 +67,8 @@ def _read(path: Path) -> Index:
     for amendment in sorted(definition.amendments, key=lambda amendment: amendment.valid_from):
         content = _merged(content, amendment.model_dump(exclude_unset=True, exclude={"valid_from"}))
         amended.append((amendment.valid_from, _validated(content, f"{path}, as amended from {amendment.valid_from}")))
+    if any(version.weighting.fx_source != definition.weighting.fx_source for _, version in amended):
+        raise DefinitionError(f"{path}: amendments: weighting.fx_source cannot be amended")
     if len(dict(amended)) < len(amended):
         raise DefinitionError(f"{path}: amendments: two have the same date")
     return Index(path, definition, amended)

@@ -1,0 +1,134 @@
+"""The Python interface: run indices, then read the results as pandas frames."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from indexsmith.database import DEFAULT_DB, connect_published, working_copy
+from indexsmith.errors import IndexsmithError, nearest
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from indexsmith.inputs import LoadReport
+    from indexsmith.loading import Progress
+
+Location = str | Path
+Day = str | date
+
+
+@dataclass(frozen=True)
+class Results:
+    """The output tables of a database. Each call opens the file read-only and closes it again."""
+
+    db: Location = DEFAULT_DB
+
+    def query(self, sql: str, parameters: Iterable[Any] = ()) -> "DataFrame":
+        with connect_published(Path(self.db)) as con:
+            return con.execute(sql, list(parameters)).df()
+
+    def levels(self, index_id: str | None = None) -> "DataFrame":
+        """The rows of index_levels, for one index or for all."""
+        return self._rows("index_levels", index_id)
+
+    def compositions(self, index_id: str, day: Day | None = None) -> "DataFrame":
+        """The rows of index_compositions, for one day or for all."""
+        return self._rows("index_compositions", index_id, _day(day))
+
+    def findings(self) -> "DataFrame":
+        return self._rows("index_findings", None)
+
+    def _rows(self, table: str, index_id: str | None, day: date | None = None) -> "DataFrame":
+        known = self.query("select index_id from index_status")["index_id"].tolist()
+        if index_id is not None and index_id not in known:
+            raise IndexsmithError(f"{self.db} has no index '{index_id}'{nearest(index_id, known)}")
+        filters = {column: value for column, value in (("index_id", index_id), ("date", day)) if value is not None}
+        where = " and ".join(["true", *(f"{column} = ?" for column in filters)])
+        return self.query(f"select * from {table} where {where} order by all", filters.values())
+
+
+@dataclass(frozen=True)
+class Run(Results):
+    """The results after a run, with how it went."""
+
+    failed_tests: list[str] = field(default_factory=list)
+    """The dbt tests that failed. `findings()` has the details."""
+    notes: list[str] = field(default_factory=list)
+    """What the load has to say about the files."""
+
+    @property
+    def ok(self) -> bool:
+        return not self.failed_tests
+
+
+def load(
+    data: Location,
+    indices: Location | Iterable[Location],
+    *,
+    db: Location = DEFAULT_DB,
+    until: Day | None = None,
+    whole_history: bool | None = None,
+    progress: "Progress" = lambda step: None,
+) -> "LoadReport":
+    """Loads data and definitions for a `dbt build` of your own."""
+    from indexsmith.definitions.reader import read_indices
+    from indexsmith.loading import Options, load_into
+
+    definitions = read_indices(_listed(indices))
+    with working_copy(Path(db)) as copy:
+        return load_into(copy, Path(data), definitions, Options(_day(until), whole_history), progress)
+
+
+def run(
+    data: Location,
+    indices: Location | Iterable[Location],
+    *,
+    db: Location = DEFAULT_DB,
+    until: Day | None = None,
+    whole_history: bool | None = None,
+    restate: str | None = None,
+    strict: bool = False,
+    draft: bool = False,
+    progress: "Progress" = lambda step: None,
+) -> Run:
+    """Loads, calculates, checks and publishes. `indices` are shipped ids, definition files or folders of them.
+
+    Raises IndexsmithError for bad input. An index that fails a check raises nothing: see `Run.ok`.
+    A draft goes to a copy of the database, where it may change published levels freely.
+    """
+    from indexsmith.dbt_runner import build
+    from indexsmith.definitions.reader import read_indices
+    from indexsmith.loading import Options, load_into
+
+    if restate is not None and not restate.strip():
+        raise IndexsmithError("a restatement needs a reason")
+    progress("Reading the definitions")
+    definitions = read_indices(_listed(indices))
+    options = Options(_day(until), whole_history, restate or ("draft" if draft else None), strict)
+    saved_as = Path(db).with_suffix(".draft.duckdb") if draft else Path(db)
+    with working_copy(Path(db), saved_as) as copy:
+        report = load_into(copy, Path(data), definitions, options, progress)
+        failed_tests = build(copy, progress)
+        progress("Publishing")
+    return Run(saved_as, failed_tests, report.notes)
+
+
+def _listed(indices: Location | Iterable[Location]) -> list[Location]:
+    names = [indices] if isinstance(indices, str | Path) else list(indices)
+    if not names:
+        raise IndexsmithError("name at least one index")
+    return names
+
+
+def _day(day: Day | None) -> date | None:
+    if day is None:
+        return None
+    try:
+        parsed = date.fromisoformat(day) if isinstance(day, str) else date(day.year, day.month, day.day)
+    except ValueError:
+        raise IndexsmithError(f"'{day}' is not a date; write it like 2024-12-31") from None
+    if not 1900 <= parsed.year <= 2200:
+        raise IndexsmithError(f"'{day}' is outside the years 1900 to 2200")
+    return parsed

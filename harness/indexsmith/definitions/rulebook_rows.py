@@ -1,0 +1,203 @@
+"""Turns the rules that choose and weight members, a rulebook, into rows."""
+
+import json
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from indexsmith.definitions.condition_rows import Conditions, describe, treats_members_apart
+from indexsmith.definitions.model import Definition
+from indexsmith.definitions.rows import Rows, content_id, percent
+from indexsmith.definitions.selection import Requirement, Rule, Screen
+from indexsmith.definitions.weighting import Cap
+
+_RULEBOOK_KEYS = {"currencies", "subsets", "selection", "weighting", "review", "monitors"}
+_WEIGHT_FIELDS = {
+    "market_cap": "market_cap",
+    "free_float_market_cap": "free_float_market_cap",
+    "inverse_volatility": "volatility",
+}
+
+Add = Callable[..., None]
+
+
+def reads_members(definition: Definition) -> bool:
+    """Whether a selection depends on who is in the index, so that selections must be made one after another."""
+    selection, schedule = definition.selection, definition.schedule
+    return bool(
+        selection.themes
+        or selection.significant_ipo
+        or not selection.retest_members
+        or any(treats_members_apart(screen) for screen in selection.screens)
+        or schedule.selection.months
+        or (schedule.rebalance and schedule.rebalance.open_for_members)
+    )
+
+
+def add_start_rulebook(rows: Rows, weights: dict[str, float]) -> str:
+    listed = {"listed_ids": list(weights), "listed_weights": list(weights.values())}
+    rulebook_id, _ = rows.share("rulebooks", "rulebook_id", None, universe="list", scheme="fixed", **listed)
+    return rulebook_id
+
+
+def add_rulebook(rows: Rows, definition: Definition) -> str:
+    rulebook_id = content_id(definition.model_dump_json(include=_RULEBOOK_KEYS, exclude_defaults=True))
+    if rows.is_new("rulebooks", rulebook_id):
+        add = partial(rows.add, rulebook_id=rulebook_id)
+        conditions = Conditions(rows, definition)
+        _add_rules(add, conditions, definition)
+        _add_steps(add, conditions, definition)
+        _add_caps(add, conditions, definition)
+        add(
+            "rulebooks",
+            **_universe_and_weighting(conditions, definition),
+            **_significant_ipo(conditions, definition),
+            **_themes(add, conditions, definition),
+            **_review(add, conditions, definition),
+        )
+        for field_id, needs_number in conditions.needs_number.items():
+            add("rulebook_fields", field_id=field_id, needs_number=needs_number)
+    return rulebook_id
+
+
+def _universe_and_weighting(conditions: Conditions, definition: Definition) -> dict[str, Any]:
+    selection, weights = definition.selection, definition.weighting.weights
+    universe = list(weights) if isinstance(weights, dict) else selection.universe
+    weight_field = _WEIGHT_FIELDS.get(definition.weighting.scheme)
+    return {
+        "universe": "list" if isinstance(universe, list) else universe,
+        "listed_ids": universe if isinstance(universe, list) else selection.launch_universe,
+        "listed_weights": list(weights.values()) if isinstance(weights, dict) else None,
+        "skips_unpriced": selection.if_unpriced == "skip",
+        "min_count": selection.count.min,
+        "max_count": selection.count.max,
+        "scheme": definition.weighting.scheme,
+        "weight_field_id": weight_field and conditions.field(weight_field, is_number=True),
+        "rank_weights": weights if isinstance(weights, list) else None,
+    }
+
+
+def _add_rules(add: Add, conditions: Conditions, definition: Definition) -> None:
+    selection = definition.selection
+    roles: dict[str, list[Any]] = {
+        "screen": selection.screens,
+        "requirement": selection.requirements,
+        "monitor": definition.monitors,
+    }
+    for role, rules in roles.items():
+        rule: Rule
+        for rule_no, rule in enumerate(rules, 1):
+            add(
+                "rules",
+                role=role,
+                rule_no=rule_no,
+                name=rule.name or rule.field or f"{role} {rule_no}",
+                description=describe(rule),
+                test_id=conditions.test([rule], is_screen=role == "screen"),
+                exempts_members=rule.members == "exempt" or not selection.retest_members,
+                exempts_ipos=isinstance(rule, Screen) and bool(rule.significant_ipos),
+                is_at_review=isinstance(rule, Screen) and rule.at_review,
+                share=rule.share if isinstance(rule, Requirement) else None,
+            )
+    for rule_no, name in enumerate(dict.fromkeys(name for _, name in definition.subset_uses()), 1):
+        description = describe(definition.subsets[name])
+        add("rules", role="subset", rule_no=rule_no, name=name, description=description, test_id=conditions.subset([name]))
+
+
+def _add_steps(add: Add, conditions: Conditions, definition: Definition) -> None:
+    steps = definition.selection.steps
+    for step_no, step in enumerate(steps, 1):
+        add(
+            "steps",
+            step_no=step_no,
+            name=step.rank_by,
+            field_id=conditions.field(step.rank_by, is_number=True),
+            direction=1 if step.order == "ascending" else -1,
+            keep_count=step.keep if isinstance(step.keep, int) else None,
+            keep_share=None if isinstance(step.keep, int) else step.keep,
+            has_max_per=bool(step.max_per),
+            has_max_share=bool(step.max_share),
+            drops_max_per="drop_max_per" in step.if_short,
+            refills="previous_step" in step.if_short,
+            is_last=step_no == len(steps),
+        )
+        for field, count in step.max_per.items():
+            field_id = conditions.field(field, is_number=False)
+            add("step_limits", step_no=step_no, label=f"{count} per {field}", field_id=field_id, max_count=count)
+        for name, share in step.max_share.items():
+            label = f"{percent(share)} of members from {name}"
+            add("step_limits", step_no=step_no, label=label, test_id=conditions.subset([name]), max_share=share)
+
+
+def _significant_ipo(conditions: Conditions, definition: Definition) -> dict[str, Any]:
+    if not (ipo := definition.selection.significant_ipo):
+        return {}
+    return {
+        "ipo_months": ipo.months,
+        "ipo_larger_than": ipo.larger_than,
+        "ipo_age_field_id": conditions.field("months_listed", is_number=True),
+        "ipo_size_field_id": conditions.field("company_market_cap", is_number=True),
+    }
+
+
+def _themes(add: Add, conditions: Conditions, definition: Definition) -> dict[str, Any]:
+    if not (themes := definition.selection.themes):
+        return {}
+    for name, theme in themes.ranked_by.items():
+        rank_field_id = theme.rank and conditions.field(theme.rank, is_number=True)
+        score_field_id = conditions.field(theme.score, is_number=True)
+        add("themes", theme=name, score_field_id=score_field_id, rank_field_id=rank_field_id)
+    for class_no, name in enumerate(themes.classes, 1):
+        add("rules", role="class", rule_no=class_no, name=name, test_id=conditions.subset([name]))
+    return {"theme_target": themes.target, "theme_max": themes.max, "theme_entry_rank": themes.entry_rank}
+
+
+def _add_caps(add: Add, conditions: Conditions, definition: Definition) -> None:
+    limits = [(cap, *limit) for cap in definition.weighting.caps for limit in _limits(cap)]
+    for cap_no, (cap, kind, bound, label) in enumerate(limits, 1):
+        label += f" ({' or '.join(cap.subset)})" if cap.subset else ""
+        label += f" from {percent(cap.from_count_share)} of members" if cap.from_count_share else ""
+        add(
+            "caps",
+            cap_no=cap_no,
+            label=cap.name or label,
+            kind=kind,
+            bound=bound,
+            above=cap.above,
+            test_id=conditions.subset(cap.subset),
+            field_id=cap.per and conditions.field(cap.per, is_number=False),
+            from_count_share=cap.from_count_share,
+            **({f"relax_{key}": value for key, value in cap.relax} if cap.relax else {}),
+        )
+
+
+def _limits(cap: Cap) -> list[tuple[str, float, str]]:
+    if cap.total is not None and cap.above:
+        return [("concentration", cap.total, f"max {percent(cap.total)} in names above {percent(cap.above)}")]
+    if cap.total is not None:
+        return [("total", cap.total, f"max {percent(cap.total)} in total")]
+    if cap.per and cap.max:
+        return [("total", cap.max, f"max {percent(cap.max)} per {cap.per}")]
+    bounds = {"max": cap.max, "min": cap.min}
+    return [(kind, bound, f"{kind} {percent(bound)} a name") for kind, bound in bounds.items() if bound]
+
+
+def _review(add: Add, conditions: Conditions, definition: Definition) -> dict[str, Any]:
+    review, triggers = definition.review, []
+    for trigger_no, trigger in enumerate(review.triggers, 1):
+        label = trigger.name or f"{' or '.join(trigger.subset) or 'a name'} above {percent(trigger.above)}"
+        row = {"trigger_no": trigger_no, "label": label, "above": trigger.above, "reset_to": trigger.reset_to}
+        add("triggers", test_id=conditions.subset(trigger.subset), **row)
+        triggers.append(row | {"per_name": not trigger.subset})
+    concentration = review.concentration
+    rules = {
+        "triggers": triggers,
+        "floor": review.floor,
+        "receiver_max": review.receiver_max,
+        "concentration_above": concentration and concentration.above,
+        "concentration_total": concentration and concentration.total,
+    }
+    return {
+        "review_rules": json.dumps(rules),
+        "concentration_test_id": concentration and conditions.subset(concentration.subset),
+    }

@@ -1,0 +1,178 @@
+"""Stores a run's definitions as the tables of schema.sql."""
+
+from datetime import date, timedelta
+from hashlib import sha256
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from duckdb import DuckDBPyConnection
+
+from indexsmith.calendars import WEEKDAYS
+from indexsmith.definitions.model import Definition
+from indexsmith.definitions.reader import Index
+from indexsmith.definitions.rows import Rows
+from indexsmith.definitions.rulebook_rows import add_rulebook, add_start_rulebook, reads_members
+from indexsmith.definitions.schedule import DAY_NAMES, ORDINALS, DayBefore, EffectiveDay
+from indexsmith.tables import insert_rows
+
+_ALWAYS = date(1, 1, 1)
+_FINAL_EXITS = ["merger", "delisting", "nationalisation", "insolvency"]
+
+
+def store_definitions(con: DuckDBPyConnection, indices: list[Index]) -> None:
+    rows = Rows()
+    for index in sorted(indices, key=lambda index: index.definition.id):
+        calendar_id = _add_index(rows, index)
+        _add_versions(rows, index)
+        _add_schedule(rows, index.definition)
+        _add_series(rows, index.definition, calendar_id)
+        _add_volatility_target(rows, index.definition)
+    con.execute(Path(__file__).with_name("schema.sql").read_text(encoding="utf-8"))
+    for table, table_rows in rows.tables.items():
+        insert_rows(con, f"definition.{table}", table_rows)
+
+
+def _add_index(rows: Rows, index: Index) -> str:
+    definition = index.definition
+    calendar, calculation = definition.calendar, definition.calculation
+    calendar_id, _ = rows.share(
+        "calendars",
+        "calendar_id",
+        open_calendars=sorted(set(calendar.open)) or [WEEKDAYS],
+        closed_on=calendar.closed_on,
+        open_on=calendar.open_on,
+        closes_on_half_days=calendar.half_days == "closed",
+    )
+    text = definition.model_dump_json(by_alias=True, exclude_defaults=True)
+    rows.add(
+        "indices",
+        index_id=definition.id,
+        name=definition.name or definition.id,
+        definition=text,
+        definition_hash=sha256(text.encode()).hexdigest(),
+        start_date=definition.start.date,
+        base_level=definition.start.level,
+        start_rulebook_id=definition.start.weights and add_start_rulebook(rows, definition.start.weights),
+        calendar_id=calendar_id,
+        reads_members=any(map(reads_members, [definition, *dict(index.amended).values()])),
+        formula=calculation.formula,
+        carries_published=calculation.carry_level == "published",
+        level_places=calculation.rounding.level,
+        share_places=calculation.rounding.shares,
+        divisor_places=calculation.rounding.divisor,
+        exit_treatment=calculation.exits.treatment,
+        holds_insolvent=calculation.exits.insolvency == "hold",
+        exit_types=[*_FINAL_EXITS, *calculation.exits.also_on],
+        max_disrupted_days=calculation.max_disrupted_days,
+        stale_after_days=calculation.stale_after_days,
+        instruction_lag=definition.instructions.lag,
+    )
+    return calendar_id
+
+
+def _add_versions(rows: Rows, index: Index) -> None:
+    versions = [(_ALWAYS, index.definition), *index.amended]
+    last_days = [*(day - timedelta(1) for day, _ in index.amended), date.max]
+    for (valid_from, version), valid_to in zip(versions, last_days, strict=True):
+        rows.add(
+            "versions",
+            index_id=index.definition.id,
+            valid_from=valid_from,
+            valid_to=valid_to,
+            rulebook_id=add_rulebook(rows, version),
+            annual_fee=version.calculation.annual_fee,
+            transaction_fee=version.calculation.transaction_fee,
+        )
+
+
+def _add_schedule(rows: Rows, definition: Definition) -> None:
+    schedule = definition.schedule
+
+    def add(kind: str, month: int, day: EffectiveDay, selection: DayBefore) -> None:
+        rows.add(
+            "schedules",
+            index_id=definition.id,
+            kind=kind,
+            month=month,
+            **_day_rule(day.day),
+            roll=day.roll,
+            roll_days=day.roll_days,
+            days_after=day.days_after,
+            is_open_for_members=getattr(day, "open_for_members", False),
+            selection_day=schedule.selection.day if kind == "rebalance" else None,
+            selection_days_before=selection.days_before,
+            selection_unit=selection.unit,
+            fixing_days_before=schedule.fixing.days_before,
+            fixing_unit=schedule.fixing.unit,
+        )
+
+    if rebalance := schedule.rebalance:
+        for month in rebalance.months:
+            if month in (schedule.selection.months or rebalance.months):
+                add("rebalance", month, rebalance, schedule.selection)
+            else:
+                add("reweighting", month, rebalance, schedule.fixing)
+    if review := schedule.review:
+        for month in review.months:
+            add("review", month, review, review)
+
+
+def _day_rule(day: str) -> dict[str, Any]:
+    if day.isdecimal():
+        return {"day_rule": "date", "day_number": int(day)}
+    ordinal, _, name = day.partition(" ")
+    rule = "calculation_day" if not name else "weekday"
+    return {"day_rule": rule, "day_number": ORDINALS[ordinal], "weekday": DAY_NAMES.get(name)}
+
+
+def _add_series(rows: Rows, definition: Definition, calendar_id: str) -> None:
+    calculation = definition.calculation
+    for position, (currency, return_type) in enumerate(product(definition.currencies, definition.return_types)):
+        market_id, _ = rows.share(
+            "markets",
+            "market_id",
+            calendar_id=calendar_id,
+            currency=currency,
+            price_places=calculation.rounding.price,
+            fx_places=calculation.rounding.fx,
+            holds_insolvent=calculation.exits.insolvency == "hold",
+            fixing_fx_source=definition.weighting.fx_source,
+        )
+        tax_rates = [tax.model_dump() | {"valid_from": tax.valid_from or _ALWAYS} for tax in calculation.withholding_tax]
+        treatment_id, is_new = rows.share(
+            "treatments",
+            "treatment_id",
+            also_by=tax_rates,
+            market_id=market_id,
+            formula=calculation.formula,
+            dividend_formula=calculation.dividend_formula,
+            takes_regular_dividends=return_type != "PR",
+            is_taxed=return_type == "NTR" or (return_type == "PR" and calculation.special_dividends == "net"),
+        )
+        for tax_rate in tax_rates if is_new else []:
+            rows.add("tax_rates", treatment_id=treatment_id, **tax_rate)
+        rows.add(
+            "series",
+            series_no=len(rows.tables["series"]) + 1,
+            index_id=definition.id,
+            return_type=return_type,
+            currency=currency,
+            is_lead=position == 0,
+            market_id=market_id,
+            treatment_id=treatment_id,
+        )
+
+
+def _add_volatility_target(rows: Rows, definition: Definition) -> None:
+    if overlay := definition.volatility_target:
+        rows.add(
+            "volatility_targets",
+            index_id=definition.id,
+            **overlay.model_dump(include={"target", "max_exposure", "return_days", "periods_per_year", "fee"}),
+            window_size=overlay.window,
+            exposure_lag=overlay.lag,
+            days_per_year=int(overlay.day_count.removeprefix("ACT/")),
+        )
+        for rate in overlay.cash_rates:
+            rows.add("cash_rates", index_id=definition.id, valid_from=rate.valid_from or _ALWAYS, rate_id=rate.rate_id)

@@ -1,0 +1,35 @@
+{# Half up on the decimal value. A double within 2^-50 of a tie is that tie: 1000.005 gives 1000.01. Null places: unrounded. #}
+{% macro round_half_up(value, places) -%}
+    case
+        when {{ places }} is null then {{ value }}
+        else floor(
+            ({{ value }}) * pow(10, {{ places }}) + abs({{ value }}) * pow(10, {{ places }}) * pow(2, -50) + 0.5
+        ) / pow(10, {{ places }})
+    end
+{%- endmacro %}
+
+
+{# Adds in fixed point, so row and thread order cannot change the result. One null or infinite term makes it null. #}
+{% macro exact_sum(value, bits=70) -%}
+    case
+        when count(try_cast(({{ value }}) * pow(2, {{ bits }}) as hugeint)) = count(*)
+            then cast(sum(try_cast(({{ value }}) * pow(2, {{ bits }}) as hugeint)) as double) / pow(2, {{ bits }})
+    end
+{%- endmacro %}
+
+
+{# Through text, because a direct cast would show the double's binary error in the last places. #}
+{% macro as_decimal(value) -%}
+    cast(cast({{ value }} as varchar) as decimal(28, 12))
+{%- endmacro %}
+
+
+{% macro as_percent(value) -%}
+    printf('%.6g%%', 100 * cast({{ value }} as double))
+{%- endmacro %}
+
+
+{# One day's growth under a volatility target. The cash rate is in percent a year. #}
+{% macro overlay_growth(exposure, basket_return, cash_rate, fee, year_fraction) -%}
+    (1 + ({{ exposure }} * ({{ basket_return }}) + ((1 - {{ exposure }}) * {{ cash_rate }} / 100 - {{ fee }}) * {{ year_fraction }}))
+{%- endmacro %}

@@ -1,0 +1,43 @@
+{# The order of the steps between one close and the next. From open_exits on they belong to the next day. #}
+{% macro phase(name) -%}
+    {{ [
+        'close_exits', 'instructions', 'review', 'fixing', 'rebalance', 'late_instructions', 'year_end', 'open_exits',
+        'spin_offs'
+    ].index(name) + 1 }}
+{%- endmacro %}
+
+
+{% macro start_divisor() -%}
+    cast(1000000 as double)
+{%- endmacro %}
+
+
+{# The recursion's columns in one order and with one type, null where not given. #}
+{% macro holding_columns() -%}
+    {%- set weight = 'struct(security_id varchar, weight double, bound_by varchar)' -%}
+    {%- set member = 'struct(security_id varchar, value double, failure varchar, unknown_for varchar)' -%}
+    {%- set types = {
+        'series_no': 'integer',
+        'step_no': 'integer',
+        'security_id': 'varchar',
+        'is_held': 'boolean',
+        'cause': 'varchar',
+        'shares_before': 'double',
+        'shares_after': 'double',
+        'change_days': 'integer[]',
+        'share_path': 'double[]',
+        'frozen_price': 'double',
+        'is_spin_off': 'boolean',
+        'value_before': 'double',
+        'value_after': 'double',
+        'gap': 'double',
+        'fee': 'double',
+        'divisor_ratio': 'double',
+        'uses_published_level': 'boolean',
+        'fixed_values': 'double[]',
+        'review': 'struct(is_active boolean, members ' ~ member ~ '[], weights ' ~ weight ~ '[], fired varchar[], error varchar)',
+    } -%}
+    {%- for column, type in types.items() %}
+        cast({{ kwargs.get(column, 'null') }} as {{ type }}) as {{ column }}{{ ',' if not loop.last }}
+    {%- endfor %}
+{%- endmacro %}

@@ -1,0 +1,43 @@
+{# Finds each series' next step and values what it holds at that close. Ends in `held` and `valued`. #}
+{% macro value_holdings(holdings, steps, quotes) %}
+    next_steps as (
+        select
+            steps.*,
+            previous.value_after as starting_value,
+            previous.fixed_values,
+            previous.review
+        from {{ holdings }} as previous
+        inner join {{ steps }} as steps on previous.series_no = steps.series_no and previous.step_no + 1 = steps.step_no
+        where previous.security_id is null
+    ),
+
+    held as (
+        select
+            previous.series_no,
+            previous.security_id,
+            previous.share_path[-1] as shares,
+            previous.frozen_price,
+            previous.is_spin_off,
+            quotes.price as local_price,
+            quotes.is_insolvent,
+            coalesce(previous.frozen_price, quotes.price) * quotes.fx_rate as price
+        from {{ holdings }} as previous
+        inner join next_steps on previous.series_no = next_steps.series_no
+        left join {{ quotes }} as quotes
+            on
+                next_steps.market_id = quotes.market_id
+                and next_steps.date = quotes.date
+                and previous.security_id = quotes.security_id
+        where previous.is_held
+    ),
+
+    valued as (
+        select
+            next_steps.*,
+            if(totals.series_no is null, next_steps.starting_value, totals.value) as value_before
+        from next_steps
+        left join (
+            select series_no, {{ exact_sum('shares * price') }} as value from held group by series_no
+        ) as totals on next_steps.series_no = totals.series_no
+    )
+{% endmacro %}

@@ -1,0 +1,103 @@
+{#
+    A ledger never loses a published row. Each row carries the run that published it and the run that superseded it, and
+    a run counts only once it is in `runs`, which is written last. So a run that dies midway has published nothing.
+#}
+{% macro last_run_id() -%}
+    (select coalesce(max(run_id), 0) from index_ledger.runs)
+{%- endmacro %}
+
+
+{% macro is_in_force(ledger, run_id=none) -%}
+    {%- set run_id = run_id or last_run_id() -%}
+    {{ ledger }}.published_in <= {{ run_id }} and coalesce({{ ledger }}.superseded_in, 2147483647) > {{ run_id }}
+{%- endmacro %}
+
+
+{% macro create_ledger(relation, columns) %}
+    create table if not exists {{ relation }} (
+        {%- for column in columns.values() %}
+            {{ column.name }} {{ column.data_type }} {{- ' not null' if column.constraints }},
+        {%- endfor %}
+    )
+{% endmacro %}
+
+
+{# A ledger's rows in force before this run. dbt's graph has no cycles, so the read goes through a source. #}
+{% macro published(ledger) -%}
+    (select * from {{ ledger }} as ledger where {{ is_in_force('ledger') }})
+{%- endmacro %}
+
+
+{# On a new database the ledgers must exist, empty, before the first model reads them. #}
+{% macro create_ledgers() %}
+    {% if execute and flags.WHICH in ('build', 'run') %}
+        create schema if not exists index_ledger;
+        {% for node in graph.nodes.values() if node.config.materialized in ('ledger', 'incremental') %}
+            {% set stamps = {
+                'published_in': {'name': 'published_in', 'data_type': 'integer'},
+                'superseded_in': {'name': 'superseded_in', 'data_type': 'integer'}
+            } if node.config.materialized == 'ledger' else {} %}
+            {{ create_ledger('index_ledger.' ~ node.alias, dict(node.columns, **stamps)) }};
+        {% endfor %}
+    {% endif %}
+{% endmacro %}
+
+
+{#
+    Makes the rows in force, within a scope, equal to the model's rows; unchanged rows are not touched. The scope is
+    meta.scope, a model, and meta.within, a condition between `scope` and `ledger`. Without one, rows are only added.
+#}
+{% materialization ledger, adapter='duckdb' %}
+    {% set meta = config.get('meta', {}) %}
+    {% set columns = model.columns.keys() | list %}
+    {% set run_id = run_query('select ' ~ last_run_id() ~ ' + 1')[0][0] %}
+    {% set in_scope -%}
+        {%- if meta.scope -%}
+            exists (select 1 from {{ ref(meta.scope) }} as scope where {{ meta.within }})
+        {%- else -%}
+            false
+        {%- endif -%}
+    {%- endset %}
+    {% set is_same -%}
+        {% for column in columns %}
+            ledger.{{ column }} is not distinct from draft.{{ column }} {{ 'and' if not loop.last }}
+        {%- endfor %}
+    {%- endset %}
+    {% do get_assert_columns_equivalent(sql) %}
+
+    {% call statement('undo_unfinished_run') %}
+        delete from {{ this }} where published_in >= {{ run_id }};
+        update {{ this }} set superseded_in = null where superseded_in >= {{ run_id }};
+        create or replace temp table standing as
+        select rowid as row_no, * from {{ this }} as ledger where superseded_in is null and {{ in_scope }};
+    {% endcall %}
+
+    {% call statement('main') %}
+        {% if run_query('select count(*) from standing')[0][0] == 0 %}
+            insert into {{ this }} by name select *, {{ run_id }} as published_in from (
+                {{ sql }}
+            );
+        {% else %}
+            create or replace temp table draft as (
+                {{ sql }}
+            );
+            update {{ this }} set superseded_in = {{ run_id }}
+            where rowid in (select row_no from standing as ledger anti join draft on {{ is_same }});
+            insert into {{ this }} by name
+            select *, {{ run_id }} as published_in from draft anti join standing as ledger on {{ is_same }};
+            drop table draft;
+        {% endif %}
+        drop table standing;
+    {% endcall %}
+
+    {{ adapter.commit() }}
+    {{ return({'relations': [this.incorporate(type='table')]}) }}
+{% endmaterialization %}
+
+
+{% macro latest_publications(publications) -%}
+    select *
+    from {{ published(publications) }}
+    where is_published
+    qualify row_number() over (partition by index_id order by published_in desc) = 1
+{%- endmacro %}

@@ -1,0 +1,41 @@
+{% macro generate_schema_name(custom_schema_name, node) %}
+    {{- custom_schema_name or target.schema -}}
+{% endmacro %}
+
+
+{# Published views must not name the database, or a renamed copy of the file would not open. #}
+{% macro portable(relation) %}
+    {{ return(relation.include(database=false) if model.get('schema') in ('index_ledger', 'main') else relation) }}
+{% endmacro %}
+
+
+{% macro ref(name) %}
+    {{ return(portable(builtins.ref(name))) }}
+{% endmacro %}
+
+
+{% macro source(source_name, name) %}
+    {{ return(portable(builtins.source(source_name, name))) }}
+{% endmacro %}
+
+
+{# A dbt var as a SQL string. It is read as typed, because var() would render it as Jinja. #}
+{% macro text_var(name) -%}
+    '{{ (invocation_args_dict.get('vars', {}).get(name) or '') | string | replace("'", "''") }}'
+{%- endmacro %}
+
+
+{% macro check_format_version() %}
+    {% if execute and flags.WHICH in ('build', 'run', 'seed') %}
+        {% set relation = adapter.get_relation(target.database, 'main', 'indexsmith_format') %}
+        {% if relation is none %}
+            {{ exceptions.raise_compiler_error('No data here yet: run `indexsmith load` first, or set INDEXSMITH_DB.') }}
+        {% endif %}
+        {% set version = run_query('select max(version) from ' ~ relation)[0][0] %}
+        {% if version > 1 %}
+            {{ exceptions.raise_compiler_error(
+                'This database has format version ' ~ version ~ ', from a newer Indexsmith. Upgrade to use it.'
+            ) }}
+        {% endif %}
+    {% endif %}
+{% endmacro %}

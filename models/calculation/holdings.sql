@@ -1,0 +1,78 @@
+-- The shares of every series, step by step. Rounding makes them path-dependent, and a review reads the live weights,
+-- so this is a recursion: each round takes the next step of every series, and follows the period after it.
+-- A series has one row a security, and one row with no security for what belongs to the series as a whole.
+with recursive steps as (select * from {{ ref('steps') }}),
+
+step_quotes as materialized (
+    select quotes.* exclude (listing_no, day_no, close_date, fx_date, last_price)
+    from {{ ref('quotes') }} as quotes
+    semi join (select distinct market_id, unnest([date, fixing_date]) as date from steps) as days
+        on quotes.market_id = days.market_id and quotes.date = days.date
+),
+
+period_factors as materialized (select * from {{ ref('period_factors') }}),
+
+review_standings as materialized (select * from {{ ref('review_standings') }}),
+
+-- A series that resumes on a rebalance day had its shares fixed before it.
+fixed_before as (
+    select steps.series_no, [levels.fixed_value] as fixed_values
+    from steps
+    inner join {{ ref('windows') }} as windows on steps.index_id = windows.index_id and steps.date = windows.resume_date
+    inner join {{ source('definition', 'series') }} as series on steps.series_no = series.series_no
+    inner join {{ published(source('ledger', 'levels')) }} as levels
+        on
+            series.index_id = levels.index_id
+            and series.return_type = levels.return_type
+            and series.currency = levels.currency
+            and steps.fixing_date = levels.date
+    where steps.spread = 'divisor' and steps.fixing_date < steps.date
+),
+
+seed as (
+    select
+        series.series_no,
+        indices.base_level * if(indices.formula = 'divisor', {{ start_divisor() }}, 1) as value_after,
+        fixed_before.fixed_values
+    from {{ source('definition', 'series') }} as series
+    inner join {{ source('definition', 'indices') }} as indices on series.index_id = indices.index_id
+    left join fixed_before on series.series_no = fixed_before.series_no
+    union all by name
+    select series_no, security_id, true as is_held, [shares] as share_path, frozen_price, is_spin_off
+    from {{ ref('resumed_holdings') }}
+),
+
+holdings as (
+    select {{ holding_columns(
+        step_no='0', series_no='series_no', security_id='security_id', is_held='is_held', share_path='share_path',
+        frozen_price='frozen_price', is_spin_off='is_spin_off', value_after='value_after', fixed_values='fixed_values'
+    ) }}
+    from seed
+
+    union all
+
+    (
+        with {{ value_holdings('holdings', 'steps', 'step_quotes') }},
+        {{ review_holdings('review_standings', source('definition', 'rulebooks')) }},
+        {{ move_holdings(ref('transfers'), ref('target_weights'), ref('pending_changes'), 'step_quotes') }},
+        {{ settle_holdings() }},
+        {{ follow_period('period_factors') }}
+
+        select {{ holding_columns(
+            step_no='step_no', series_no='series_no', security_id='security_id', is_held='is_held', cause='cause',
+            shares_before='shares_before', shares_after='shares_after', change_days='change_days',
+            share_path='share_path', frozen_price='frozen_price', is_spin_off='is_spin_off'
+        ) }}
+        from followed
+        union all
+        select {{ holding_columns(
+            step_no='step_no', series_no='series_no', value_before='value_before', value_after='value_after',
+            gap='gap', fee='fee', divisor_ratio='divisor_ratio', uses_published_level='uses_published_level',
+            fixed_values='fixed_values', review='review'
+        ) }}
+        from settled_series
+    )
+)
+
+select * from holdings
+where step_no > 0

@@ -1,0 +1,87 @@
+-- A volatility target: each day the index holds the basket at an earlier day's exposure, and cash for the rest.
+with recursive baskets as (
+    select
+        baskets.series_no,
+        baskets.date,
+        baskets.day_no,
+        baskets.previous_date,
+        baskets.basket_level,
+        overlay.*,
+        baskets.basket_level / lag(baskets.basket_level) over by_day - 1 as daily_return,
+        baskets.basket_level / lag(baskets.basket_level, overlay.return_days) over by_day - 1 as period_return
+    from {{ ref('basket_levels') }} as baskets
+    inner join {{ source('definition', 'volatility_targets') }} as overlay on baskets.index_id = overlay.index_id
+    window by_day as (partition by baskets.series_no order by baskets.day_no)
+),
+
+exposures as (
+    select
+        *,
+        list_filter(
+            list(period_return) over (partition by series_no order by day_no rows window_size - 1 preceding),
+            lambda value: isfinite(value)
+        ) as period_returns,
+        if(len(period_returns) = window_size, sqrt(periods_per_year * list_var_samp(period_returns)), null) as volatility,
+        case when volatility * max_exposure <= target then max_exposure else target / volatility end as exposure
+    from baskets
+),
+
+days as materialized (
+    select
+        exposures.* exclude (period_returns),
+        indices.start_date,
+        indices.base_level,
+        if(indices.carries_published, indices.level_places, null) as carry_places,
+        lag(exposures.exposure, exposures.exposure_lag) over (partition by exposures.series_no order by exposures.day_no)
+            as applied_exposure,
+        cash_rates.rate_id,
+        rates.rate as cash_rate,
+        rates.date as cash_rate_date,
+        (exposures.date - exposures.previous_date) / exposures.days_per_year as year_fraction
+    from exposures
+    inner join {{ source('definition', 'indices') }} as indices on exposures.index_id = indices.index_id
+    asof left join {{ source('definition', 'cash_rates') }} as cash_rates
+        on exposures.index_id = cash_rates.index_id and exposures.previous_date >= cash_rates.valid_from
+    asof left join {{ source('input', 'rates') }} as rates
+        on cash_rates.rate_id = rates.rate_id and exposures.previous_date >= rates.date
+),
+
+levels as (
+    select series_no, day_no, base_level as level
+    from days
+    where date = start_date
+
+    union all
+
+    select
+        days.series_no,
+        days.day_no,
+        {{ round_half_up('levels.level', 'days.carry_places') }} * {{ overlay_growth(
+            exposure='days.applied_exposure',
+            basket_return='days.daily_return',
+            cash_rate='days.cash_rate',
+            fee='days.fee',
+            year_fraction='days.year_fraction'
+        ) }}
+    from levels
+    inner join days on levels.series_no = days.series_no and levels.day_no + 1 = days.day_no
+)
+
+select
+    days.series_no,
+    days.index_id,
+    days.date,
+    days.day_no,
+    days.previous_date,
+    days.basket_level,
+    days.volatility,
+    days.exposure,
+    days.applied_exposure,
+    days.rate_id,
+    days.cash_rate,
+    days.cash_rate_date,
+    days.fee,
+    days.year_fraction,
+    levels.level
+from days
+inner join levels on days.series_no = levels.series_no and days.day_no = levels.day_no

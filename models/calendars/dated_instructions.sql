@@ -1,0 +1,59 @@
+-- Each instruction received so far, with the day after whose close it takes effect.
+with received as (
+    select
+        instructions.*,
+        indices.calendar_id,
+        indices.instruction_lag
+    from {{ source('input', 'instructions') }} as instructions
+    inner join {{ source('definition', 'indices') }} as indices on instructions.index_id = indices.index_id
+    where instructions.date <= (select until from {{ source('definition', 'load') }})
+),
+
+dated as (
+    select
+        received.index_id,
+        received.date as received_date,
+        received.action,
+        received.security_id,
+        received.other_security_id,
+        received.weight,
+        coalesce(skipped.resumes_on, effective.date, received.effective_date, received.date) as date
+    from received
+    left join {{ ref('calendar_days') }} as days
+        on received.calendar_id = days.calendar_id and coalesce(received.effective_date, received.date) = days.date
+    left join {{ ref('calendar_days') }} as effective
+        on
+            days.calendar_id = effective.calendar_id
+            and effective.is_open
+            and effective.day_no = days.day_no
+            + greatest(if(received.effective_date is null, received.instruction_lag, 0), if(days.is_open, 0, 1))
+    left join {{ ref('skipped_days') }} as skipped
+        on received.index_id = skipped.index_id and effective.date = skipped.date
+),
+
+named_totals as (
+    select
+        index_id,
+        date,
+        {{ exact_sum('weight') }} as named_weight
+    from dated
+    where action = 'weight'
+    group by all
+)
+
+select
+    dated.* exclude (weight),
+    versions.rulebook_id,
+    named_totals.named_weight,
+    coalesce(abs(named_totals.named_weight - 1) <= 0.0001 + 1e-12, false) as names_all,
+    dated.weight / if(names_all, named_totals.named_weight, 1) as weight,
+    case
+        when dated.action = 'replace' then dated.other_security_id
+        when dated.action = 'weight' and dated.weight > 0 then dated.security_id
+    end as joining_security_id,
+    dated.action = 'weight' or dated.date = starts.effective_date as follows_rebalance
+from dated
+inner join {{ ref('schedule') }} as starts on dated.index_id = starts.index_id and starts.kind = 'start'
+inner join {{ source('definition', 'versions') }} as versions
+    on dated.index_id = versions.index_id and dated.received_date between versions.valid_from and versions.valid_to
+left join named_totals on dated.index_id = named_totals.index_id and dated.date = named_totals.date

@@ -1,0 +1,66 @@
+-- Data that is suspect or absent, whatever the indices hold.
+with attributes_used as (
+    select distinct
+        versions.index_id,
+        unnest(case
+            when fields.source = 'attribute' then [fields.name]
+            when fields.name = 'market_cap' then ['shares_outstanding']
+            when fields.name = 'free_float_market_cap' then ['shares_outstanding', 'free_float']
+        end) as attribute
+    from {{ source('definition', 'versions') }} as versions
+    inner join {{ source('definition', 'rulebook_fields') }} as uses on versions.rulebook_id = uses.rulebook_id
+    inner join {{ source('definition', 'fields') }} as fields on uses.field_id = fields.field_id
+),
+
+calendars_used as (
+    select windows.*, unnest(calendars.open_calendars) as calendar
+    from {{ ref('windows') }} as windows
+    inner join {{ source('definition', 'calendars') }} as calendars on windows.calendar_id = calendars.calendar_id
+)
+
+select {{ finding('null', 'date', 'security_id', 'warning', '(rule)', "security_id || ': ' || message") }}
+from {{ ref('data_anomalies') }}
+
+union all
+select
+    {{ finding(
+        'index_id', 'null', 'null', 'warning', 'attribute_never_supplied',
+        "'the definition uses the attribute ' || attribute || ', and the data has it for no security'"
+    ) }}
+from attributes_used
+anti join {{ source('input', 'attributes') }} using (attribute)
+
+union all
+select
+    {{ finding(
+        'calendars_used.index_id', 'null', 'null', 'warning', 'unknown_holidays',
+        "'the holidays of ' || coverage.calendar || ' are known only ' || coalesce('from ' || coverage.known_from || ' to '
+        || coverage.known_until, 'for other years') || '; give the others in the holidays table'"
+    ) }}
+from calendars_used
+inner join {{ source('calendar', 'coverage') }} as coverage on calendars_used.calendar = coverage.calendar
+where not coalesce(coverage.known_from <= calendars_used.first_date and coverage.known_until >= calendars_used.last_date, false)
+
+union all
+select
+    {{ finding(
+        'null', 'null', 'null', 'warning', 'unknown_holidays',
+        "'no holidays are known for the exchange ' || calendar || ', so it trades from Monday to Friday'"
+    ) }}
+from {{ source('calendar', 'coverage') }}
+where known_from is null and calendar in (select calendar from {{ ref('stg_securities') }})
+
+union all
+select
+    {{ finding(
+        'null', 'null', 'null', 'warning', 'unknown_index',
+        "'the table ' || input_table || ' has rows for ' || rows_for.index_id || ', which differs from ' || indices.index_id || ' only in spelling'"
+    ) }}
+from (
+    {% for table in ['members', 'instructions', 'disruptions', 'level_adjustments'] %}
+        select distinct '{{ table }}' as input_table, index_id from {{ source('input', table) }} {{ 'union all' if not loop.last }}
+    {% endfor %}
+) as rows_for
+inner join {{ source('definition', 'indices') }} as indices
+    on regexp_replace(lower(rows_for.index_id), '[\s_-]', '', 'g') = regexp_replace(lower(indices.index_id), '[\s_-]', '', 'g')
+where rows_for.index_id not in (select index_id from {{ source('definition', 'indices') }})

@@ -1,0 +1,60 @@
+-- The incidents that touch a member, on the day they begin or the day it joins; and shares that round to nothing.
+with periods as (
+    select
+        steps.*,
+        indices.stale_after_days,
+        holdings.security_id,
+        holdings.shares_before is null as is_new
+    from {{ ref('holdings') }} as holdings
+    inner join {{ ref('steps') }} as steps on holdings.series_no = steps.series_no and holdings.step_no = steps.step_no
+    inner join {{ source('definition', 'indices') }} as indices on steps.index_id = indices.index_id
+    where holdings.is_held and holdings.frozen_price is null
+)
+
+select
+    {{ finding(
+        'periods.index_id', 'greatest(incidents.date, if(incidents.date > periods.date, null, periods.first_date))',
+        "if(incidents.rule = 'stale_fx', null, incidents.security_id)",
+        '(incidents.severity)', '(incidents.rule)', 'incidents.message'
+    ) }}
+from periods
+inner join {{ ref('incidents') }} as incidents on periods.security_id = incidents.security_id
+where
+    (
+        (incidents.date > periods.date and incidents.date <= periods.end_date)
+        or (periods.is_new and incidents.date <= periods.date and incidents.last_date >= periods.first_date)
+    )
+    and coalesce(incidents.index_id = periods.index_id, true)
+    and coalesce(incidents.market_id = periods.market_id, true)
+    and coalesce(incidents.treatment_id = periods.treatment_id, true)
+    and coalesce(incidents.stale_after_days = periods.stale_after_days, true)
+
+union all
+select
+    {{ finding(
+        'steps.index_id', 'days.date', 'holdings.security_id', 'warning', 'zero_shares',
+        "'the shares of ' || holdings.security_id || ' round to zero, so it no longer counts in the level'"
+    ) }}
+from {{ ref('holdings') }} as holdings
+inner join {{ ref('steps') }} as steps on holdings.series_no = steps.series_no and holdings.step_no = steps.step_no
+inner join {{ ref('windows') }} as windows on steps.index_id = windows.index_id
+inner join {{ ref('calendar_days') }} as days
+    on windows.calendar_id = days.calendar_id and days.is_open
+    and days.day_no = holdings.change_days[list_position(holdings.share_path, 0) - 1]
+where holdings.share_path[-1] = 0 and holdings.share_path[1] > 0
+
+union all
+select
+    {{ finding(
+        'steps.index_id', 'steps.date', 'transfers.security_id', "(if(transfers.ignores_exit_price, 'warning', 'error'))",
+        "(if(transfers.ignores_exit_price, 'exit_price_unused', 'missing_fx'))",
+        "'the ' || transfers.cause || ' of ' || transfers.security_id || if(
+            transfers.ignores_exit_price,
+            ' has an exit price, but this index takes the last market price',
+            ' needs an FX rate for ' || transfers.unconverted_currency
+        )"
+    ) }}
+from {{ ref('transfers') }} as transfers
+inner join {{ ref('steps') }} as steps using (series_no, date, phase)
+inner join {{ ref('holdings') }} as holdings using (series_no, step_no, security_id)
+where transfers.ignores_exit_price or transfers.unconverted_currency is not null

@@ -1,0 +1,99 @@
+-- A level on every calculation day, no jump where shares change hands, and a volatility target within its bounds.
+with due as (
+    select series.series_no, series.index_id, days.date, days.day_no
+    from {{ ref('windows') }} as windows
+    inner join {{ source('definition', 'series') }} as series on windows.index_id = series.index_id
+    inner join {{ source('definition', 'indices') }} as indices on windows.index_id = indices.index_id
+    inner join {{ ref('calendar_days') }} as days
+        on
+            windows.calendar_id = days.calendar_id
+            and days.is_open
+            and days.date between greatest(indices.start_date, windows.resume_date + 1) and windows.last_date
+),
+
+first_gaps as (
+    select due.index_id, min(due.date) as date
+    from due
+    anti join (select * from {{ ref('levels') }} where level > 0 and level < 1e15) as levels
+        on due.series_no = levels.series_no and due.day_no = levels.day_no
+    group by all
+),
+
+-- The new shares are valued afresh, at the same close as the old.
+revalued as (
+    select
+        steps.series_no,
+        steps.step_no,
+        count(*) filter (where holdings.is_held) as members,
+        sum(if(holdings.is_held, holdings.shares_after * coalesce(holdings.frozen_price, quotes.price) * quotes.fx_rate, 0)) as value
+    from {{ ref('steps') }} as steps
+    inner join {{ ref('holdings') }} as holdings on steps.series_no = holdings.series_no and steps.step_no = holdings.step_no
+    left join {{ ref('quotes') }} as quotes
+        on steps.market_id = quotes.market_id and holdings.security_id = quotes.security_id and steps.date = quotes.date
+    where steps.kind != 'spin_off'
+    group by all
+),
+
+jumps as (
+    select
+        steps.*,
+        revalued.members,
+        revalued.value / steps.divisor_ratio / (steps.value_before + steps.gap - steps.fee) - 1 as jump,
+        1e-9 + if(steps.uses_published_level, coalesce(pow(10, -steps.level_places), 0) / steps.value_before, 0) as tolerance
+    from {{ ref('step_results') }} as steps
+    inner join revalued on steps.series_no = revalued.series_no and steps.step_no = revalued.step_no
+),
+
+overlay_days as (
+    select
+        days.*,
+        overlay.max_exposure,
+        overlay.target,
+        indices.stale_after_days,
+        days.date > indices.start_date as needs_rate,
+        days.previous_date - days.cash_rate_date as rate_age
+    from {{ ref('overlay_levels') }} as days
+    inner join {{ source('definition', 'volatility_targets') }} as overlay on days.index_id = overlay.index_id
+    inner join {{ source('definition', 'indices') }} as indices on days.index_id = indices.index_id
+)
+
+select {{ finding('index_id', 'date', 'null', 'error', 'level', "'there is no level above zero for ' || date") }}
+from first_gaps
+
+union all
+select
+    {{ finding(
+        'index_id', "if(phase >= " ~ phase('open_exits') ~ ', first_date, date)', 'null', 'error',
+        "(if(members = 0, 'member_count', 'level_jump'))",
+        "if(members = 0, 'no member is left after the ' || kind, 'the ' || kind || ' moves the level by ' || " ~ as_percent('jump') ~ ')'
+    ) }}
+from jumps
+where (members = 0 and kind not in ('start', 'fixing', 'review', 'year_end')) or (abs(jump) > tolerance and isfinite(jump))
+
+union all
+select
+    {{ finding(
+        'index_id', 'date', 'null', 'error', 'missing_rate',
+        "'no ' || coalesce(rate_id || ' rate', 'entry of cash_rates') || ' on or before ' || previous_date"
+    ) }}
+from overlay_days
+where needs_rate and cash_rate is null
+
+union all
+select
+    {{ finding(
+        'index_id', 'min(date)', 'null', 'warning', 'stale_rate',
+        "rate_id || ' has had no fix since ' || cash_rate_date || ', which is carried'"
+    ) }}
+from overlay_days
+where needs_rate and rate_age > stale_after_days
+group by index_id, rate_id, cash_rate_date
+
+union all
+select
+    {{ finding(
+        'index_id', 'date', 'null', 'error', 'exposure',
+        "'the exposure of ' || " ~ as_percent('exposure') ~ " || ' passes its maximum or the volatility target'"
+    ) }}
+from overlay_days
+where exposure not between 0 and max_exposure or exposure * volatility > target + 1e-9

@@ -1,0 +1,66 @@
+-- Target weights that could not be made, do not add up, or cannot be turned into shares.
+with events as (select * from {{ ref('rebalances') }} where is_in_window),
+
+totals as (
+    select event_id, sum(weight) as weight from {{ ref('target_weights') }} group by all
+),
+
+unpriced as (
+    select distinct
+        events.event_id,
+        events.index_id,
+        events.fixing_date,
+        quotes.security_id,
+        quotes.price,
+        series.currency
+    from (select * from {{ ref('quotes') }} where coalesce(price * fx_rate, 0) = 0 and not is_insolvent) as quotes
+    inner join {{ source('definition', 'series') }} as series on quotes.market_id = series.market_id
+    inner join events on series.index_id = events.index_id and quotes.date = events.fixing_date
+)
+
+select
+    {{ finding(
+        'events.index_id', 'events.selection_date', 'null', 'error', 'weights_total',
+        "'the target weights add up to ' || printf('%.10g%%', 100 * totals.weight)"
+    ) }}
+from totals
+inner join events on totals.event_id = events.event_id
+where abs(totals.weight - 1) > 1e-9
+
+union all
+select
+    {{ finding(
+        'events.index_id', 'events.selection_date', 'targets.security_id', 'error', 'bad_value',
+        "targets.security_id || ' cannot be weighted: it has no ' || coalesce(fields.name || ' above zero', 'weight in the definition')"
+    ) }}
+from {{ ref('target_weights') }} as targets
+inner join events on targets.event_id = events.event_id
+inner join {{ source('definition', 'rulebooks') }} as rulebooks on events.rulebook_id = rulebooks.rulebook_id
+left join {{ source('definition', 'fields') }} as fields on rulebooks.weight_field_id = fields.field_id
+where targets.lacks_size
+
+union all
+select
+    {{ finding(
+        'events.index_id', 'events.selection_date', 'cappings.unknown.security_id', 'error',
+        "(if(cappings.unknown is null, 'cap', 'bad_value'))",
+        "coalesce(cappings.unknown.security_id || ' lacks the data to say whether it falls under: ' || cappings.unknown.label, cappings.result.error)"
+    ) }}
+from {{ ref('cappings') }} as cappings
+inner join events on cappings.event_id = events.event_id
+where cappings.unknown is not null or cappings.result.error is not null
+
+union all
+select
+    {{ finding(
+        'unpriced.index_id', 'unpriced.fixing_date', 'unpriced.security_id', 'error',
+        "(if(unpriced.price > 0, 'missing_fx', 'missing_price'))",
+        "if(
+            unpriced.price > 0,
+            'no FX rate from ' || securities.currency || ' to ' || unpriced.currency || ' for ' || unpriced.security_id,
+            'no price above zero, after rounding, for ' || unpriced.security_id
+        ) || ' on or before ' || unpriced.fixing_date"
+    ) }}
+from unpriced
+semi join {{ ref('target_weights') }} as targets on unpriced.event_id = targets.event_id and unpriced.security_id = targets.security_id
+inner join {{ ref('stg_securities') }} as securities on unpriced.security_id = securities.security_id

@@ -1,0 +1,97 @@
+{{ config(materialized='table') }}
+
+-- Signs of bad market data, whoever holds the security. A move of more than 40% up, or the same down, is a jump.
+with moves as (
+    select
+        closes.security_id,
+        closes.date,
+        closes.previous_close,
+        closes.close,
+        ex_closes.split_ratio,
+        closes.close / closes.previous_close as raw_move,
+        closes.close / if(ex_closes.date is null, closes.previous_close, ex_closes.expected_close) as move
+    from {{ ref('closes') }} as closes
+    left join {{ ref('ex_closes') }} as ex_closes on closes.security_id = ex_closes.security_id and closes.date = ex_closes.date
+),
+
+suspects as (
+    select
+        *,
+        greatest(move, 1 / move) as size,
+        format('close {:.6g} after {:.6g}', close, previous_close) as closes,
+        greatest(split_ratio, 1 / split_ratio) >= 1.2 and greatest(raw_move, 1 / raw_move) < pow(size, 1 / 3) as lacks_jump
+    from moves
+    where move > 0 and (move not between 1 / 1.4 and 1.4 or split_ratio is not null)
+),
+
+jumps as (
+    select
+        suspects.*,
+        (
+            select first(splits.date order by abs(splits.date - suspects.date), splits.date)
+            from {{ ref('ex_closes') }} as splits
+            where
+                suspects.security_id = splits.security_id
+                and splits.date between suspects.date - 14 and suspects.date + 14
+                and abs(greatest(splits.split_ratio, 1 / splits.split_ratio) / suspects.size - 1) < 0.15
+        ) as split_date
+    from suspects
+    where suspects.size > 1.4 or suspects.lacks_jump
+),
+
+unchanged as (
+    select
+        security_id,
+        date,
+        close,
+        close_no - row_number() over (partition by security_id order by close_no) as spell
+    from {{ ref('closes') }}
+    where close = previous_close
+),
+
+dividends as (
+    select
+        ex_closes.security_id,
+        ex_closes.date,
+        closes.previous_close,
+        unnest(ex_closes.actions) as action
+    from {{ ref('ex_closes') }} as ex_closes
+    inner join {{ ref('closes') }} as closes on ex_closes.security_id = closes.security_id and ex_closes.date = closes.date
+)
+
+select
+    security_id,
+    date,
+    case when lacks_jump then 'split_without_jump' when size between 70 and 140 then 'unit_switch' else 'unexplained_jump' end as rule,
+    closes || case
+        when lacks_jump
+            then format(' shows no trace of the split of {:.6g}: the closes may already be adjusted, or the ex-date wrong', split_ratio)
+        when size between 70 and 140 then ' is a hundredfold move: the unit may have switched, as between pence and pounds'
+        else format(' is a move of {:+.0f}% that no action explains: ', 100 * (move - 1)) || case
+            when split_date is not null then 'the split of ' || split_date || ' may be missing from some closes, or applied twice'
+            when abs(size / round(size) - 1) < 0.04 or abs(size - 1.5) < 0.04 then 'a split may be missing'
+            else 'a corporate action may be missing or wrong, or the close is'
+        end
+    end as message
+from jumps
+
+union all
+select
+    security_id,
+    date,
+    'stale_price',
+    format('the close has been {:.6g} for 10 days running: the feed may be repeating itself', close)
+from unchanged
+qualify row_number() over (partition by security_id, spell order by date) = 9
+
+union all
+select
+    security_id,
+    date,
+    'outsized_dividend',
+    format(
+        'a {} of {:.6g} is {:.0f}% of the previous close: it may be a spin-off, or in another unit',
+        action.type, action.cash, 100 * action.cash / previous_close
+    )
+from dividends
+where action.cash / previous_close > case action.type when 'cash_dividend' then 0.1 when 'special_dividend' then 0.25 end

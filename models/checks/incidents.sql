@@ -1,0 +1,99 @@
+-- Things wrong with a security from `date` to `last_date`, which concern an index only while it holds that security.
+with staleness as (
+    select distinct series.market_id, indices.stale_after_days
+    from {{ source('definition', 'series') }} as series
+    inner join {{ source('definition', 'indices') }} as indices on series.index_id = indices.index_id
+),
+
+gaps as materialized (
+    select
+        quotes.*,
+        staleness.stale_after_days,
+        securities.currency as price_currency,
+        markets.currency
+    from {{ ref('quotes') }} as quotes
+    inner join staleness on quotes.market_id = staleness.market_id
+    inner join {{ source('definition', 'markets') }} as markets on quotes.market_id = markets.market_id
+    inner join {{ ref('stg_securities') }} as securities on quotes.security_id = securities.security_id
+    where
+        quotes.price is null
+        or quotes.fx_rate is null
+        or quotes.date - least(quotes.close_date, quotes.fx_date) > staleness.stale_after_days
+)
+
+select
+    market_id,
+    stale_after_days,
+    security_id,
+    min(date) as date,
+    max(date) as last_date,
+    'warning' as severity,
+    'stale_price' as rule,
+    security_id || ' has had no close since ' || close_date || ', which is carried: it may be halted or have left' as message
+from gaps
+where date - close_date > stale_after_days and not is_insolvent
+group by market_id, stale_after_days, security_id, close_date
+
+union all by name
+select
+    market_id,
+    stale_after_days,
+    security_id,
+    min(date) as date,
+    max(date) as last_date,
+    'warning' as severity,
+    'stale_fx' as rule,
+    'the rate from ' || price_currency || ' to ' || currency || ' has had no fix since ' || fx_date || ', which is carried' as message
+from gaps
+where date - fx_date > stale_after_days
+group by market_id, stale_after_days, security_id, fx_date, price_currency, currency
+
+union all by name
+select
+    market_id,
+    security_id,
+    min(date) as date,
+    max(date) as last_date,
+    'error' as severity,
+    if(price is null, 'missing_price', 'missing_fx') as rule,
+    if(
+        price is null,
+        security_id || ' has no price yet; a spin-off can give one as its amount',
+        'no FX rate from ' || price_currency || ' to ' || currency || ' for ' || security_id
+    ) as message
+from gaps
+where price is null or fx_rate is null
+group by all
+
+union all by name
+select
+    treatment_id,
+    security_id,
+    date,
+    'error' as severity,
+    fault.rule,
+    'the ' || type || ' of ' || security_id || ' on ' || ex_date || ' cannot be applied: ' || fault.message as message
+from {{ ref('action_factors') }}
+where fault is not null
+
+union all by name
+select security_id, date, 'warning' as severity, rule, security_id || ': ' || message as message
+from {{ ref('data_anomalies') }}
+
+union all by name
+select
+    versions.index_id,
+    attributes.security_id,
+    greatest(attributes.valid_from, versions.valid_from) as date,
+    least(attributes.valid_to, versions.valid_to) as last_date,
+    'warning' as severity,
+    'monitor' as rule,
+    format('{}: {} has {} {}, and should have {}', monitors.name, attributes.security_id, fields.name, attributes.value, monitors.description)
+        as message
+from {{ source('definition', 'rules') }} as monitors
+inner join {{ source('definition', 'versions') }} as versions on monitors.rulebook_id = versions.rulebook_id
+inner join {{ source('definition', 'conditions') }} as conditions on monitors.test_id = conditions.test_id
+inner join {{ source('definition', 'fields') }} as fields on conditions.field_id = fields.field_id
+inner join (select *, value as text from {{ ref('stg_attributes') }}) as attributes
+    on fields.name = attributes.attribute and attributes.valid_to >= versions.valid_from and attributes.valid_from <= versions.valid_to
+where monitors.role = 'monitor' and {{ condition_outcome('conditions', 'attributes', 'limits') }} = 0

@@ -1,0 +1,121 @@
+{{ config(materialized='table') }}
+
+-- Each cap and count limit beside its value, at the member or group that comes closest to it.
+{% set set_key = 'index_id, basis, date, event_id' %}
+
+with members as materialized (
+    select
+        *,
+        count(*) over (partition by {{ set_key }}) as member_count
+    from {{ ref('weight_sets') }}
+),
+
+coverage as (
+    {{ cap_coverage('members', source('definition', 'caps'), ref('field_values'), ref('test_results')) }}
+),
+
+caps_in_force as (
+    select
+        coverage.* replace (
+            if(coverage.relax_up_to is null, coverage.bound, coalesce(cappings.result.relaxed_to, coverage.bound)) as bound
+        )
+    from coverage
+    left join {{ ref('cappings') }} as cappings on coverage.event_id = cappings.event_id
+    where not coverage.is_unknown or (coverage.is_named and coverage.basis = 'instruction')
+    qualify coalesce(
+        count(*) over (partition by coverage.index_id, coverage.basis, coverage.date, coverage.event_id, coverage.cap_no)
+        >= coverage.from_count_share * coverage.member_count - 1e-9,
+        true
+    )
+),
+
+capped_groups as (
+    select
+        {{ set_key }},
+        label,
+        kind,
+        bound,
+        if(kind in ('max', 'min'), security_id, nullif(cap_group, '')) as subject,
+        {{ exact_sum("if(kind = 'concentration' and weight <= above + 1e-12, 0, weight)") }} as value,
+        bool_or(is_named and (kind != 'concentration' or weight > above + 1e-12)) or basis != 'instruction' as is_binding
+    from caps_in_force
+    group by {{ set_key }}, cap_no, label, kind, bound, subject
+),
+
+counted_groups as (
+    select
+        members.index_id,
+        members.basis,
+        members.date,
+        members.event_id,
+        limits.label,
+        'max' as kind,
+        coalesce(limits.max_count, limits.max_share) as bound,
+        grouped.text as subject,
+        count(*) / if(limits.max_share is null, 1, members.member_count) as value,
+        limits.max_share is null as is_count,
+        -- A limit that the selection was told to drop is no limit, and a reweighting chooses nobody.
+        bool_or(members.is_new or limits.max_share is not null)
+        and not coalesce(bool_or(selections.is_relaxed or events.kind = 'reweighting'), false) as is_binding
+    from members
+    inner join {{ source('definition', 'step_limits') }} as limits on members.rulebook_id = limits.rulebook_id
+    inner join {{ source('definition', 'steps') }} as steps on limits.rulebook_id = steps.rulebook_id and limits.step_no = steps.step_no
+    inner join {{ source('definition', 'rulebooks') }} as rulebooks on members.rulebook_id = rulebooks.rulebook_id
+    left join {{ ref('selections') }} as selections on members.event_id = selections.event_id and members.security_id = selections.security_id
+    left join {{ ref('rebalances') }} as events on members.event_id = events.event_id
+    {{ join_reading(ref('field_values'), 'grouped', 'field_id', 'limits.field_id', 'members.selection_date', 'members.security_id') }}
+    {{ join_reading(ref('test_results'), 'subset', 'test_id', 'limits.test_id', 'members.selection_date', 'members.security_id') }}
+    -- A later stage changes the count, so a share holds only if nothing follows.
+    where grouped.text is not null or (subset.passes and steps.is_last and rulebooks.theme_target is null)
+    group by members.index_id, members.basis, members.date, members.event_id, limits.label, limits.max_count, limits.max_share, grouped.text, members.member_count
+),
+
+theme_sizes as (
+    select
+        events.index_id,
+        'target' as basis,
+        events.selection_date as date,
+        events.event_id,
+        'max ' || rulebooks.theme_max || ' members a theme' as label,
+        'max' as kind,
+        rulebooks.theme_max as bound,
+        selections.theme as subject,
+        count(*) as value,
+        true as is_count,
+        -- Members who change theme or class can overfill one; newcomers cannot.
+        count(*) > count(*) filter (where selections.is_member) and count(*) filter (where selections.is_member) <= rulebooks.theme_max as is_binding
+    from {{ ref('selections') }} as selections
+    inner join {{ ref('rebalances') }} as events on selections.event_id = events.event_id
+    inner join {{ source('definition', 'rulebooks') }} as rulebooks on events.rulebook_id = rulebooks.rulebook_id
+    where selections.is_selected and selections.theme is not null and events.is_in_window
+    group by events.index_id, events.selection_date, events.event_id, rulebooks.theme_max, selections.theme
+),
+
+readings as (
+    select *, 'cap' as rule, false as is_count from capped_groups
+    union all by name
+    select *, 'group_count' as rule from counted_groups
+    union all by name
+    select *, 'group_count' as rule from theme_sizes
+    union all by name
+    select *, 'member_count' as rule, true as is_count from {{ ref('member_counts') }}
+)
+
+select
+    index_id,
+    basis,
+    date,
+    event_id,
+    rule,
+    label,
+    subject,
+    is_count,
+    kind = 'min' as is_minimum,
+    bound,
+    value,
+    is_binding and basis != 'live' and if(is_minimum, bound - value, value - bound) > 1e-9 as is_breach
+from readings
+where value is not null
+qualify row_number() over (
+    partition by {{ set_key }}, label, kind order by is_breach desc, if(is_minimum, value, -value), subject
+) = 1

@@ -1,0 +1,368 @@
+# The ledger materialization enforces these constraints itself, which dbt does not know.
+models:
+  - name: ledger_runs
+    description: >
+      One row a finished run. Writing it is what publishes the rows that the other ledgers stamped with its number.
+    config:
+      alias: runs
+    columns:
+      - {name: run_id, data_type: integer, constraints: &required [{type: not_null, warn_unsupported: false}]}
+      - {name: published_at, data_type: timestamp, constraints: *required}
+      - {name: load_id, data_type: integer, constraints: *required}
+      - {name: until, data_type: date, constraints: *required}
+      - {name: is_simulated, data_type: boolean, constraints: *required}
+      - {name: data_folder, data_type: varchar}
+      - {name: input_files, data_type: "struct(table_name varchar, path varchar, sha256 varchar, row_count bigint)[]"}
+      - {name: versions, data_type: varchar, constraints: *required}
+      - {name: outcome, data_type: varchar, constraints: *required}
+
+  - name: ledger_publications
+    description: >
+      What each run decided for each index, with its definition and the day from which a later run may resume.
+    config:
+      alias: publications
+    columns:
+      - {name: run_id, data_type: integer, constraints: *required}
+      - {name: index_id, data_type: varchar, constraints: *required}
+      - {name: name, data_type: varchar, constraints: *required}
+      - {name: status, data_type: varchar, constraints: *required}
+      - {name: is_published, data_type: boolean, constraints: *required}
+      - {name: is_simulated, data_type: boolean, constraints: *required}
+      - {name: restatement_reason, data_type: varchar}
+      - {name: after_date, data_type: date, constraints: *required}
+      - {name: last_date, data_type: date}
+      - {name: resume_date, data_type: date}
+      - {name: resume_digest, data_type: hugeint}
+      - {name: definition_hash, data_type: varchar, constraints: *required}
+      - {name: definition, data_type: varchar, constraints: *required}
+      - {name: start_date, data_type: date, constraints: *required}
+      - {name: level_places, data_type: integer}
+      - {name: share_places, data_type: integer}
+      - {name: price_places, data_type: integer}
+      - {name: fx_places, data_type: integer}
+      - {name: lead_return_type, data_type: varchar, constraints: *required}
+      - {name: lead_currency, data_type: varchar, constraints: *required}
+
+  - name: ledger_differences
+    description: Published levels that a run changed, or would have changed.
+    config:
+      alias: differences
+    columns:
+      - {name: run_id, data_type: integer, constraints: *required}
+      - {name: index_id, data_type: varchar, constraints: *required}
+      - {name: return_type, data_type: varchar, constraints: *required}
+      - {name: currency, data_type: varchar, constraints: *required}
+      - {name: date, data_type: date, constraints: *required}
+      - {name: old_level, data_type: double}
+      - {name: new_level, data_type: double}
+
+  - name: ledger_findings
+    description: Warnings and errors.
+    config:
+      alias: findings
+      meta:
+        scope: verdicts
+        within: >
+          if(ledger.index_id is null, coalesce(ledger.date <= scope.until, true), scope.index_id = ledger.index_id and
+          scope.status != 'ahead' and (ledger.severity = 'error' or ledger.date is null or (scope.is_published and
+          ledger.date > scope.after_date)))
+    columns:
+      - {name: index_id, data_type: varchar}
+      - {name: date, data_type: date}
+      - {name: security_id, data_type: varchar}
+      - {name: severity, data_type: varchar, constraints: *required}
+      - {name: rule, data_type: varchar, constraints: *required}
+      - {name: message, data_type: varchar, constraints: *required}
+
+  - name: ledger_levels
+    description: Each series on each calculated day.
+    config:
+      alias: levels
+      meta:
+        scope: published_series
+        within: >
+          scope.index_id = ledger.index_id and ledger.date > scope.after_date
+    columns:
+      - {name: index_id, data_type: varchar, constraints: *required}
+      - {name: return_type, data_type: varchar, constraints: *required}
+      - {name: currency, data_type: varchar, constraints: *required}
+      - {name: date, data_type: date, constraints: *required}
+      - {name: previous_date, data_type: date}
+      - {name: period_date, data_type: date, constraints: *required}
+      - {name: is_due, data_type: boolean, constraints: *required}
+      - {name: level, data_type: double}
+      - {name: market_value, data_type: double}
+      - {name: opening_divisor, data_type: double}
+      - {name: divisor, data_type: double}
+      - {name: level_adjustment, data_type: double, constraints: *required}
+      - {name: fee_rate, data_type: double, constraints: *required}
+      - {name: fixed_value, data_type: double}
+
+  - name: ledger_exposures
+    description: The figures of a volatility target on each day.
+    config:
+      alias: exposures
+      meta:
+        scope: published_series
+        within: >
+          scope.index_id = ledger.index_id and ledger.date > scope.after_date
+    columns:
+      - {name: index_id, data_type: varchar, constraints: *required}
+      - {name: return_type, data_type: varchar, constraints: *required}
+      - {name: currency, data_type: varchar, constraints: *required}
+      - {name: date, data_type: date, constraints: *required}
+      - {name: basket_level, data_type: double}
+      - {name: volatility, data_type: double}
+      - {name: exposure, data_type: double}
+      - {name: applied_exposure, data_type: double}
+      - {name: rate_id, data_type: varchar}
+      - {name: cash_rate, data_type: double}
+      - {name: fee, data_type: double, constraints: *required}
+      - {name: year_fraction, data_type: double}
+      - {name: previous_level, data_type: double}
+      - {name: previous_basket_level, data_type: double}
+
+  - name: ledger_holdings
+    description: Shares, as spans of days on which they do not change.
+    config:
+      alias: holdings
+      meta:
+        scope: published_series
+        within: >
+          scope.index_id = ledger.index_id and ledger.valid_from > scope.after_date
+    columns:
+      - {name: index_id, data_type: varchar, constraints: *required}
+      - {name: return_type, data_type: varchar, constraints: *required}
+      - {name: currency, data_type: varchar, constraints: *required}
+      - {name: market_id, data_type: varchar, constraints: *required}
+      - {name: treatment_id, data_type: varchar, constraints: *required}
+      - {name: period_date, data_type: date, constraints: *required}
+      - {name: security_id, data_type: varchar, constraints: *required}
+      - {name: valid_from, data_type: date, constraints: *required}
+      - {name: valid_to, data_type: date, constraints: *required}
+      - {name: shares_before, data_type: double}
+      - {name: shares, data_type: double}
+      - {name: frozen_price, data_type: double}
+      - {name: is_spin_off, data_type: boolean, constraints: *required}
+
+  - name: ledger_steps
+    description: Each rebalance, exit, instruction and spin-off of a series, with its divisor and transaction fee.
+    config:
+      alias: steps
+      meta:
+        scope: published_series
+        within: >
+          scope.index_id = ledger.index_id and ledger.date > scope.after_date
+    columns:
+      - {name: index_id, data_type: varchar, constraints: *required}
+      - {name: return_type, data_type: varchar, constraints: *required}
+      - {name: currency, data_type: varchar, constraints: *required}
+      - {name: date, data_type: date, constraints: *required}
+      - {name: close_date, data_type: date, constraints: *required}
+      - {name: phase, data_type: integer, constraints: *required}
+      - {name: kind, data_type: varchar, constraints: *required}
+      - {name: divisor_before, data_type: double}
+      - {name: divisor_after, data_type: double}
+      - {name: fee, data_type: double}
+
+  - name: ledger_share_changes
+    description: What each step did to each member's shares.
+    config:
+      alias: share_changes
+      meta:
+        scope: published_series
+        within: >
+          scope.index_id = ledger.index_id and ledger.date > scope.after_date
+    columns:
+      - {name: index_id, data_type: varchar, constraints: *required}
+      - {name: return_type, data_type: varchar, constraints: *required}
+      - {name: currency, data_type: varchar, constraints: *required}
+      - {name: date, data_type: date, constraints: *required}
+      - {name: phase, data_type: integer, constraints: *required}
+      - {name: security_id, data_type: varchar, constraints: *required}
+      - {name: cause, data_type: varchar, constraints: *required}
+      - {name: shares_before, data_type: double}
+      - {name: shares_after, data_type: double}
+
+  - name: ledger_quotes
+    description: Prices and FX rates as used, shared by the indices of one market.
+    config:
+      alias: quotes
+      meta:
+        scope: priced_treatments
+        within: >
+          scope.market_id = ledger.market_id and scope.security_id = ledger.security_id and ledger.date between
+          scope.from_date and scope.to_date
+    columns:
+      - {name: market_id, data_type: varchar, constraints: *required}
+      - {name: security_id, data_type: varchar, constraints: *required}
+      - {name: date, data_type: date, constraints: *required}
+      - {name: price, data_type: double}
+      - {name: fx_rate, data_type: double}
+      - {name: fixing_fx_rate, data_type: double}
+      - {name: close_date, data_type: date}
+      - {name: is_insolvent, data_type: boolean, constraints: *required}
+
+  - name: ledger_actions
+    description: Corporate actions as applied, shared by the series that treat them alike.
+    config:
+      alias: actions
+      meta:
+        scope: priced_treatments
+        within: >
+          scope.treatment_id = ledger.treatment_id and scope.security_id = ledger.security_id and ledger.date between
+          scope.from_date + 1 and scope.to_date
+    columns:
+      - {name: treatment_id, data_type: varchar, constraints: *required}
+      - {name: security_id, data_type: varchar, constraints: *required}
+      - {name: date, data_type: date, constraints: *required}
+      - {name: action_no, data_type: integer, constraints: *required}
+      - {name: is_last, data_type: boolean, constraints: *required}
+      - {name: type, data_type: varchar, constraints: *required}
+      - {name: moves_divisor, data_type: boolean}
+      - {name: factor_before, data_type: double}
+      - {name: factor, data_type: double}
+      - {name: share_factor, data_type: double}
+      - {name: ex_price_cash, data_type: double}
+      - {name: opening_price, data_type: double}
+
+  - name: ledger_schedule
+    description: The events of each index.
+    config:
+      alias: schedule
+      meta:
+        scope: verdicts
+        within: >
+          scope.index_id = ledger.index_id and scope.is_published
+    columns:
+      - {name: index_id, data_type: varchar, constraints: *required}
+      - {name: kind, data_type: varchar, constraints: *required}
+      - {name: selection_date, data_type: date, constraints: *required}
+      - {name: fixing_date, data_type: date, constraints: *required}
+      - {name: effective_date, data_type: date, constraints: *required}
+
+  - name: ledger_selections
+    description: Each candidate of each selection.
+    config:
+      alias: selections
+      meta:
+        scope: verdicts
+        within: >
+          scope.index_id = ledger.index_id and scope.is_published and ledger.selection_date > scope.after_date
+    columns:
+      - {name: index_id, data_type: varchar, constraints: *required}
+      - {name: kind, data_type: varchar, constraints: *required}
+      - {name: selection_date, data_type: date, constraints: *required}
+      - {name: fixing_date, data_type: date, constraints: *required}
+      - {name: effective_date, data_type: date, constraints: *required}
+      - {name: rulebook_id, data_type: varchar, constraints: *required}
+      - {name: security_id, data_type: varchar, constraints: *required}
+      - {name: is_selected, data_type: boolean, constraints: *required}
+      - {name: is_member, data_type: boolean}
+      - {name: is_significant_ipo, data_type: boolean, constraints: *required}
+      - {name: stage, data_type: varchar, constraints: *required}
+      - {name: reason, data_type: varchar, constraints: *required}
+      - {name: theme, data_type: varchar}
+      - {name: rank, data_type: integer}
+      - {name: uncapped_weight, data_type: double}
+      - {name: target_weight, data_type: double}
+      - {name: bound_by, data_type: varchar}
+
+  - name: ledger_screens
+    description: The screens of each rulebook.
+    config:
+      alias: screens
+      meta:
+        scope: screened_days
+        within: >
+          scope.rulebook_id = ledger.rulebook_id
+    columns:
+      - {name: rulebook_id, data_type: varchar, constraints: *required}
+      - {name: rule_no, data_type: integer, constraints: *required}
+      - {name: name, data_type: varchar, constraints: *required}
+      - {name: description, data_type: varchar, constraints: *required}
+      - {name: test_id, data_type: varchar, constraints: *required}
+      - {name: exempts_members, data_type: boolean, constraints: *required}
+      - {name: exempts_ipos, data_type: boolean, constraints: *required}
+
+  - name: ledger_screen_results
+    description: What each screen found, shared by the indices that use it.
+    config:
+      alias: screen_results
+      meta:
+        scope: screened_days
+        within: >
+          scope.test_id = ledger.test_id and scope.date = ledger.date
+    columns:
+      - {name: test_id, data_type: varchar, constraints: *required}
+      - {name: date, data_type: date, constraints: *required}
+      - {name: security_id, data_type: varchar, constraints: *required}
+      - {name: reading, data_type: varchar, constraints: *required}
+      - {name: passes, data_type: boolean, constraints: *required}
+      - {name: passes_as_member, data_type: boolean, constraints: *required}
+
+  - name: ledger_pending_changes
+    description: What became of chosen names before they took effect.
+    config:
+      alias: pending_changes
+      meta:
+        scope: published_series
+        within: >
+          scope.index_id = ledger.index_id and ledger.selection_date > scope.after_date
+    columns:
+      - {name: index_id, data_type: varchar, constraints: *required}
+      - {name: return_type, data_type: varchar, constraints: *required}
+      - {name: currency, data_type: varchar, constraints: *required}
+      - {name: selection_date, data_type: date, constraints: *required}
+      - {name: chosen_security_id, data_type: varchar, constraints: *required}
+      - {name: fixed_security_id, data_type: varchar}
+      - {name: security_id, data_type: varchar}
+      - {name: growth, data_type: double}
+      - {name: has_left, data_type: boolean, constraints: *required}
+      - {name: is_merged, data_type: boolean, constraints: *required}
+      - {name: valid_from, data_type: date, constraints: *required}
+      - {name: valid_to, data_type: date}
+
+  - name: ledger_reviews
+    description: Each member at each interim review.
+    config:
+      alias: reviews
+      meta:
+        scope: published_series
+        within: >
+          scope.index_id = ledger.index_id and ledger.review_date > scope.after_date
+    columns:
+      - {name: index_id, data_type: varchar, constraints: *required}
+      - {name: return_type, data_type: varchar, constraints: *required}
+      - {name: currency, data_type: varchar, constraints: *required}
+      - {name: review_date, data_type: date, constraints: *required}
+      - {name: fixing_date, data_type: date, constraints: *required}
+      - {name: effective_date, data_type: date, constraints: *required}
+      - {name: is_active, data_type: boolean, constraints: *required}
+      - {name: triggers, data_type: varchar}
+      - {name: security_id, data_type: varchar, constraints: *required}
+      - {name: removal, data_type: varchar}
+      - {name: live_weight, data_type: double}
+      - {name: target_weight, data_type: double}
+      - {name: bound_by, data_type: varchar}
+
+  - name: ledger_limits
+    description: Each limit beside its value.
+    config:
+      alias: limits
+      meta:
+        scope: verdicts
+        within: >
+          scope.index_id = ledger.index_id and scope.is_published and (ledger.date > scope.after_date or ledger.basis
+          = 'live')
+    columns:
+      - {name: index_id, data_type: varchar, constraints: *required}
+      - {name: basis, data_type: varchar, constraints: *required}
+      - {name: date, data_type: date, constraints: *required}
+      - {name: rule, data_type: varchar, constraints: *required}
+      - {name: label, data_type: varchar, constraints: *required}
+      - {name: subject, data_type: varchar}
+      - {name: is_count, data_type: boolean, constraints: *required}
+      - {name: is_minimum, data_type: boolean, constraints: *required}
+      - {name: bound, data_type: double, constraints: *required}
+      - {name: value, data_type: double, constraints: *required}

@@ -1,0 +1,44 @@
+-- A warning is published with its day. An error is published at once, and stands until a run no longer finds it.
+with holds as (
+    select
+        differences.index_id,
+        min(differences.date) as date,
+        count(distinct differences.date) as days,
+        max(abs(differences.new_level - differences.old_level)) as largest,
+        first(differences order by differences.date, differences.return_type, differences.currency) as earliest
+    from {{ ref('level_differences') }} as differences
+    inner join {{ ref('verdicts') }} as verdicts on differences.index_id = verdicts.index_id
+    where verdicts.status = 'held'
+    group by all
+)
+
+select findings.*
+from {{ ref('findings') }} as findings
+left join {{ ref('verdicts') }} as verdicts on findings.index_id = verdicts.index_id
+where
+    findings.index_id is null
+    or (verdicts.status != 'ahead' and (findings.severity = 'error' or findings.date is null))
+    or (verdicts.is_published and findings.date <= verdicts.last_date)
+
+union all
+select
+    {{ finding(
+        'index_id', 'date', 'null', 'error', 'restatement',
+        "'published levels would change on ' || days || ' days, first on ' || date || ' (' || earliest.return_type || ' '
+        || earliest.currency || ': ' || coalesce(printf('%.12g', earliest.old_level), 'none') || ' to '
+        || coalesce(printf('%.12g', earliest.new_level), 'none') || ')' || coalesce(', by at most ' || printf('%.6g', largest), '')
+        || '. To publish them, run again with --restate \"reason\"'"
+    ) }}
+from holds
+
+union all
+select
+    {{ finding(
+        'verdicts.index_id', 'findings.date', 'findings.security_id', 'error', 'strict', "'a warning, in a strict run: ' || findings.message"
+    ) }}
+from {{ ref('findings') }} as findings
+inner join {{ ref('verdicts') }} as verdicts on findings.index_id = verdicts.index_id
+where
+    verdicts.is_strict and verdicts.status = 'failed' and findings.severity = 'warning'
+    and coalesce(findings.date > verdicts.last_date, true)
+qualify rank() over (partition by verdicts.index_id order by findings.date nulls first) = 1

@@ -1,0 +1,21 @@
+select
+    series.index_id,
+    series.return_type,
+    series.currency,
+    series.market_id,
+    series.treatment_id,
+    periods.date as period_date,
+    spans.security_id,
+    first_days.date as valid_from,
+    least(last_days.date, series.to_date) as valid_to,
+    spans.shares_before,
+    spans.shares,
+    spans.frozen_price,
+    spans.is_spin_off
+from {{ ref('share_spans') }} as spans
+inner join {{ ref('published_series') }} as series on spans.series_no = series.series_no
+{% for days, day_no in [('periods', 'period_day_no'), ('first_days', 'from_day_no'), ('last_days', 'to_day_no')] %}
+    inner join {{ ref('calendar_days') }} as {{ days }}
+        on series.calendar_id = {{ days }}.calendar_id and spans.{{ day_no }} = {{ days }}.day_no and {{ days }}.is_open
+{% endfor %}
+where first_days.date <= series.to_date and last_days.date >= series.start_date

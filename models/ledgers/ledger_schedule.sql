@@ -1,0 +1,9 @@
+select
+    events.index_id,
+    events.kind,
+    events.selection_date,
+    events.fixing_date,
+    events.effective_date
+from {{ ref('rebalances') }} as events
+inner join {{ ref('verdicts') }} as verdicts on events.index_id = verdicts.index_id
+where verdicts.is_published

@@ -1,0 +1,5 @@
+{{ config(materialized='view') }}
+
+select * exclude (fx_source)
+from {{ ref('fx_rates') }}
+where fx_source = 'close'

@@ -1,0 +1,47 @@
+-- For a close that reflects corporate actions: the previous close, moved by their theoretical amounts.
+with actions as (
+    select
+        actions.*,
+        closes.previous_close,
+        coalesce(new_share.close, actions.amount) * {{ fx_rate('fx') }} as cash,
+        fx.rate is null and actions.amount is not null as lacks_fx
+    from {{ ref('stg_actions') }} as actions
+    inner join {{ ref('closes') }} as closes
+        on actions.security_id = closes.security_id and actions.priced_on = closes.date
+    asof left join (
+        select closes.*, securities.currency
+        from {{ ref('closes') }} as closes
+        inner join {{ ref('stg_securities') }} as securities on closes.security_id = securities.security_id
+        where closes.security_id in (select other_security_id from {{ ref('stg_actions') }})
+    ) as new_share
+        on actions.other_security_id = new_share.security_id and actions.priced_on >= new_share.date
+    left join {{ ref('closing_fx') }} as fx
+        on
+            coalesce(new_share.currency, actions.currency) = fx.from_currency
+            and actions.price_currency = fx.to_currency
+            and closes.previous_date = fx.date
+    where closes.previous_close is not null
+),
+
+days as (
+    select
+        security_id,
+        priced_on as date,
+        previous_close,
+        list({ 'type': type, 'ratio': ratio, 'cash': cash } order by action_no) as actions,
+        list_product(list({{ split_ratio('type', 'ratio') }} order by action_no)) as split_ratio,
+        min(currency) filter (where lacks_fx and type != 'cash_dividend') as unconverted_currency
+    from actions
+    group by all
+)
+
+select
+    security_id,
+    date,
+    actions,
+    split_ratio,
+    unconverted_currency,
+    {{ price_after_actions('previous_close', 'actions') }} as expected_close,
+    {{ price_after_actions('previous_close', "list_filter(actions, lambda item: item.type != 'cash_dividend')") }}
+        as return_base
+from days

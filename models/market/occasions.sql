@@ -1,0 +1,20 @@
+{{ config(materialized='view') }}
+
+-- The days on which an index looks at its candidates: selections, reviews and the days instructions arrive.
+-- The last day is one too, for an index with limits to show its live weights against.
+select index_id, rulebook_id, selection_date as date from {{ ref('due_events') }}
+union
+select instructions.index_id, instructions.rulebook_id, instructions.received_date
+from {{ ref('dated_instructions') }} as instructions
+inner join {{ ref('windows') }} as windows on instructions.index_id = windows.index_id
+where instructions.date between windows.from_date and windows.last_date
+union
+select windows.index_id, versions.rulebook_id, windows.last_date
+from {{ ref('windows') }} as windows
+inner join {{ source('definition', 'versions') }} as versions
+    on windows.index_id = versions.index_id and windows.last_date between versions.valid_from and versions.valid_to
+where versions.rulebook_id in (
+    select rulebook_id from {{ source('definition', 'caps') }}
+    union
+    select rulebook_id from {{ source('definition', 'step_limits') }}
+)

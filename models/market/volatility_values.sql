@@ -1,0 +1,52 @@
+{{ config(materialized='ephemeral') }}
+
+-- The annualised sample standard deviation of a security's last daily log returns, in its own currency.
+with requests as (select * from {{ ref('field_requests') }} where source = 'volatility'),
+
+closes as (select * from {{ ref('closes') }} where exists (select 1 from requests)),
+
+window_closes as (
+    select
+        requests.field_id,
+        requests.date,
+        requests.span,
+        securities.security_id,
+        unnest(generate_series(closes.close_no - requests.span + 1, closes.close_no)) as close_no
+    from requests
+    cross join {{ ref('stg_securities') }} as securities
+    asof inner join closes on securities.security_id = closes.security_id and requests.date >= closes.date
+    where closes.close_no > requests.span
+),
+
+log_returns as (
+    select
+        window_closes.*,
+        if(ex_closes.date is null, closes.previous_close, ex_closes.return_base) as base,
+        if(base > 0, ln(closes.close / greatest(base, 1e-300)), null) as log_return,
+        ex_closes.unconverted_currency || ' for an action on ' || closes.date as missing_fx
+    from window_closes
+    inner join closes on window_closes.security_id = closes.security_id and window_closes.close_no = closes.close_no
+    left join {{ ref('ex_closes') }} as ex_closes
+        on closes.security_id = ex_closes.security_id and closes.date = ex_closes.date
+),
+
+moments as (
+    select
+        field_id,
+        date,
+        security_id,
+        span,
+        {{ exact_sum('log_return') }} as total,
+        {{ exact_sum('log_return * log_return', bits=90) }} as total_squared,
+        min(missing_fx) as missing_fx
+    from log_returns
+    group by field_id, date, security_id, span
+)
+
+select
+    field_id,
+    date,
+    security_id,
+    missing_fx,
+    sqrt(252 * abs(total_squared - total * total / span) / (span - 1)) as number
+from moments

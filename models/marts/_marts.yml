@@ -1,0 +1,342 @@
+models:
+  - name: index_levels
+    description: A series on a day.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: return_type, data_type: varchar, description: "PR, NTR or GTR."}
+      - {name: currency, data_type: varchar, description: The currency of the series.}
+      - {name: date, data_type: date, description: The calculation day.}
+      - {name: level, data_type: "decimal(28, 12)", description: "The closing level, rounded as the definition says."}
+      - {name: divisor, data_type: "decimal(28, 12)", description: The divisor. Null under the standard formula.}
+
+  - name: index_compositions
+    description: A member of a series at a day's close, before any rebalance. Under a volatility target, of its basket.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: return_type, data_type: varchar, description: "PR, NTR or GTR."}
+      - {name: currency, data_type: varchar, description: The currency of the series.}
+      - {name: date, data_type: date, description: The calculation day.}
+      - {name: security_id, data_type: varchar, description: The id in the securities table.}
+      - {name: shares, data_type: double, description: Index shares.}
+      - {name: price, data_type: double, description: "The close as used, in the security's currency."}
+      - {name: fx_rate, data_type: double, description: "Units of the series' currency for one of the security's."}
+      - {name: weight, data_type: double, description: "The member's part of the market value, as a fraction."}
+      - {name: status, data_type: varchar, description: "member, spin_off, frozen or insolvent."}
+      - name: close_date
+        data_type: date
+        description: The day of the last close. Earlier than date where it is carried.
+
+  - name: index_schedule
+    description: The start, or a rebalance, reweighting or review, up to a year ahead.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: kind, data_type: varchar, description: "start, rebalance, reweighting or review."}
+      - {name: selection_date, data_type: date, description: The day the members or live weights are read.}
+      - {name: fixing_date, data_type: date, description: The day whose prices turn weights into shares.}
+      - {name: effective_date, data_type: date, description: The day after whose close the change takes effect.}
+
+  - name: index_selections
+    description: A candidate on a selection day.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: selection_date, data_type: date, description: The selection day.}
+      - {name: security_id, data_type: varchar, description: The id in the securities table.}
+      - {name: is_selected, data_type: boolean, description: Whether it was chosen.}
+      - {name: reason, data_type: varchar, description: Why it is in or out.}
+      - {name: target_weight, data_type: double, description: Its weight after the caps. Null if not chosen.}
+      - {name: kind, data_type: varchar, description: "start, rebalance or reweighting."}
+      - {name: effective_date, data_type: date, description: The day after whose close the selection takes effect.}
+      - name: stage
+        data_type: varchar
+        description: Where it dropped out (universe, screens, step 1 and so on, themes), or selected.
+      - {name: theme, data_type: varchar, description: "The theme it counts in, if the index has themes."}
+      - {name: rank, data_type: integer, description: Its rank in the last ranking it reached.}
+      - {name: uncapped_weight, data_type: double, description: Its weight before the caps.}
+      - {name: bound_by, data_type: varchar, description: "The cap that bound its weight, if any."}
+
+  - name: index_adjustments
+    description: A change of shares or divisor. Shares are unrounded until the last change before a close.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: return_type, data_type: varchar, description: "PR, NTR or GTR."}
+      - {name: currency, data_type: varchar, description: The currency of the series.}
+      - {name: date, data_type: date, description: "The day at whose open, or after whose close, the change is made."}
+      - {name: security_id, data_type: varchar, description: The member. Null for a fee taken through the divisor.}
+      - name: cause
+        data_type: varchar
+        description: >
+          An action type, an instruction, start, rebalance, reweighting, review, annual_fee or rounding. For the
+          members that only share in the proceeds, exit or instruction.
+      - {name: shares_before, data_type: double, description: Zero for a joiner.}
+      - {name: shares_after, data_type: double, description: Zero for a leaver.}
+      - name: divisor_before
+        data_type: "decimal(28, 12)"
+        description: The divisor before the step, or before all of the day's actions.
+      - {name: divisor_after, data_type: "decimal(28, 12)", description: The divisor after the same.}
+      - name: sequence
+        data_type: integer
+        description: Orders a day's changes. Below 300 they come before the close, and above it after.
+
+  - name: index_findings
+    description: A warning or a breach.
+    columns:
+      - name: index_id
+        data_type: varchar
+        description: The index concerned. Null for a finding about the data as such.
+      - {name: date, data_type: date, description: The day it concerns. Null if it concerns all days.}
+      - {name: security_id, data_type: varchar, description: "The security concerned, if there is one."}
+      - {name: severity, data_type: varchar, description: "warning, or error. An error stops the index."}
+      - {name: rule, data_type: varchar, description: The check that found it.}
+      - {name: message, data_type: varchar, description: "What was found, and its likely cause."}
+    data_tests:
+      - no_breach:
+          name: weights_add_up
+          arguments: {rules: [weights_total]}
+      - no_breach:
+          name: member_counts_hold
+          arguments: {rules: [member_count]}
+      - no_breach:
+          name: group_counts_hold
+          arguments: {rules: [group_count]}
+      - no_breach:
+          name: caps_hold
+          arguments: {rules: [cap]}
+      - no_breach:
+          name: members_pass_the_screens
+          arguments: {rules: [screen]}
+      - no_breach:
+          name: members_meet_the_requirements
+          arguments: {rules: [requirement]}
+      - no_breach:
+          name: instructions_follow_the_rules
+          arguments: {rules: [instruction]}
+      - no_breach:
+          name: reviews_reset_their_triggers
+          arguments: {rules: [review]}
+      - no_breach:
+          name: exposure_is_within_bounds
+          arguments: {rules: [exposure]}
+      - no_breach:
+          name: every_calculation_day_has_a_level
+          arguments: {rules: [level, schedule]}
+      - no_breach:
+          name: no_jump_at_a_rebalance
+          arguments: {rules: [level_jump]}
+      - no_breach:
+          name: no_data_is_lacking
+          arguments: {rules: [missing_price, missing_fx, missing_tax, missing_rate, bad_value, bad_action]}
+      - no_breach:
+          name: published_levels_stand
+          arguments: {rules: [restatement]}
+
+  - name: index_screenings
+    description: A screen on a candidate on a selection day.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: selection_date, data_type: date, description: The selection day.}
+      - {name: security_id, data_type: varchar, description: The id in the securities table.}
+      - {name: screen_no, data_type: integer, description: Its position in the definition.}
+      - {name: screen, data_type: varchar, description: "Its name, or its field."}
+      - {name: requirement, data_type: varchar, description: "Its limits, in words."}
+      - {name: reading, data_type: varchar, description: The values it read.}
+      - {name: passes, data_type: boolean, description: "Whether they meet the limits for the candidate's standing."}
+      - name: is_exempt
+        data_type: boolean
+        description: Whether the candidate is exempt, as a member or a significant IPO.
+
+  - name: index_reviews
+    description: A member of a series at an interim review.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: return_type, data_type: varchar, description: "PR, NTR or GTR."}
+      - {name: currency, data_type: varchar, description: The currency of the series.}
+      - {name: review_date, data_type: date, description: The day the live weights are read.}
+      - {name: effective_date, data_type: date, description: The adjustment day.}
+      - {name: is_active, data_type: boolean, description: Whether the review changes anything.}
+      - {name: triggers, data_type: varchar, description: The triggers that fired.}
+      - {name: security_id, data_type: varchar, description: The id in the securities table.}
+      - {name: live_weight, data_type: double, description: Its weight on the review day.}
+      - {name: removal, data_type: varchar, description: "The screen that removes it, if any."}
+      - {name: target_weight, data_type: double, description: Its new weight. Null if it is removed or nothing changes.}
+      - {name: bound_by, data_type: varchar, description: "The trigger or limit that bound its weight, if any."}
+
+  - name: index_limits
+    description: A cap or count limit beside its value.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: date, data_type: date, description: The day it is read on.}
+      - name: basis
+        data_type: varchar
+        description: >
+          target (a selection), instruction, holdings (after another change of members) or live (the last close, where
+          drift may pass a cap).
+      - {name: rule, data_type: varchar, description: "cap, group_count or member_count."}
+      - {name: label, data_type: varchar, description: "The limit, in words."}
+      - {name: subject, data_type: varchar, description: The member or group closest to it.}
+      - {name: is_count, data_type: boolean, description: "Whether bound and value are counts, and not fractions."}
+      - {name: is_minimum, data_type: boolean, description: Whether the bound is a floor.}
+      - {name: bound, data_type: double, description: "The limit, after any relaxation."}
+      - {name: value, data_type: double, description: The value of the subject.}
+
+  - name: index_exposures
+    description: A series with a volatility target, on a day.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: return_type, data_type: varchar, description: "PR, NTR or GTR."}
+      - {name: currency, data_type: varchar, description: The currency of the series.}
+      - {name: date, data_type: date, description: The calculation day.}
+      - {name: basket_level, data_type: double, description: "The level of the basket, unrounded."}
+      - {name: volatility, data_type: double, description: "The basket's realised volatility, annualised."}
+      - {name: exposure, data_type: double, description: The exposure that this volatility gives.}
+      - {name: applied_exposure, data_type: double, description: "The earlier exposure that this day's level uses."}
+      - {name: rate_id, data_type: varchar, description: The cash rate in use.}
+      - {name: cash_rate, data_type: double, description: "Its fix of the previous day, in percent a year."}
+
+  - name: index_contributions
+    description: >
+      A member's part in a day's move, in index points. A day's totals add up to the change in the unrounded level.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: return_type, data_type: varchar, description: "PR, NTR or GTR."}
+      - {name: currency, data_type: varchar, description: The currency of the series.}
+      - {name: date, data_type: date, description: The calculation day.}
+      - name: security_id
+        data_type: varchar
+        description: The member. Null for what belongs to the series as a whole.
+      - {name: price, data_type: double, description: From the move of its price since the adjusted previous close.}
+      - {name: fx, data_type: double, description: From the move of its FX rate.}
+      - name: actions
+        data_type: double
+        description: >
+          From corporate actions and the rounding of shares. A dividend that is not reinvested shows as a loss.
+      - {name: fees, data_type: double, description: From annual and transaction fees.}
+      - name: rebalancing
+        data_type: double
+        description: >
+          Value moved between members since the previous close. It adds up to zero, but for a gap to an exit's terms.
+      - {name: other, data_type: double, description: "Interest on cash, and changes of the level adjustment."}
+      - {name: total, data_type: double, description: The sum of the parts.}
+
+  - name: index_opening_compositions
+    description: A member of a series at a day's open, up to the day after the last level.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: return_type, data_type: varchar, description: "PR, NTR or GTR."}
+      - {name: currency, data_type: varchar, description: The currency of the series.}
+      - {name: previous_date, data_type: date, description: The close it follows.}
+      - {name: date, data_type: date, description: The day it opens.}
+      - {name: security_id, data_type: varchar, description: The id in the securities table.}
+      - {name: shares, data_type: double, description: "Index shares, after any rebalance and corporate action."}
+      - {name: price, data_type: double, description: "The previous close, adjusted for corporate actions."}
+      - {name: fx_rate, data_type: double, description: The FX rate of the previous close.}
+      - {name: weight, data_type: double, description: Its weight at these prices.}
+      - name: divisor
+        data_type: "decimal(28, 12)"
+        description: The divisor of the day. Null under the standard formula.
+
+  - name: index_pro_forma_compositions
+    description: >
+      A coming member of a series, on each day from a selection or review until the day before it takes effect.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: return_type, data_type: varchar, description: "PR, NTR or GTR."}
+      - {name: currency, data_type: varchar, description: The currency of the series.}
+      - {name: date, data_type: date, description: The calculation day.}
+      - {name: selection_date, data_type: date, description: The selection or review day.}
+      - {name: fixing_date, data_type: date, description: The day whose prices fix the shares.}
+      - {name: effective_date, data_type: date, description: The day after whose close they take effect.}
+      - {name: security_id, data_type: varchar, description: The id in the securities table.}
+      - {name: target_weight, data_type: double, description: Its weight as selected.}
+      - {name: shares, data_type: double, description: Its shares if the change were made at this close.}
+      - {name: price, data_type: double, description: The close.}
+      - {name: fx_rate, data_type: double, description: The FX rate.}
+      - {name: weight, data_type: double, description: Its weight with these shares.}
+      - {name: is_fixed, data_type: boolean, description: Whether the fixing day has come.}
+
+  - name: index_coming_actions
+    description: A corporate action of a member in the 31 days after a day.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: date, data_type: date, description: The day from which it is seen.}
+      - {name: ex_date, data_type: date, description: Its ex-date.}
+      - {name: security_id, data_type: varchar, description: The id in the securities table.}
+      - {name: type, data_type: varchar, description: The action type.}
+      - {name: amount, data_type: double, description: "Its amount, a share."}
+      - {name: currency, data_type: varchar, description: The currency of the amount.}
+      - {name: ratio, data_type: double, description: Its ratio.}
+      - {name: other_security_id, data_type: varchar, description: The new security or the acquirer.}
+
+  - name: index_level_history
+    description: >
+      Every level ever published. As of run n, the rows with published_in up to n and superseded_in null or above n
+      stood.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: return_type, data_type: varchar, description: "PR, NTR or GTR."}
+      - {name: currency, data_type: varchar, description: The currency of the series.}
+      - {name: date, data_type: date, description: The calculation day.}
+      - {name: level, data_type: "decimal(28, 12)", description: "The closing level, rounded as the definition says."}
+      - {name: divisor, data_type: "decimal(28, 12)", description: The divisor. Null under the standard formula.}
+      - {name: published_in, data_type: integer, description: The run that published it.}
+      - {name: superseded_in, data_type: integer, description: The run that replaced it. Null while it stands.}
+
+  - name: index_restatements
+    description: A published level that a run restated, or that the latest run holds.
+    columns:
+      - {name: run_id, data_type: integer, description: The run that found the difference.}
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: return_type, data_type: varchar, description: "PR, NTR or GTR."}
+      - {name: currency, data_type: varchar, description: The currency of the series.}
+      - {name: date, data_type: date, description: The calculation day.}
+      - {name: old_level, data_type: "decimal(28, 12)", description: As published. Null if the day had no level.}
+      - {name: new_level, data_type: "decimal(28, 12)", description: As recalculated. Null if the day has none now.}
+      - {name: status, data_type: varchar, description: held or restated.}
+      - {name: reason, data_type: varchar, description: The reason given for restating.}
+
+  - name: index_status
+    description: An index that has been run.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: name, data_type: varchar, description: Its name.}
+      - {name: run_id, data_type: integer, description: Its latest run.}
+      - {name: status, data_type: varchar, description: "published, restated, held, failed, or ahead of that run."}
+      - {name: start_date, data_type: date, description: Its first day.}
+      - {name: last_date, data_type: date, description: Its last good day. Null if nothing is published.}
+      - {name: is_simulated, data_type: boolean, description: Whether it rests on simulated data.}
+      - {name: lead_return_type, data_type: varchar, description: The return type of its first series.}
+      - {name: lead_currency, data_type: varchar, description: The currency of its first series.}
+      - {name: level_places, data_type: integer, description: The decimal places of its level.}
+      - {name: definition, data_type: varchar, description: "The published definition, as JSON."}
+
+  - name: index_runs
+    description: An index in a run.
+    columns:
+      - {name: run_id, data_type: integer, description: The number of the run.}
+      - {name: published_at, data_type: timestamp, description: "When it finished, in UTC."}
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: status, data_type: varchar, description: "published, restated, held, failed, or ahead of the run."}
+      - {name: last_date, data_type: date, description: Its last good day after the run.}
+      - name: resumed_from
+        data_type: date
+        description: The day after which it was calculated. Null for the whole history.
+      - {name: restatement_reason, data_type: varchar, description: "The reason, if levels were restated."}
+      - {name: definition_hash, data_type: varchar, description: The SHA-256 of definition.}
+      - {name: definition, data_type: varchar, description: "The definition with extends resolved, as JSON."}
+      - name: load_id
+        data_type: integer
+        description: The load it used. The tables in input_history refer to this number.
+      - {name: data_folder, data_type: varchar, description: The folder loaded.}
+      - name: input_files
+        data_type: "struct(table_name varchar, path varchar, sha256 varchar, row_count bigint)[]"
+        description: Each file loaded, with its hash.
+      - {name: is_simulated, data_type: boolean, description: Whether the data is simulated.}
+      - {name: versions, data_type: varchar, description: The versions of Indexsmith and its libraries.}
+
+  - name: intraday_levels
+    description: A table function that gives indicative levels from lists of price and FX quotes. It stores nothing.
+  - name: published_days
+    description: Which run last calculated which days of each index.
+  - name: member_days
+    description: Each member of each series on each calculated day.
+  - name: member_moves
+    description: Each member on each day, with its prices at the previous close, the open and the close.

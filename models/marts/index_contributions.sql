@@ -1,0 +1,97 @@
+-- A day's move in index points. Each member's change in worth from close to close is cut at the open, and its parts
+-- add up to it; the row without a security has what belongs to no member.
+with days as (
+    select
+        today.index_id,
+        today.return_type,
+        today.currency,
+        today.date,
+        today.previous_date,
+        coalesce(yesterday.divisor, 1) as previous_divisor,
+        yesterday.level_adjustment - today.level_adjustment as level_adjustment,
+        -- Under a volatility target the basket's points count at the exposure.
+        coalesce(overlay.previous_level * overlay.applied_exposure / overlay.previous_basket_level, 1) as scale,
+        coalesce(overlay.previous_level * (1 - overlay.applied_exposure) * overlay.cash_rate / 100 * overlay.year_fraction, 0) as interest,
+        coalesce(overlay.previous_level * overlay.fee * overlay.year_fraction, 0) as overlay_fee
+    from {{ published(ref('ledger_levels')) }} as today
+    inner join {{ published(ref('ledger_levels')) }} as yesterday
+        on {{ same_series('today', 'yesterday') }} and today.previous_date = yesterday.date
+    left join {{ published(ref('ledger_exposures')) }} as overlay on {{ same_series('today', 'overlay') }} and today.date = overlay.date
+    where today.market_value is not null
+),
+
+parts as (
+    select
+        index_id,
+        return_type,
+        currency,
+        date,
+        security_id,
+        shares_before * (previous_price * previous_fx_rate) / coalesce(opening_divisor, 1) as rebalancing,
+        shares * (opening_price * previous_fx_rate) / coalesce(divisor, 1) as opening_worth,
+        opening_worth / (1 - fee_rate) - rebalancing as actions,
+        -opening_worth * fee_rate / (1 - fee_rate) as fees,
+        shares * (price - opening_price) * previous_fx_rate / coalesce(divisor, 1) as price,
+        shares * member_moves.price * (fx_rate - previous_fx_rate) / coalesce(divisor, 1) as fx
+    from {{ ref('member_moves') }} as member_moves
+
+    union all by name
+    select
+        days.index_id,
+        days.return_type,
+        days.currency,
+        days.date,
+        members.security_id,
+        -members.shares * (coalesce(members.frozen_price, quotes.price) * quotes.fx_rate) / days.previous_divisor as rebalancing
+    from days
+    inner join {{ ref('member_days') }} as members on {{ same_series('days', 'members') }} and days.previous_date = members.date
+    {{ join_quote(ref('ledger_quotes'), 'quotes', 'members', 'members.date') }}
+
+    -- The transaction fee has lowered the members' new shares. Here it is moved to where it belongs.
+    union all by name
+    select
+        days.index_id,
+        days.return_type,
+        days.currency,
+        days.date,
+        coalesce(steps.fee / coalesce(steps.divisor_before, 1), 0) as rebalancing,
+        -rebalancing as fees
+    from days
+    left join {{ published(ref('ledger_steps')) }} as steps on {{ same_series('days', 'steps') }} and days.previous_date = steps.close_date
+),
+
+totals as (
+    select
+        index_id,
+        return_type,
+        currency,
+        date,
+        security_id,
+        {% for part in ['price', 'fx', 'actions', 'fees', 'rebalancing'] %}
+            {{ exact_sum('coalesce(' ~ part ~ ', 0)') }} as {{ part }}{{ ',' if not loop.last }}
+        {% endfor %}
+    from parts
+    group by index_id, return_type, currency, date, security_id
+),
+
+scaled as (
+    select
+        totals.index_id,
+        totals.return_type,
+        totals.currency,
+        totals.date,
+        totals.security_id,
+        totals.price * days.scale as price,
+        totals.fx * days.scale as fx,
+        totals.actions * days.scale as actions,
+        totals.fees * days.scale - if(totals.security_id is null, days.overlay_fee, 0) as fees,
+        totals.rebalancing * days.scale as rebalancing,
+        if(totals.security_id is null, days.interest + days.level_adjustment * days.scale, 0) as other
+    from totals
+    inner join days on {{ same_series('totals', 'days') }} and totals.date = days.date
+)
+
+select
+    *,
+    price + fx + actions + fees + rebalancing + other as total
+from scaled

@@ -1,0 +1,24 @@
+with opening as (
+    select
+        members.*,
+        {{ shares_at('members', 'members.opening_price') }} as opening_shares,
+        opening_shares * (members.opening_price * members.previous_fx_rate) as value
+    from {{ ref('member_moves') }} as members
+)
+
+select
+    index_id,
+    return_type,
+    currency,
+    previous_date,
+    date,
+    security_id,
+    opening_shares as shares,
+    opening_price as price,
+    previous_fx_rate as fx_rate,
+    value / list_sum(list(value) over (
+        partition by index_id, return_type, currency, previous_date, date order by security_id
+        rows between unbounded preceding and unbounded following
+    )) as weight,
+    {{ as_decimal('divisor') }} as divisor
+from opening

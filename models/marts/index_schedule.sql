@@ -1,0 +1,8 @@
+-- depends_on: {{ ref('ledger_runs') }}
+select
+    index_id,
+    kind,
+    selection_date,
+    fixing_date,
+    effective_date
+from {{ published(ref('ledger_schedule')) }}

@@ -1,0 +1,89 @@
+{{ config(materialized='table_function', parameters=['price_quotes', 'fx_quotes'], contract={'enforced': false}) }}
+
+-- Indicative levels on each series' next opening composition, from lists of {security_id, price} and {base, quote, rate}.
+-- What the snapshot lacks falls back to the adjusted last close and the last fix.
+with indices as ({{ latest_publications(ref('ledger_publications')) }}),
+
+members as materialized (
+    select
+        members.*,
+        indices.level_places,
+        indices.price_places,
+        indices.fx_places,
+        securities.currency as price_currency
+    from {{ ref('member_moves') }} as members
+    inner join indices on members.index_id = indices.index_id and members.previous_date = indices.last_date
+    inner join {{ source('input', 'securities') }} as securities on members.security_id = securities.security_id
+    where members.market_value is null and members.date > (select min(last_date) from indices)
+),
+
+quotes as (select unnest(cast(price_quotes as struct(security_id varchar, price double)[]), recursive := true)),
+
+dates as (select date '9999-12-31' as date),
+
+fixes as (
+    select 'close' as fx_source, base, quote, max(date) as date, arg_max(rate, date) as rate
+    from {{ source('input', 'fx_rates') }}
+    where source is null and date <= (select max(last_date) from indices)
+    group by all
+    union all by name
+    select
+        'close' as fx_source,
+        dates.date,
+        unnest(cast(fx_quotes as struct(base varchar, quote varchar, rate double)[]), recursive := true)
+    from dates
+),
+
+pairs as (select distinct price_currency as from_currency, currency as to_currency from members),
+
+rates as ({{ best_rates(fixes='fixes', pairs='pairs', dates='dates', currency_units=ref('currency_units')) }}),
+
+priced as (
+    select
+        members.*,
+        quotes.price is not null and members.frozen_price is null as is_quoted,
+        if(is_quoted, {{ round_half_up('quotes.price', 'members.price_places') }}, members.opening_price) as live_price,
+        {{ fx_rate('rates', 'members.fx_places') }} as live_fx_rate
+    from members
+    left join quotes on members.security_id = quotes.security_id
+    left join rates on members.price_currency = rates.from_currency and members.currency = rates.to_currency
+),
+
+baskets as (
+    select
+        index_id,
+        return_type,
+        currency,
+        date,
+        level_places,
+        {{ exact_sum(shares_at('priced', 'live_price') ~ ' * (live_price * live_fx_rate)') }} / coalesce(divisor, 1) - level_adjustment
+            as basket_level,
+        count(*) as members,
+        count(*) filter (where is_quoted) as quoted
+    from priced
+    group by index_id, return_type, currency, date, level_places, divisor, level_adjustment
+),
+
+levels as (
+    select
+        baskets.*,
+        if(overlay.date is null, baskets.basket_level, overlay.previous_level * {{ overlay_growth(
+            exposure='overlay.applied_exposure',
+            basket_return='baskets.basket_level / overlay.previous_basket_level - 1',
+            cash_rate='overlay.cash_rate',
+            fee='overlay.fee',
+            year_fraction='overlay.year_fraction'
+        ) }}) as level
+    from baskets
+    left join {{ published(ref('ledger_exposures')) }} as overlay on {{ same_series('baskets', 'overlay') }} and baskets.date = overlay.date
+)
+
+select
+    index_id,
+    return_type,
+    currency,
+    date,
+    {{ as_decimal(round_half_up('level', 'level_places')) }} as level,
+    members,
+    quoted
+from levels

@@ -1,0 +1,18 @@
+{{ config(materialized='view') }}
+
+-- The days from which a later run can go on with nothing but the published shares and divisor: a rebalance or a cut
+-- year end, with no other selection or review waiting. A volatility target reads its whole basket, so it has none.
+with days as (
+    select index_id, date, event_id
+    from {{ ref('steps') }}
+    where is_lead and kind in ('rebalance', 'reweighting', 'year_end')
+)
+
+select days.index_id, days.date
+from days
+anti join {{ source('definition', 'volatility_targets') }} as overlay on days.index_id = overlay.index_id
+anti join {{ ref('rebalances') }} as events
+    on
+        days.index_id = events.index_id
+        and days.event_id is distinct from events.event_id
+        and days.date between least(events.selection_date, events.fixing_date) and events.effective_date

@@ -1,0 +1,59 @@
+sources:
+  - name: input
+    schema: input
+    description: The data folder, as checked and stored by `indexsmith load`.
+    tables:
+      - {name: securities, description: Each security with its currency and listing.}
+      - {name: prices, description: "Closes and volumes, unadjusted."}
+      - {name: fx_rates, description: Units of quote for one base.}
+      - {name: rates, description: Interest rates in percent a year.}
+      - {name: corporate_actions, description: "Dividends, splits, exits and the like."}
+      - {name: attributes, description: Dated facts about securities.}
+      - {name: withholding_tax, description: "Tax on dividends, by country."}
+      - {name: market_classes, description: "A user's own market classification."}
+      - {name: members, description: "A committee's lists."}
+      - {name: instructions, description: Changes off schedule.}
+      - {name: holidays, description: Holidays added or removed by users.}
+      - {name: disruptions, description: Market disruption days.}
+      - {name: level_adjustments, description: Amounts taken off a level.}
+
+  - name: calendar
+    schema: calendar
+    description: Holiday lists from exchange_calendars and holidays.
+    tables:
+      - {name: exceptions, description: The days that differ from a Monday-to-Friday week.}
+      - {name: coverage, description: The years for which each calendar is known.}
+
+  - name: definition
+    schema: definition
+    description: The run's definitions as tables.
+    tables:
+      - {name: load, description: "One row with the last day, the options and the files loaded."}
+      - {name: indices, description: One row an index.}
+      - {name: calendars, description: Each distinct index calendar.}
+      - {name: schedules, description: The day rules of each scheduled month.}
+      - {name: series, description: Each return type and currency of each index.}
+      - {name: markets, description: "Each distinct way of pricing, shared between series."}
+      - {name: treatments, description: Each distinct way of taking corporate actions.}
+      - {name: tax_rates, description: "Definitions' own tax rates."}
+      - {name: versions, description: The rulebook and fees in force between amendments.}
+      - {name: rulebooks, description: Each distinct set of selection and weighting rules.}
+      - {name: rules, description: "Screens, requirements, monitors, subsets and classes."}
+      - {name: conditions, description: The single-field conditions that tests are made of.}
+      - {name: fields, description: Each field with its window and currency.}
+      - {name: rulebook_fields, description: The fields that each rulebook reads.}
+      - {name: steps, description: Rankings.}
+      - {name: step_limits, description: Group limits within rankings.}
+      - {name: themes, description: Themes and their scores.}
+      - {name: caps, description: Limits on weights.}
+      - {name: triggers, description: Review triggers.}
+      - {name: volatility_targets, description: Volatility targets.}
+      - {name: cash_rates, description: Their dated cash rates.}
+
+  - name: ledger
+    schema: index_ledger
+    description: What earlier runs published, read back so that a run can resume and compare.
+    tables:
+      - {name: publications, description: "Earlier runs' verdicts."}
+      - {name: levels, description: Published levels.}
+      - {name: holdings, description: Published shares.}

@@ -1,0 +1,53 @@
+-- The actions that move a price, in the order in which they compound, each with the first close that reflects it.
+with actions as (
+    select
+        actions.*,
+        securities.currency as price_currency,
+        list_position(
+            ['cash_dividend', 'special_dividend', 'spin_off', 'rights', 'buyback', 'split', 'capital_reduction',
+            'stock_dividend'],
+            actions.type
+        ) as type_order
+    from {{ source('input', 'corporate_actions') }} as actions
+    inner join {{ source('input', 'securities') }} as securities on actions.security_id = securities.security_id
+),
+
+-- Most ex-dates have a close of their own; only the others need a search.
+off_market as (
+    select distinct
+        actions.security_id,
+        actions.ex_date
+    from actions
+    anti join {{ ref('stg_prices') }} as prices
+        on actions.security_id = prices.security_id and actions.ex_date = prices.date
+),
+
+next_closes as (
+    select
+        off_market.security_id,
+        off_market.ex_date,
+        min(prices.date) as date
+    from off_market
+    left join {{ ref('stg_prices') }} as prices
+        on off_market.security_id = prices.security_id and off_market.ex_date < prices.date
+    group by all
+)
+
+select
+    actions.security_id,
+    actions.ex_date,
+    actions.type,
+    actions.ratio,
+    actions.other_security_id,
+    actions.price_currency,
+    actions.amount + if(actions.type = 'rights', coalesce(actions.dividend_disadvantage, 0), 0) as amount,
+    coalesce(actions.currency, if(actions.type = 'spin_off', others.currency, actions.price_currency)) as currency,
+    if(next_closes.security_id is null, actions.ex_date, next_closes.date) as priced_on,
+    row_number() over (
+        partition by actions.security_id
+        order by actions.ex_date, actions.type_order, actions.other_security_id, actions.amount, actions.ratio
+    ) as action_no
+from actions
+left join next_closes on actions.security_id = next_closes.security_id and actions.ex_date = next_closes.ex_date
+left join {{ source('input', 'securities') }} as others on actions.other_security_id = others.security_id
+where actions.type_order is not null

@@ -1,0 +1,19 @@
+{{ config(materialized='ephemeral') }}
+
+-- An attribute holds from its date until the next. An empty value withdraws it.
+with dated as (
+    select
+        *,
+        lead(date - 1, 1, date '9999-12-31') over (partition by security_id, attribute order by date) as valid_to
+    from {{ source('input', 'attributes') }}
+)
+
+select
+    security_id,
+    attribute,
+    date as valid_from,
+    valid_to,
+    value,
+    number
+from dated
+where value is not null

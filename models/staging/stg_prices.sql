@@ -1,0 +1,10 @@
+{{ config(materialized='view') }}
+
+-- Nothing after the run's last day may be seen.
+select
+    date,
+    security_id,
+    close,
+    volume
+from {{ source('input', 'prices') }}
+where date <= (select until from {{ source('definition', 'load') }})

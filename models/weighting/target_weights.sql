@@ -1,0 +1,29 @@
+-- Each chosen member's weight, after the caps. Null where the weights could not be made.
+with members as (select * from {{ ref('uncapped_weights') }}),
+
+totals as (
+    select
+        event_id,
+        {{ exact_sum('size', bits=60) }} as size
+    from members
+    group by event_id
+),
+
+capped as (
+    select
+        event_id,
+        unnest(result.weights, recursive := true)
+    from {{ ref('cappings') }}
+)
+
+select
+    members.event_id,
+    members.security_id,
+    members.size / totals.size as uncapped_weight,
+    if(cappings.event_id is null, uncapped_weight, capped.weight) as weight,
+    capped.bound_by,
+    members.size is null as lacks_size
+from members
+inner join totals on members.event_id = totals.event_id
+left join {{ ref('cappings') }} as cappings on members.event_id = cappings.event_id
+left join capped on members.event_id = capped.event_id and members.security_id = capped.security_id
