@@ -3,7 +3,6 @@
 from datetime import date
 from pathlib import Path
 
-import duckdb
 import pytest
 from indexsmith.errors import InputError
 from indexsmith.inputs import load_folder
@@ -31,9 +30,8 @@ def write(folder, files):
 
 
 class Database:
-    def __init__(self, root):
-        self.root, self.loads = root, 0
-        self.con = duckdb.connect(config={"threads": 1})
+    def __init__(self, con, root):
+        self.con, self.root, self.loads = con, root, 0
 
     def load_only(self, files, index_ids=(), replace=None):
         self.loads += 1

@@ -59,6 +59,24 @@ def test_ids_are_kept_exactly(db):
     assert db.rows("prices", "security_id") == [(name,) for name in ids]
 
 
+def test_headings_file_names_and_indices_may_be_in_another_case(db):
+    files = {
+        "securities": "security_id,currency\nA,EUR\nB,USD\nNAV,USD\n",
+        "prices/a.csv": "Ticker,a\nAs of,2024-02-01\n\nDate,NAV\n2024-01-15,10\n2024-01-16,11\n",
+        "prices/rest.csv": "Date,b\n2024-01-15,20\n2024-01-16,21\n",
+        "members": "index_id,date,security_id\nGREEN,2024-01-15,A\ngren,2024-01-15,B\n",
+    }
+    report = db.load_only(files, index_ids=["green"])
+    assert db.rows("prices") == CLOSES
+    assert db.rows("members", "index_id") == [("green",), ("gren",)]
+    assert report.notes == ["members: the index 'gren' is not being run. Did you mean 'green'?"]
+
+
+def test_line_breaks_and_hard_spaces_inside_text(db):
+    db.load(securities='security_id,currency,name\nA,EUR,"Two\nlines"\n\nB,USD,Big\u00a0Oil\n')
+    assert db.rows("securities", "name") == [("Big Oil",), ("Two\nlines",)]
+
+
 def test_file_names_are_neither_patterns_nor_sql(db):
     ids = [".DAX", "A'B", "BRK.B", "X1", "X[1]", "date=1"]
     files = {f"prices/{name}.csv": f"date,close\n2024-01-15,{close}\n" for close, name in enumerate(ids, start=1)}

@@ -32,7 +32,7 @@ def read_cells(work: Workspace, table: Table, batch: Batch) -> set[str]:
             raise InputError(f"{origin.path}: cannot be read as Parquet ({str(error).splitlines()[0]})") from None
     elif not (grid.direct and _read_directly(work, create, direct, origin.layout, grid)):
         tidied = [str(_tidy(origin, grid, work.scratch_file())) for origin, grid in batch]
-        work.rows(create + _csv_source(origin.layout.width), tidied, ",", 0)
+        work.rows(create + _csv_source(origin.layout.width), tidied, ",", r"\r\n", 0)
     for file, first_place in work.rows("select file, min(rowid) from _in_cells group by file"):
         work.origins[file].first_place = first_place
     return typed
@@ -40,7 +40,7 @@ def read_cells(work: Workspace, table: Table, batch: Batch) -> set[str]:
 
 def _read_directly(work: Workspace, create: str, paths: list[str], layout: Layout, grid: Grid) -> bool:
     try:
-        work.rows(create + _csv_source(layout.width), paths, grid.delimiter, layout.start)
+        work.rows(create + _csv_source(layout.width), paths, grid.delimiter, grid.newline, layout.start)
     except _READ_ERRORS:
         return False  # ragged rows or stray quotes: the slower reader mends them or names the row
     return True
@@ -48,8 +48,9 @@ def _read_directly(work: Workspace, create: str, paths: list[str], layout: Layou
 
 def _csv_source(width: int) -> str:
     columns = ", ".join(f"c{column}: 'varchar'" for column in range(width))
-    return f"""read_csv(?, delim = ?, skip = ?, columns = {{{columns}}}, header = false, auto_detect = false,
-        quote = '"', escape = '"', compression = 'none', hive_partitioning = false, max_line_size = 8000000)"""
+    return f"""read_csv(?, delim = ?, new_line = ?, skip = ?, columns = {{{columns}}},
+        header = false, auto_detect = false, quote = '"', escape = '"',
+        compression = 'none', hive_partitioning = false, max_line_size = 8000000)"""
 
 
 def _tidy(origin: Origin, grid: Grid, target: Path) -> Path:

@@ -21,7 +21,7 @@ class Grid:
     rows_from: Callable[[int], Iterable[list[str]]] = lambda start: ()
     direct: Path | None = None  # the same content in a file that DuckDB can read as it is
     delimiter: str = ""
-    newline: str = ""
+    newline: str = ""  # as DuckDB spells it
     sheet: str = ""
     column_sql: tuple[tuple[str, str], ...] = ()  # for Parquet, each column's expression and type
 

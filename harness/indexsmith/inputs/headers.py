@@ -8,7 +8,7 @@ from indexsmith.inputs.dates import looks_like_date, read_date
 from indexsmith.inputs.grids import Grid
 from indexsmith.inputs.headings import match
 from indexsmith.inputs.settings import Options
-from indexsmith.inputs.tables import Table
+from indexsmith.inputs.tables import DATES, Table
 
 Cells = dict[int, str]  # a row's filled cells, by column
 IsSubject = Callable[[str], bool]  # whether a text names a known security, currency or the like
@@ -55,18 +55,18 @@ def date_columns(header: Header, table: Table, options: Options) -> list[int]:
 
 
 def _likeliest(rows: list[Cells], table: Table, options: Options, is_subject: IsSubject) -> int:
-    best, best_merit = 0, (-1, 0)
+    best, best_merit, is_plain = 0, (-1, 0), False
     for i, cells in enumerate(rows):
-        if not cells:
-            continue
         if any(map(looks_like_date, cells.values())):
-            if best_merit[0] >= 2:
+            if is_plain:  # the data has begun
                 break
-            continue
-        subjects = {cell for cell in cells.values() if table.observation and is_subject(cell)}
-        merit = (len(match(cells, table, options.columns)) + len(subjects), len(cells))
-        if merit > best_merit:
-            best, best_merit = i, merit
+        elif cells:
+            found = match(cells, table, options.columns)
+            has_date = any(field.kind in DATES and field.name in found for field in table.fields)
+            subjects = {cell for cell in cells.values() if table.observation and is_subject(cell)}
+            merit = (len(found) + len(subjects) + has_date, len(cells))
+            if merit > best_merit:
+                best, best_merit, is_plain = i, merit, has_date and len(cells) > 1
     return best
 
 

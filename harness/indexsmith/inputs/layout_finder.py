@@ -49,8 +49,10 @@ class _Finder:
 
     def _time_series(self) -> Layout:
         rows = [self._undated(cells) for cells in reversed(self.header.rows.values())]
+        is_named = self.is_subject(self.file.name or "")
         for cells in rows:
-            if not self._are_subjects(cells) and self.table.observation in match(cells, self.table, self.chosen):
+            is_wide = self._are_subjects(cells) and not (is_named and len(cells) == 1)
+            if not is_wide and self.table.observation in match(cells, self.table, self.chosen):
                 return self._with_field_names(cells)
         self._refuse_adjusted_close()
         observation, subject = str(self.table.observation), str(self.table.subject)

@@ -13,6 +13,7 @@ from indexsmith.inputs.currencies import is_currency_or_pair
 from indexsmith.inputs.discovery import DataFile, find_files, unread_notes
 from indexsmith.inputs.dividends import check_dividends
 from indexsmith.inputs.duplicates import remove_duplicates
+from indexsmith.inputs.names import match_indices, match_securities, security_test
 from indexsmith.inputs.references import check_references
 from indexsmith.inputs.report import LoadedFile, LoadReport
 from indexsmith.inputs.rules import check_rows, drop_gaps
@@ -49,7 +50,7 @@ def load_folder(
         work.notes += unread_notes(folder, paths, [table.name for table in STORED])
         _require_files(work, folder, files)
 
-        _read(work, files, progress)
+        _read(work, files, index_ids, progress)
         progress("Checking the data")
         is_whole = holds_whole_history(work) if replace is None else replace
         among = _prepare(work, files, is_whole)
@@ -81,16 +82,20 @@ def _require_files(work: Workspace, folder: Path, files: Files) -> None:
         raise InputError(f"{folder}: no file is named after an input table, such as prices.csv.{hints}")
 
 
-def _read(work: Workspace, files: Files, progress: Callable[[str], None]) -> None:
-    securities: set[str] = set()
-    for table in STORED:
-        is_subject = is_currency_or_pair if table is FX_RATES else securities.__contains__
-        stage(work, table, files[table], (lambda text: False) if table is RATES else is_subject, progress)
+def _read(work: Workspace, files: Files, index_ids: Collection[str], progress: Callable[[str], None]) -> None:
+    stage(work, SECURITIES, files[SECURITIES], lambda text: False, progress)
+    check_rows(work, SECURITIES)
+    stored = "union select security_id from input.securities" if "securities" in work.stored else ""
+    securities = {name for (name,) in work.rows(f"select security_id from _in_securities {stored}")}
+    is_security = security_test(securities)
+    subjects = {FX_RATES: is_currency_or_pair, RATES: lambda text: False}
+    for table in (table for table in STORED if table is not SECURITIES):
+        stage(work, table, files[table], subjects.get(table, is_security), progress)
         if files[table]:
             check_rows(work, table)
-        if table is SECURITIES:
-            stored = "union select security_id from input.securities" if "securities" in work.stored else ""
-            securities.update(name for (name,) in work.rows(f"select security_id from {table.staged} {stored}"))
+            match_securities(work, table, securities)
+            if "index_id" in table.columns:
+                match_indices(work, table, index_ids)
     work.rows(f"update {HOLIDAYS.staged} set status = 'closed' where status is null")
 
 

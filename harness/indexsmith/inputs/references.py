@@ -2,7 +2,7 @@
 
 from indexsmith.inputs.currencies import sign_fits
 from indexsmith.inputs.rules import refuse
-from indexsmith.inputs.tables import ATTRIBUTES, CORPORATE_ACTIONS, INSTRUCTIONS, MEMBERS, PRICES, Table
+from indexsmith.inputs.tables import ATTRIBUTES, CORPORATE_ACTIONS, FX_RATES, INSTRUCTIONS, MEMBERS, PRICES, Table
 from indexsmith.inputs.wording import closest, listing, shown
 from indexsmith.inputs.workspace import Workspace
 
@@ -23,6 +23,8 @@ def check_references(work: Workspace, tables: list[Table]) -> None:
     if INSTRUCTIONS in tables:
         _check_known(work, INSTRUCTIONS, "other_security_id", "action = 'replace'")
         _check_weights(work)
+    if FX_RATES in tables and work.value("select bool_and(source is not null) from _in_fx_rates"):
+        work.notes.append("Every row of fx_rates names a source, so none is a closing rate: leave theirs empty.")
     _note_odd_countries(work)
 
 

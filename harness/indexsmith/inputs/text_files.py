@@ -39,7 +39,7 @@ def read_text(work: Workspace, file: DataFile, content: Path) -> Grid:
         lambda start: _rows_from(file.path, content, delimiter, start),
         direct=content if is_regular else None,
         delimiter=delimiter,
-        newline=newline,
+        newline=newline.encode("unicode_escape").decode(),
     )
 
 

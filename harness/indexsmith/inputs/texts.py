@@ -22,6 +22,7 @@ def is_missing(column: str) -> str:
 
 def text_sql(field: Field, column: str, *, has_typed_cells: bool) -> str:
     text = trimmed(column)
+    text = f"replace({text}, chr(160), ' ')"
     if has_typed_cells:
         text = rf"regexp_replace({text}, '^(-?\d+\.\d+){TYPED_MARK}(%?)$', '\1\2')"
     if field.kind is Kind.ID:
