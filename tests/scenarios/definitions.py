@@ -107,6 +107,19 @@ def random_definition(dice, market, securities, position):
     return without_blanks(rules | dice.maybe(0.3, amendments=amendments(dice, rules)))
 
 
+def holding_everything(rules):
+    """The same calculation on the whole market with a long fixing, so that every event meets fixed shares."""
+    lead = {"selection": {"days_before": 18}, "fixing": {"days_before": 15}}
+    kept = {key: rules[key] for key in ("name", "start", "currencies", "return_types")}
+    return kept | {
+        "schedule": {"rebalance": {"months": "all", "day": "last"}} | lead,
+        "selection": {"steps": [{"rank_by": "market_cap", "order": "descending"}]},
+        "weighting": {"scheme": "market_cap"},
+        "calendar": rules.get("calendar", {"open": ["WEEKDAYS"]}),
+        "calculation": rules.get("calculation", {}) | {"exits": {"treatment": "pro_rata"}},
+    }
+
+
 def as_extension(rules, parent_path):
     """(parent, child) that add up to the rules by way of merging, replacing and removing."""
     parent = rules | {"name": "Parent", "currencies": ["JPY"], "start": rules["start"] | {"level": 5}}

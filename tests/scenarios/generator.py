@@ -75,6 +75,8 @@ class Scenario:
             write_definition(self.path, definitions.on_shipped(dice, securities, shipped))
         else:
             rules = definitions.random_definition(dice, self.market, securities, self.position)
+            if self.position % 20 == 2:
+                rules = definitions.holding_everything(rules)
             self._write(self._started_on_schedule(definitions.doomed(dice, rules) if is_doomed else rules))
 
         definition = Definition(self.path)
