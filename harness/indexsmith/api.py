@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
 from indexsmith.database import DEFAULT_DB, connect_published, working_copy
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
     from indexsmith.inputs import LoadReport
-    from indexsmith.loading import Progress
+    from indexsmith.loading import Options, Progress
 
 Location = str | Path
 Day = str | date
@@ -98,18 +99,36 @@ def run(
     Raises IndexsmithError for bad input. An index that fails a check raises nothing: see `Run.ok`.
     A draft goes to a copy of the database, where it may change published levels freely.
     """
-    from indexsmith.dbt_runner import build
-    from indexsmith.definitions.reader import read_indices
-    from indexsmith.loading import Options, load_into
+    from indexsmith.loading import Options
 
     if restate is not None and not restate.strip():
         raise IndexsmithError("a restatement needs a reason")
-    progress("Reading the definitions")
-    definitions = read_indices(_listed(indices))
     options = Options(_day(until), whole_history, restate or ("draft" if draft else None), strict)
     saved_as = Path(db).with_suffix(".draft.duckdb") if draft else Path(db)
-    with working_copy(Path(db), saved_as) as copy:
-        report = load_into(copy, Path(data), definitions, options, progress)
+    return _run(Path(data), _listed(indices), Path(db), saved_as, options, progress)
+
+
+def run_demo(*, db: Location = DEFAULT_DB, progress: "Progress" = lambda step: None) -> Run:
+    """Makes a simulated market and runs the shipped indices on it."""
+    from indexsmith.definitions.reader import shipped_ids
+    from indexsmith.demo import write_market
+    from indexsmith.loading import Options
+
+    with TemporaryDirectory() as folder:
+        progress("Simulating a market")
+        write_market(Path(folder))
+        return _run(Path(folder), list(shipped_ids()), Path(db), Path(db), Options(is_demo=True), progress)
+
+
+def _run(data: Path, indices: list[Location], db: Path, saved_as: Path, options: "Options", progress: "Progress") -> Run:
+    from indexsmith.dbt_runner import build
+    from indexsmith.definitions.reader import read_indices
+    from indexsmith.loading import load_into
+
+    progress("Reading the definitions")
+    definitions = read_indices(indices)
+    with working_copy(db, saved_as) as copy:
+        report = load_into(copy, data, definitions, options, progress)
         failed_tests = build(copy, progress)
         progress("Publishing")
     return Run(saved_as, failed_tests, report.notes)

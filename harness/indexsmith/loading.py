@@ -9,14 +9,18 @@ from pathlib import Path
 import duckdb
 
 from indexsmith.calendars import store_calendars
-from indexsmith.database import FORMAT_VERSION
+from indexsmith.database import FORMAT_VERSION, has_table
 from indexsmith.definitions.reader import Index
 from indexsmith.definitions.store import store_definitions
+from indexsmith.errors import IndexsmithError
 from indexsmith.inputs import LoadReport, load_folder
+from indexsmith.inputs.discovery import find_files
+from indexsmith.inputs.settings import read_settings
 from indexsmith.project import engine_digest
 from indexsmith.tables import insert_rows
 
 Progress = Callable[[str], None]
+_DEMO = "the simulated demo market"
 
 
 @dataclass(frozen=True)
@@ -25,9 +29,11 @@ class Options:
     whole_history: bool | None = None
     restate: str | None = None
     strict: bool = False
+    is_demo: bool = False
 
 
 def load_into(db: Path, data: Path, indices: list[Index], options: Options, progress: Progress) -> LoadReport:
+    notes = _keep_demo_apart(db, data, options)
     with duckdb.connect(db) as con:
         con.execute(f"""
             create table if not exists indexsmith_format as select {FORMAT_VERSION} as version;
@@ -43,7 +49,8 @@ def load_into(db: Path, data: Path, indices: list[Index], options: Options, prog
         report = load_folder(
             con, data, load_id=load_id, index_ids=index_ids, replace=options.whole_history, progress=progress
         )
-        _record(con, load_id, data, report)
+        report.notes.extend(notes)
+        _record(con, load_id, _DEMO if options.is_demo else str(data.resolve()), report)
         progress("Storing the definitions")
         store_definitions(con, indices)
         progress("Storing the calendars")
@@ -71,12 +78,32 @@ def load_into(db: Path, data: Path, indices: list[Index], options: Options, prog
     return report
 
 
-def _record(con: duckdb.DuckDBPyConnection, load_id: int, data: Path, report: LoadReport) -> None:
+def _keep_demo_apart(db: Path, data: Path, options: Options) -> list[str]:
+    """The demo's market never mixes with another. It can be made again, so it is the one that gives way."""
+    if not db.exists():
+        return []
+    with duckdb.connect(db) as con:
+        is_loaded = has_table(con, "loads", "input_history")
+        folders = con.execute("select distinct data_folder from input_history.loads").fetchall() if is_loaded else []
+    if options.is_demo and set(folders) - {(_DEMO,)}:
+        raise IndexsmithError("the database holds data other than the demo's; give the demo its own with --db")
+    if folders != [(_DEMO,)] or not (options.is_demo or _brings_real_securities(data)):
+        return []
+    db.unlink()
+    return [] if options.is_demo else ["The database held only the simulated demo, which this data replaces."]
+
+
+def _brings_real_securities(data: Path) -> bool:
+    settings = read_settings(data) if data.is_dir() else None
+    return bool(settings and not settings.is_simulated and find_files(data, "securities", settings))
+
+
+def _record(con: duckdb.DuckDBPyConnection, load_id: int, folder: str, report: LoadReport) -> None:
     [(now,)] = con.execute("select cast(timezone('UTC', now()) as varchar)").fetchall()
     row = {
         "load_id": load_id,
         "loaded_at": now,
-        "data_folder": data.resolve(),
+        "data_folder": folder,
         "is_whole_history": report.is_whole_history,
         "is_simulated": report.is_simulated,
         "rows_added": report.added,

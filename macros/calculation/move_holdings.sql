@@ -34,6 +34,7 @@
             held.is_spin_off,
             case
                 when stepping.takes_targets then null
+                when held.frozen_price is not null or held.is_insolvent then held.shares
                 when stepping.takes_review and list_contains(
                     list_transform(stepping.review.members, lambda member: member.security_id), held.security_id
                 ) then null
@@ -124,9 +125,9 @@
             keeps or lines.is_given as is_held,
             if(keeps or stepping.kind = 'instruction', lines.frozen_price, null) as frozen_price,
             lines.is_spin_off and (keeps or stepping.kind = 'adjustment') as is_spin_off,
-            coalesce(if(keeps or stepping.kind = 'instruction', lines.frozen_price, null), quotes.price) * quotes.fx_rate as price,
-            if(keeps, lines.kept + if(lines.received_value = 0, 0, lines.received_value / price), 0) as kept,
-            if(lines.is_given, coalesce(lines.fixed, lines.named_value / price), 0) as given
+            coalesce(if(keeps or stepping.kind = 'instruction', lines.frozen_price, null), quotes.price) * quotes.fx_rate as unit_value,
+            if(keeps, lines.kept + if(lines.received_value = 0, 0, lines.received_value / unit_value), 0) as kept,
+            if(lines.is_given, coalesce(lines.fixed, lines.named_value / unit_value), 0) as given
         from lines
         inner join stepping on lines.series_no = stepping.series_no
         left join {{ quotes }} as quotes

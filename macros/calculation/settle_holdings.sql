@@ -6,10 +6,10 @@
     totals as (
         select
             series_no,
-            {{ exact_sum('if(keeps, kept * price, 0)') }} as kept_value,
-            {{ exact_sum('if(given = 0, 0, given * price)') }} as given_value,
+            {{ exact_sum('if(keeps, kept * unit_value, 0)') }} as kept_value,
+            {{ exact_sum('if(given = 0, 0, given * unit_value)') }} as given_value,
             {{ exact_sum('gap') }} as gap,
-            count(*) filter (where keeps and price > 0 and frozen_price is null) as receivers
+            count(*) filter (where keeps and unit_value > 0 and frozen_price is null) as receivers
         from moved
         group by series_no
     ),
@@ -20,8 +20,8 @@
             coalesce(totals.gap, 0) as gap,
             stepping.value_before + totals.gap as value_due,
             totals.kept_value + totals.given_value as value_moved,
-            if(stepping.spread = 'scale', value_due / value_moved, 1) as given_scale,
-            if(stepping.spread = 'pro_rata', (value_due - totals.given_value) / totals.kept_value, given_scale) as kept_scale,
+            if(stepping.spread = 'scale', (value_due - totals.kept_value) / totals.given_value, 1) as given_scale,
+            if(stepping.spread = 'pro_rata', (value_due - totals.given_value) / totals.kept_value, 1) as kept_scale,
             if(stepping.spread = 'equal', (value_due - value_moved) / totals.receivers, 0) as equal_share,
             if(stepping.spread = 'divisor', value_moved / value_due, 1) as divisor_ratio,
             stepping.invests_published_level and (stepping.kind != 'adjustment' or stepping.takes_review) as uses_published_level
@@ -33,7 +33,7 @@
         select
             moved.*,
             if(moved.keeps, moved.kept * spreads.kept_scale, moved.given * spreads.given_scale)
-            + if(moved.keeps and moved.price > 0 and moved.frozen_price is null, spreads.equal_share / moved.price, 0) as shares
+            + if(moved.keeps and moved.unit_value > 0 and moved.frozen_price is null, spreads.equal_share / moved.unit_value, 0) as shares
         from moved
         inner join spreads on moved.series_no = spreads.series_no
     ),
@@ -41,7 +41,7 @@
     turnover as (
         select
             balanced.series_no,
-            {{ exact_sum('abs(if(balanced.is_held, balanced.shares * balanced.price, 0) / spreads.divisor_ratio - balanced.value_before)') }}
+            {{ exact_sum('abs(if(balanced.is_held, balanced.shares * balanced.unit_value, 0) / spreads.divisor_ratio - balanced.value_before)') }}
                 as value_traded
         from balanced
         inner join spreads on balanced.series_no = spreads.series_no

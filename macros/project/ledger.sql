@@ -13,15 +13,6 @@
 {%- endmacro %}
 
 
-{% macro create_ledger(relation, columns) %}
-    create table if not exists {{ relation }} (
-        {%- for column in columns.values() %}
-            {{ column.name }} {{ column.data_type }} {{- ' not null' if column.constraints }},
-        {%- endfor %}
-    )
-{% endmacro %}
-
-
 {# A ledger's rows in force before this run. dbt's graph has no cycles, so the read goes through a source. #}
 {% macro published(ledger) -%}
     (select * from {{ ledger }} as ledger where {{ is_in_force('ledger') }})
@@ -32,12 +23,14 @@
 {% macro create_ledgers() %}
     {% if execute and flags.WHICH in ('build', 'run') %}
         create schema if not exists index_ledger;
-        {% for node in graph.nodes.values() if node.config.materialized in ('ledger', 'incremental') %}
-            {% set stamps = {
-                'published_in': {'name': 'published_in', 'data_type': 'integer'},
-                'superseded_in': {'name': 'superseded_in', 'data_type': 'integer'}
-            } if node.config.materialized == 'ledger' else {} %}
-            {{ create_ledger('index_ledger.' ~ node.alias, dict(node.columns, **stamps)) }};
+        {% for node in graph.nodes.values() if node.config.materialized == 'ledger' %}
+            create table if not exists index_ledger.{{ node.alias }} (
+                {%- for column in node.columns.values() %}
+                    {{ column.name }} {{ column.data_type }} {{- ' not null' if column.constraints }},
+                {%- endfor %}
+                published_in integer not null,
+                superseded_in integer
+            );
         {% endfor %}
     {% endif %}
 {% endmacro %}

@@ -46,7 +46,7 @@
     ipo_hurdles as (
         select
             members.event_id,
-            list_sort(list(sizes.number))[cast(ceil(members.ipo_larger_than * count(*) - 1e-9) as integer)] as size
+            list_sort(list(sizes.number), 'asc', 'nulls last')[cast(ceil(members.ipo_larger_than * count(*) - 1e-9) as integer)] as size
         from (
             select due.event_id, due.previous_selection_date, rulebooks.*, unnest(due.members) as security_id
             from {{ due }} as due
@@ -57,7 +57,6 @@
             field_values, 'sizes', 'field_id', 'members.ipo_size_field_id', 'members.previous_selection_date',
             'members.security_id'
         ) }}
-        where sizes.number is not null
         group by members.event_id, members.ipo_larger_than
     ),
 

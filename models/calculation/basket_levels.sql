@@ -27,4 +27,5 @@ inner join {{ ref('calendar_days') }} as days
     on windows.calendar_id = days.calendar_id and market_values.day_no = days.day_no and days.is_open
 left join {{ ref('divisors') }} as divisors
     on market_values.series_no = divisors.series_no and market_values.day_no = divisors.day_no
-left join amounts on series.index_id = amounts.index_id and days.date between amounts.date and amounts.valid_to
+left join amounts
+    on series.index_id = amounts.index_id and days.date > windows.first_date and days.date between amounts.date and amounts.valid_to

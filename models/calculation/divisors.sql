@@ -79,7 +79,7 @@ divisors as (
 
     union all
 
-    select series_no, day_no, opening_divisor, {{ round_half_up('divisor + ' ~ round_half_up('change', 'divisor_places'), 'divisor_places') }}
+    select series_no, day_no, stepped, {{ round_half_up('divisor + ' ~ round_half_up('change', 'divisor_places'), 'divisor_places') }}
     from (
         select
             changes.*,
@@ -90,10 +90,9 @@ divisors as (
                     'changes.closing_value / divisors.divisor - changes.level_adjustment', 'changes.level_places'
                 ) }}),
                 divisors.divisor
-            ) as opening_divisor,
+            ) as stepped,
             -- Rounding the small change, and not the large result, keeps the last of 13 digits safe in a double.
-            (opening_divisor - divisors.divisor)
-            + opening_divisor * (changes.cash_share + changes.fee_rate) / (1 - changes.fee_rate) as change
+            (stepped - divisors.divisor) + stepped * (changes.cash_share + changes.fee_rate) / (1 - changes.fee_rate) as change
         from divisors
         inner join changes on divisors.series_no = changes.series_no and divisors.day_no + 1 = changes.day_no
     )

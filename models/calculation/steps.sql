@@ -130,7 +130,7 @@ select
     coalesce(steps.names_all, false) as names_all,
     if(steps.is_trade, versions.transaction_fee, 0) as transaction_fee,
     steps.is_first_trade and steps.carries_published and overlay.index_id is null as invests_published_level,
-    coalesce(amounts.amount, 0) as level_adjustment
+    if(steps.date > steps.first_date, coalesce(amounts.amount, 0), 0) as level_adjustment
 from steps
 inner join {{ ref('calendar_days') }} as first_day on steps.calendar_id = first_day.calendar_id and steps.date = first_day.date
 inner join {{ ref('calendar_days') }} as last_day on steps.calendar_id = last_day.calendar_id and steps.end_date = last_day.date

@@ -48,7 +48,7 @@ events as (
         greatest(scheduled.fixing_date, starts.scheduled_date) as fixing_date,
         if(
             scheduled.kind = 'reweighting',
-            greatest(scheduled.selection_date, starts.scheduled_date),
+            greatest(scheduled.fixing_date, starts.scheduled_date),
             scheduled.selection_date
         ) as selection_date
     from scheduled

@@ -30,7 +30,7 @@ revalued as (
     inner join {{ ref('holdings') }} as holdings on steps.series_no = holdings.series_no and steps.step_no = holdings.step_no
     left join {{ ref('quotes') }} as quotes
         on steps.market_id = quotes.market_id and holdings.security_id = quotes.security_id and steps.date = quotes.date
-    where steps.kind != 'spin_off'
+    where steps.kind not in ('spin_off', 'fixing', 'review', 'year_end')
     group by all
 ),
 
@@ -68,7 +68,7 @@ select
         "if(members = 0, 'no member is left after the ' || kind, 'the ' || kind || ' moves the level by ' || " ~ as_percent('jump') ~ ')'
     ) }}
 from jumps
-where (members = 0 and kind not in ('start', 'fixing', 'review', 'year_end')) or (abs(jump) > tolerance and isfinite(jump))
+where if(members = 0, kind != 'start', abs(jump) > tolerance and isfinite(jump))
 
 union all
 select

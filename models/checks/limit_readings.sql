@@ -17,16 +17,20 @@ coverage as (
 caps_in_force as (
     select
         coverage.* replace (
-            if(coverage.relax_up_to is null, coverage.bound, coalesce(cappings.result.relaxed_to, coverage.bound)) as bound
+            case
+                when coverage.relax_up_to is null then coverage.bound
+                when coverage.basis = 'target' then coalesce(cappings.result.relaxed_to, coverage.bound)
+                when coverage.member_count - coverage.covered >= coverage.relax_if_others_fewer_than then coverage.bound
+                else coverage.relax_up_to
+            end as bound
         )
-    from coverage
+    from (
+        select *, count(*) over (partition by {{ set_key }}, cap_no) as covered
+        from coverage
+        where not is_unknown or (is_named and basis = 'instruction')
+    ) as coverage
     left join {{ ref('cappings') }} as cappings on coverage.event_id = cappings.event_id
-    where not coverage.is_unknown or (coverage.is_named and coverage.basis = 'instruction')
-    qualify coalesce(
-        count(*) over (partition by coverage.index_id, coverage.basis, coverage.date, coverage.event_id, coverage.cap_no)
-        >= coverage.from_count_share * coverage.member_count - 1e-9,
-        true
-    )
+    where coverage.covered >= coalesce(coverage.from_count_share, 0) * coverage.member_count - 1e-9
 ),
 
 capped_groups as (
@@ -55,7 +59,7 @@ counted_groups as (
         count(*) / if(limits.max_share is null, 1, members.member_count) as value,
         limits.max_share is null as is_count,
         -- A limit that the selection was told to drop is no limit, and a reweighting chooses nobody.
-        bool_or(members.is_new or limits.max_share is not null)
+        bool_or(members.is_new)
         and not coalesce(bool_or(selections.is_relaxed or events.kind = 'reweighting'), false) as is_binding
     from members
     inner join {{ source('definition', 'step_limits') }} as limits on members.rulebook_id = limits.rulebook_id
@@ -80,14 +84,14 @@ theme_sizes as (
         'max' as kind,
         rulebooks.theme_max as bound,
         selections.theme as subject,
-        count(*) as value,
+        count(*) filter (where selections.is_selected) as value,
         true as is_count,
-        -- Members who change theme or class can overfill one; newcomers cannot.
-        count(*) > count(*) filter (where selections.is_member) and count(*) filter (where selections.is_member) <= rulebooks.theme_max as is_binding
+        -- Members who change theme can overfill one; newcomers cannot.
+        count(*) filter (where selections.is_member) <= rulebooks.theme_max as is_binding
     from {{ ref('selections') }} as selections
     inner join {{ ref('rebalances') }} as events on selections.event_id = events.event_id
     inner join {{ source('definition', 'rulebooks') }} as rulebooks on events.rulebook_id = rulebooks.rulebook_id
-    where selections.is_selected and selections.theme is not null and events.is_in_window
+    where selections.theme is not null and events.is_in_window
     group by events.index_id, events.selection_date, events.event_id, rulebooks.theme_max, selections.theme
 ),
 

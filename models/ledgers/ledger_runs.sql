@@ -1,5 +1,3 @@
-{{ config(materialized='incremental', incremental_strategy='append', full_refresh=false, on_schema_change='fail') }}
-
 -- This row is the commit: it makes everything that the other ledgers stamped with its number visible at once.
 {% for ledger in [
     'actions', 'differences', 'exposures', 'findings', 'holdings', 'levels', 'limits', 'pending_changes', 'publications',

@@ -2,7 +2,7 @@
 
 from . import instructions
 from .actions import actions_by_day
-from .arithmetic import ONE, Failure, number, rounded
+from .arithmetic import ONE, Failure, normalised, number, rounded
 from .conditions import Judge, check_count
 from .dates import Timeline, as_date
 from .exits import exits_by_day, leave_pro_rata, split_equally
@@ -84,6 +84,7 @@ class Basket:
 
     def _close(self, series, day):
         value, adjustment = series.value(day) / series.divisor, self.adjustments.on(day) or 0
+        adjustment *= day > self.start
         if value <= 0:
             raise Failure(f"the index is worth nothing on {day}")
         level = value - adjustment
@@ -131,4 +132,6 @@ class Basket:
         self.quotes.keep_only(self.held)
         self.spun_off -= added
         self.membership.instruct(day, dated, before - self.held, added)
-        instructions.check_result(batch, self.held - self.spun_off, added, self._judge_newcomers(dated))
+        weights = normalised(self.series[0].values(day))
+        members = {name: weight for name, weight in weights.items() if name not in self.spun_off}
+        instructions.check_result(batch, members, added, self._judge_newcomers(dated))

@@ -6,6 +6,8 @@ from itertools import product
 from .arithmetic import ONE, ZERO, Failure, exceeds, number, settle
 from .limits import Limits, names_allowed_above, solve
 
+SLACK = number("1e-9")
+
 
 def caps_in_force(members, judge):
     """(cap, the members it covers)."""
@@ -85,15 +87,17 @@ def _deconcentrate(uncapped, weights, limits, above, total, notes):
     return sharing(large)
 
 
-def check_named_weights(named, members, judge):
-    """An instruction answers for the weights it names, not for the drift of the others."""
+def check_named_weights(named, weights, judge):
+    """An instruction answers for the names it weights and the groups they are in, not for the drift of the others."""
+    members = set(weights)
     caps = list(caps_in_force(members, judge))
     totals = [totals_to_try(cap, len(members) - len(names))[-1] for cap, names in caps]
     limits = build_limits(members, caps, totals, judge.measures)
-    broken = any(settle(limits.clip(name, weight)) != settle(weight) for name, weight in named.items())
+    broken = any(abs(limits.clip(name, weights[name]) - weights[name]) > SLACK for name in named)
     for group, total in (group for layer in limits.layers for group in layer):
-        broken |= exceeds(sum(named.get(name, 0) for name in group), total)
+        broken |= bool(named & set(group)) and sum(weights[name] for name in group) > total + SLACK
     for cap, _ in caps:
-        broken |= "above" in cap and exceeds(total_above(named, number(cap["above"])), number(cap["total"]))
+        if "above" in cap and any(exceeds(weights[name], number(cap["above"])) for name in named):
+            broken |= total_above(weights, number(cap["above"])) > number(cap["total"]) + SLACK
     if broken:
         raise Failure(f"the weights named for {sorted(named)} break a cap")

@@ -53,8 +53,8 @@ class Judge:
         }
 
     def is_eligible(self, security, at_review=False):
-        is_member = security in self.members
-        if is_member and not flag(self.selection.get("retest_members", "true")):
+        is_member = at_review or security in self.members
+        if is_member and not at_review and not flag(self.selection.get("retest_members", "true")):
             return True
         return all(
             passes(screen, security, self.measures, is_member, "exclude")

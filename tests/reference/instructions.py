@@ -9,6 +9,7 @@ from .caps import check_named_weights
 from .conditions import check_count
 from .dates import as_date
 from .exits import split_equally
+from .steps import check_group_counts
 
 WHOLE_WITHIN = Decimal("0.0001")
 
@@ -58,10 +59,11 @@ def check_orders(batch, held, quotes, judge_on, day):
                 raise Failure(f"{each.bought} fails a screen on {each.date}, and cannot be added")
 
 
-def check_result(batch, members, added, judge):
-    named = {name: weight for name, weight in named_weights(batch)[0].items() if weight}
-    if named:
-        check_named_weights(named, members | set(named), judge)
+def check_result(batch, weights, added, judge):
+    members = set(weights)
+    if named := set(named_weights(batch)[0]) & members:
+        check_named_weights(named, weights, judge)
+    check_group_counts(members, added, judge)
     check_count(judge.rules, len(members))
     judge.check_requirements(members, added)
 

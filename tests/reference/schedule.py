@@ -110,12 +110,15 @@ class Schedule:
                 event = self._event("rebalance" if anew else "reweighting", self._selection_day(day), day)
                 if day == start:
                     first = replace(event, kind="start")
-                else:
+                elif anew:
                     later.append(replace(event, fixing_date=max(event.fixing_date, start)))
+                else:
+                    fixing = max(count_back(self.rules.get("fixing", {}), day, self.calendar), start)
+                    later.append(replace(event, selection_date=fixing, fixing_date=fixing))
         for _, day in self.due_days("review"):
             if start < day <= self.horizon:
                 review_day = count_back(self.rules["review"], day, self.calendar)
-                if review_day >= start:
+                if review_day > start:
                     later.append(self._event("review", review_day, day))
         return [first, *sorted(later, key=lambda event: event.effective_date)]
 
@@ -127,5 +130,5 @@ class Schedule:
             exchanges = {self.market.sessions(member) for member in members}
             days = self.calendar.between(event.selection_date, event.effective_date)
             full = [day for day in days if all(exchange.is_full_session(day) for exchange in exchanges)]
-            event.move_to(full[-1] if full else days[0])
+            event.move_to(full[-1] if full else event.effective_date)
         event.move_to(self.day_with_level(event.effective_date))

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from .arithmetic import number, rounded, settle
+from .arithmetic import Failure, number, rounded, settle
 from .definition import as_list
 
 
@@ -61,3 +61,17 @@ def _walk(ranked, count, max_per, quotas, measures):
         if len(taken) == count:
             break
     return taken
+
+
+def check_group_counts(members, added, judge):
+    """No name may be added to a group that is then past a step's limit."""
+    steps = judge.selection.get("steps", [])
+    for step in steps:
+        for field, most in step.get("max_per", {}).items():
+            groups = Counter(judge.measures.value(name, field) for name in members)
+            if any(groups[group] > int(most) for name in added if (group := judge.measures.value(name, field))):
+                raise Failure(f"{sorted(added)} overfill a {field}")
+    for subset, share in steps[-1].get("max_share", {}).items() if steps and "themes" not in judge.selection else ():
+        inside = judge.subset(subset, members, "exclude")
+        if inside & added and len(inside) > number(share) * len(members):
+            raise Failure(f"{sorted(added)} overfill {subset}")

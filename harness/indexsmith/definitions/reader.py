@@ -102,8 +102,8 @@ def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     if "scheme" in base and changes.get("scheme", base["scheme"]) != base["scheme"]:
         result.pop("weights", None)
     for key, value in changes.items():
-        if value is None and key in result:
-            del result[key]
+        if value is None and (key in result or base):
+            result.pop(key, None)
         elif isinstance(value, dict):
             result[key] = _merged(result[key] if isinstance(result.get(key), dict) else {}, value)
         else:

@@ -100,7 +100,7 @@ def _add_schedule(rows: Rows, definition: Definition) -> None:
             roll_days=day.roll_days,
             days_after=day.days_after,
             is_open_for_members=getattr(day, "open_for_members", False),
-            selection_day=schedule.selection.day if kind == "rebalance" else None,
+            selection_day=None if kind == "review" else schedule.selection.day,
             selection_days_before=selection.days_before,
             selection_unit=selection.unit,
             fixing_days_before=schedule.fixing.days_before,
@@ -109,10 +109,8 @@ def _add_schedule(rows: Rows, definition: Definition) -> None:
 
     if rebalance := schedule.rebalance:
         for month in rebalance.months:
-            if month in (schedule.selection.months or rebalance.months):
-                add("rebalance", month, rebalance, schedule.selection)
-            else:
-                add("reweighting", month, rebalance, schedule.fixing)
+            selects = month in (schedule.selection.months or rebalance.months)
+            add("rebalance" if selects else "reweighting", month, rebalance, schedule.selection)
     if review := schedule.review:
         for month in review.months:
             add("review", month, review, review)

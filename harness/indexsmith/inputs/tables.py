@@ -151,6 +151,11 @@ WITHHOLDING_TAX = Table(
     (Field("valid_from", Kind.DATE), Field("country", Kind.CODE), Field("rate", Kind.FRACTION)),
     key=("valid_from", "country"),
 )
+MARKET_CLASSES = Table(
+    "market_classes",
+    (Field("valid_from", Kind.DATE), Field("country", Kind.CODE), Field("market_class", Kind.WORD)),
+    key=("valid_from", "country"),
+)
 MEMBERS = Table(
     "members", (_INDEX, _DATE, _SECURITY), key=("index_id", "date"), within_key=("security_id",), subject="index_id"
 )
@@ -188,6 +193,7 @@ STORED = (
     CORPORATE_ACTIONS,
     ATTRIBUTES,
     WITHHOLDING_TAX,
+    MARKET_CLASSES,
     MEMBERS,
     INSTRUCTIONS,
     HOLIDAYS,

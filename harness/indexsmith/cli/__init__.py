@@ -1,0 +1,26 @@
+"""The command line. Exit status: 0 done, 1 an index lacks data or failed a check, 2 a malformed file or bad usage."""
+
+import sys
+
+import typer
+
+from indexsmith.cli import calculating
+from indexsmith.cli.terminal import printable
+from indexsmith.errors import IndexsmithError
+
+app = typer.Typer(
+    help="An open index calculation engine: a definition file and market data in, exact index levels out.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for command in (calculating.demo, calculating.init, calculating.run, calculating.load, calculating.schema):
+    app.command()(command)
+
+
+def main() -> None:
+    try:
+        app(prog_name="indexsmith")
+    except (IndexsmithError, OSError) as error:
+        print(f"Error: {printable(error)}", file=sys.stderr)
+        sys.exit(2)

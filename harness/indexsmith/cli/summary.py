@@ -1,0 +1,115 @@
+"""The closing summary of a run: series, last levels, what went wrong, and where the database is."""
+
+from decimal import Decimal
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
+from indexsmith.api import Run
+from indexsmith.cli.terminal import say, show_table
+from indexsmith.database import connect_published
+
+_MOST_SERIES = 20
+_MOST_ERRORS = 10
+_MOST_WARNINGS = 8
+_MOST_OF_A_RULE = 3
+
+_IN_THIS_RUN = "select * from index_status where run_id = (select max(run_id) from index_status)"
+
+
+def format_level(level: Decimal | None, places: int | None) -> str:
+    return "" if level is None else f"{level:.{6 if places is None else places}f}"
+
+
+def show_summary(run: Run) -> None:
+    for note in run.notes:
+        say(f"Note: {note}")
+    with connect_published(Path(run.db)) as con:
+        con.execute(f"create temp table ran as {_IN_THIS_RUN}")
+        _show_series(con)
+        _show_restatements(con)
+        _show_warnings(con)
+        _show_errors(con)
+        [(is_simulated,)] = con.execute("select bool_or(is_simulated) from ran").fetchall()
+    say()
+    if run.failed_tests:
+        say(f"Failed dbt tests: {', '.join(sorted(run.failed_tests))}", "red")
+    if is_simulated:
+        say("The market data is simulated, and so are these levels.")
+    say(f"Database: {run.db}")
+
+
+def _show_series(con: DuckDBPyConnection) -> None:
+    rows = con.execute("""
+        select ran.index_id, return_type, currency, ran.last_date, level, level_places, ran.status
+        from ran
+        left join (
+            select index_id, return_type, currency, arg_max(level, date) as level
+            from index_levels
+            where date >= (select min(last_date) - 100 from ran)
+            group by all
+        ) using (index_id)
+        order by ran.status = 'published', 1, 2, 3
+    """).fetchall()
+    shown = [(*series, format_level(level, places), status) for *series, level, places, status in rows[:_MOST_SERIES]]
+    show_table(["Index", "Type", "Currency", "Last day", "Level", "Status"], shown, numeric=["Level"])
+    if len(rows) > _MOST_SERIES:
+        say(f"... and {len(rows) - _MOST_SERIES:,} more series, in index_levels and index_status.")
+    if any(row[-1] == "ahead" for row in rows):
+        say("An index that is ahead was already published beyond this run's last day, and is unchanged.")
+
+
+def _show_restatements(con: DuckDBPyConnection) -> None:
+    rows = con.execute(f"""
+        select index_id, count(distinct date), min(date), max(abs(new_level - old_level))
+        from index_restatements
+        semi join ran using (index_id, run_id)
+        where status = 'restated'
+        group by all order by all limit {_MOST_SERIES}
+    """).fetchall()
+    for index_id, days, first, largest in rows:
+        size = "" if largest is None else f", by at most {largest.normalize():f}"
+        say(f"Restated {index_id}: {days:,} days from {first}{size}. See index_restatements.")
+
+
+def _show_warnings(con: DuckDBPyConnection) -> None:
+    """Those that touch an index come first, newest first, and no one rule fills the screen."""
+    rows = con.execute(f"""
+        with warnings as (
+            select min(index_id) as index_id, count(index_id) as indices, date, rule, message
+            from index_findings
+            where severity = 'warning' and (index_id is null or index_id in (select index_id from ran))
+            group by date, rule, message
+        )
+        select *, count(*) over (), count(index_id) over ()
+        from warnings
+        qualify row_number() over (partition by rule order by indices = 0, date desc, message) <= {_MOST_OF_A_RULE}
+        order by indices = 0, date desc, message
+        limit {_MOST_WARNINGS}
+    """).fetchall()
+    say()
+    if not rows:
+        say("No warnings.")
+        return
+    total, touching = rows[0][-2:]
+    say(f"Warnings: {total:,}, of which {touching:,} touch an index. All are in index_findings.", "yellow")
+    for index_id, indices, day, _, message, *_ in rows:
+        where = f"{index_id} and {indices - 1} more" if indices > 1 else index_id or "data"
+        say(f"  {where}{f', {day}' if day else ''}: {message}")
+
+
+def _show_errors(con: DuckDBPyConnection) -> None:
+    rows = con.execute("""
+        select index_id, date, message
+        from index_findings
+        semi join ran using (index_id)
+        where severity = 'error'
+        order by row_number() over (partition by index_id order by date, message), index_id
+    """).fetchall()
+    if rows:
+        say()
+        say(f"Errors: {len(rows):,}. These indices stay at their last good day.", "red")
+    for index_id, day, message in sorted(rows[:_MOST_ERRORS], key=lambda row: row[0]):
+        say(f"  {index_id}{f', {day}' if day else ''}: {message}")
+    if len(rows) > _MOST_ERRORS:
+        say(f"  ... and {len(rows) - _MOST_ERRORS:,} more, in index_findings.")
