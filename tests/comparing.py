@@ -18,7 +18,9 @@ def differences(con, index_id, definition, expected):
         levels[tuple(series)][day] = level
         if divisor is not None:
             divisors[tuple(series)][day] = divisor
-    for *series, day, name, count in _rows(con, "return_type, currency, date, security_id, shares", "compositions", index_id):
+    for *series, day, name, count in _rows(
+        con, "return_type, currency, date, security_id, shares", "compositions", index_id
+    ):
         shares[tuple(series)][day][name] = count
 
     found = []
@@ -27,7 +29,9 @@ def differences(con, index_id, definition, expected):
         found += _compare(f"{series} divisor", divisors[series], expected.divisors[series], "divisor" in rounding)
         for position, (day, held) in enumerate(expected.shares[series].items()):
             # The start day shows its shares unrounded.
-            if gaps := _compare(f"{series} shares on {day}", shares[series][day], held, position and "shares" in rounding):
+            if gaps := _compare(
+                f"{series} shares on {day}", shares[series][day], held, position and "shares" in rounding
+            ):
                 found += gaps
                 break
     if set(levels) - set(expected.levels):
@@ -62,7 +66,9 @@ def _same(ours, theirs, is_rounded):
 
 def _compare_targets(con, index_id, expected):
     targets = defaultdict(dict)
-    for *days, name, weight in _rows(con, "selection_date, effective_date, security_id, target_weight", "selections", index_id):
+    for *days, name, weight in _rows(
+        con, "selection_date, effective_date, security_id, target_weight", "selections", index_id
+    ):
         if weight is not None:
             targets[tuple(days)][name] = weight
     shown = {selection_date for selection_date, _ in targets}
@@ -77,7 +83,9 @@ def _compare_targets(con, index_id, expected):
 
 def _compare_exposures(con, index_id, expected):
     columns = "return_type, currency, date, basket_level, volatility, exposure"
-    ours = {(kind, currency, day): figures for kind, currency, day, *figures in _rows(con, columns, "exposures", index_id)}
+    ours = {
+        (kind, currency, day): figures for kind, currency, day, *figures in _rows(con, columns, "exposures", index_id)
+    }
     for series, days in expected.exposures.items():
         for day in expected.levels[series]:
             found = ours.get((*series, day), [None] * 3)

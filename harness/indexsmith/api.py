@@ -120,7 +120,9 @@ def run_demo(*, db: Location = DEFAULT_DB, progress: "Progress" = lambda step: N
         return _run(Path(folder), list(shipped_ids()), Path(db), Path(db), Options(is_demo=True), progress)
 
 
-def _run(data: Path, indices: list[Location], db: Path, saved_as: Path, options: "Options", progress: "Progress") -> Run:
+def _run(
+    data: Path, indices: list[Location], db: Path, saved_as: Path, options: "Options", progress: "Progress"
+) -> Run:
     from indexsmith.dbt_runner import build
     from indexsmith.definitions.reader import read_indices
     from indexsmith.loading import load_into

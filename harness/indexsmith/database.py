@@ -55,7 +55,9 @@ def connect_published(db: Path) -> duckdb.DuckDBPyConnection:
     con = connect_read_only(db)
     if not has_table(con, "index_status"):
         con.close()
-        raise IndexsmithError(f"{db}: nothing has been calculated yet; use `indexsmith run`, or `dbt build` after `load`")
+        raise IndexsmithError(
+            f"{db}: nothing has been calculated yet; use `indexsmith run`, or `dbt build` after `load`"
+        )
     return con
 
 

@@ -27,7 +27,13 @@ def build(db: Path, progress: Callable[[str], None], selection: Sequence[str] = 
     target = db.parent / "target"
     arguments = ["build", "--project-dir", str(PROJECT_DIR), "--profiles-dir", str(PROJECT_DIR), "--target", "local"]
     arguments += ["--target-path", str(target), "--log-path", str(target), "--log-level", "none"]
-    arguments += ["--log-level-file", "none", "--no-write-json", "--no-version-check", "--no-send-anonymous-usage-stats"]
+    arguments += [
+        "--log-level-file",
+        "none",
+        "--no-write-json",
+        "--no-version-check",
+        "--no-send-anonymous-usage-stats",
+    ]
     progress("Starting dbt")
     try:
         with _environment(INDEXSMITH_DB=str(db)), _parse_cache(target):

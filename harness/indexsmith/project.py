@@ -15,7 +15,13 @@ SEEDS_DIR = PROJECT_DIR / "seeds"
 def engine_digest() -> str:
     """A fingerprint of all that does arithmetic. When it changes, the next run recalculates everything."""
     digest = sha256()
-    for folder in (PROJECT_DIR / "models", PROJECT_DIR / "macros", SEEDS_DIR, _PACKAGE / "capping", _PACKAGE / "definitions"):
+    for folder in (
+        PROJECT_DIR / "models",
+        PROJECT_DIR / "macros",
+        SEEDS_DIR,
+        _PACKAGE / "capping",
+        _PACKAGE / "definitions",
+    ):
         for path in sorted(folder.rglob("*")):
             if path.suffix in (".sql", ".yml", ".csv", ".py"):
                 digest.update(path.read_bytes())

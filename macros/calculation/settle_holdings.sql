@@ -24,7 +24,9 @@
             if(stepping.spread = 'pro_rata', (value_due - totals.given_value) / totals.kept_value, 1) as kept_scale,
             if(stepping.spread = 'equal', (value_due - value_moved) / totals.receivers, 0) as equal_share,
             if(stepping.spread = 'divisor', value_moved / value_due, 1) as divisor_ratio,
-            stepping.invests_published_level and (stepping.kind != 'adjustment' or stepping.takes_review) as uses_published_level
+            stepping.invests_published_level
+            and stepping.has_traded_today is not true
+            and (stepping.kind != 'adjustment' or stepping.takes_review) as uses_published_level
         from stepping
         left join totals on stepping.series_no = totals.series_no
     ),

@@ -4,6 +4,7 @@
         select
             steps.*,
             previous.value_after as starting_value,
+            previous.uses_published_level and steps.phase = {{ phase('late_instructions') }} as has_traded_today,
             previous.fixed_values,
             previous.review
         from {{ holdings }} as previous

@@ -30,6 +30,7 @@
 {# The reason a row of screen_failures gives for a candidate of this standing, or null. #}
 {% macro screen_failure(failures, is_member, is_significant_ipo) -%}
     case
+        when {{ is_member }} and {{ is_significant_ipo }} then {{ failures }}.member_ipo_failure
         when {{ is_member }} then {{ failures }}.member_failure
         when {{ is_significant_ipo }} then {{ failures }}.ipo_failure
         else {{ failures }}.newcomer_failure

@@ -84,8 +84,10 @@ steps as (
         cast(row_number() over in_order as integer) as step_no,
         lead(moments.date, 1, series.next_date) over in_order as end_date,
         moments.kind in ('rebalance', 'reweighting', 'adjustment', 'instruction') as is_trade,
-        is_trade and count(*) filter (where is_trade) over (partition by moments.series_no, moments.date order by moments.phase) = 1
-            as is_first_trade
+        -- Whether a review trades is known only in the recursion.
+        is_trade and count(*) filter (where is_trade and moments.kind != 'adjustment') over (
+            partition by moments.series_no, moments.date order by moments.phase rows between unbounded preceding and 1 preceding
+        ) = 0 as is_first_trade
     from moments
     inner join series on moments.series_no = series.series_no
     where moments.date between series.from_date and series.last_date

@@ -1,4 +1,4 @@
--- The first screen a security fails, in each standing it can have: newcomer, significant IPO, member, or under review.
+-- The first screen a security fails, in each standing it can have: newcomer, member, significant IPO, or under review.
 with failures as (
     select
         days.rulebook_id,
@@ -8,6 +8,7 @@ with failures as (
         not results.passes as stops_newcomer,
         not results.passes and not screens.exempts_ipos as stops_ipo,
         not results.passes_as_member and not screens.exempts_members as stops_member,
+        stops_member and not screens.exempts_ipos as stops_member_ipo,
         not results.passes_as_member and screens.is_at_review as stops_review,
         'fails ' || screens.name || ': needs ' || screens.description || '; has ' || results.reading as reason
     from (select distinct rulebook_id, date from {{ ref('occasions') }}) as days
@@ -21,7 +22,7 @@ select
     rulebook_id,
     date,
     security_id,
-    {% for standing in ['newcomer', 'ipo', 'member', 'review'] %}
+    {% for standing in ['newcomer', 'ipo', 'member', 'member_ipo', 'review'] %}
         arg_min(reason, rule_no) filter (where stops_{{ standing }}) as {{ standing }}_failure{{ ',' if not loop.last }}
     {% endfor %}
 from failures

@@ -51,7 +51,9 @@ def published_sessions(name, first_year, last_year):
     first, last = date(first_year, 1, 1), date(last_year, 12, 31)
     if is_exchange(name):
         earliest = type(exchange_calendars.get_calendar(name)).bound_min()
-        exchange = exchange_calendars.get_calendar(name, start=max(first, earliest.date() if earliest else first), end=last)
+        exchange = exchange_calendars.get_calendar(
+            name, start=max(first, earliest.date() if earliest else first), end=last
+        )
         return frozenset(exchange.sessions.date), frozenset(exchange.early_closes.date)
     years = range(first_year, last_year + 1)
     if name == "WEEKDAYS":

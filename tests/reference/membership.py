@@ -11,13 +11,13 @@ class Membership:
         self.current = set()
         self._lists = market.committee_lists(definition.id)
         self._successions = []
-        # (day in effect, date on the row, who left, who joined), in the order they happened
+        # (day in effect, ex-date or that day again, who left, who joined), in the order they happened
         self._changes = []
         self._exits = exits
 
-    def instruct(self, day, dated, left, joined):
+    def instruct(self, day, left, joined):
         self.current = (self.current - left) | joined
-        self._changes.append((day, dated, left, joined))
+        self._changes.append((day, day, left, joined))
 
     def succeed(self, leaver, successor):
         self._successions.append((leaver, successor))

@@ -101,7 +101,14 @@ def _add_rules(add: Add, conditions: Conditions, definition: Definition) -> None
             )
     for rule_no, name in enumerate(dict.fromkeys(name for _, name in definition.subset_uses()), 1):
         description = describe(definition.subsets[name])
-        add("rules", role="subset", rule_no=rule_no, name=name, description=description, test_id=conditions.subset([name]))
+        add(
+            "rules",
+            role="subset",
+            rule_no=rule_no,
+            name=name,
+            description=description,
+            test_id=conditions.subset([name]),
+        )
 
 
 def _add_steps(add: Add, conditions: Conditions, definition: Definition) -> None:

@@ -137,7 +137,9 @@ def _add_series(rows: Rows, definition: Definition, calendar_id: str) -> None:
             holds_insolvent=calculation.exits.insolvency == "hold",
             fixing_fx_source=definition.weighting.fx_source,
         )
-        tax_rates = [tax.model_dump() | {"valid_from": tax.valid_from or _ALWAYS} for tax in calculation.withholding_tax]
+        tax_rates = [
+            tax.model_dump() | {"valid_from": tax.valid_from or _ALWAYS} for tax in calculation.withholding_tax
+        ]
         treatment_id, is_new = rows.share(
             "treatments",
             "treatment_id",
