@@ -1,6 +1,7 @@
 {{ config(materialized='table') }}
 
--- Signs of bad market data, whoever holds the security. A move of more than 40% up, or the same down, is a jump.
+-- Signs of bad market data, whoever holds the security. A jump is a move by a factor above 1.4 either way, or
+-- above 1.25 from the theoretical price on a split's day.
 with moves as (
     select
         closes.security_id,
@@ -36,7 +37,7 @@ jumps as (
                 and abs(greatest(splits.split_ratio, 1 / splits.split_ratio) / suspects.size - 1) < 0.15
         ) as split_date
     from suspects
-    where suspects.size > 1.4 or suspects.lacks_jump
+    where suspects.size > if(suspects.split_ratio is null, 1.4, 1.25) or suspects.lacks_jump
 ),
 
 unchanged as (

@@ -24,7 +24,7 @@ dates as (select date '9999-12-31' as date),
 fixes as (
     select 'close' as fx_source, base, quote, max(date) as date, arg_max(rate, date) as rate
     from {{ source('input', 'fx_rates') }}
-    where source is null and date <= (select max(last_date) from indices)
+    where source is null and date <= (select max(until) from {{ ref('ledger_runs') }})
     group by all
     union all by name
     select

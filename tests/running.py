@@ -1,0 +1,50 @@
+"""Runs the command line and dbt as a user does, each in a process of its own."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import duckdb
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+MARKET = ROOT.parent / "shared" / "market"
+
+needs_market = pytest.mark.skipif(not MARKET.is_dir(), reason="the real market data in ../shared/market is absent")
+
+
+def command(*arguments):
+    return [sys.executable, "-m", "indexsmith", *map(str, arguments)]
+
+
+def indexsmith(*arguments, expect=None, **options):
+    result = subprocess.run(command(*arguments), capture_output=True, text=True, **options)
+    assert "Traceback" not in result.stderr, result.stderr
+    assert expect in (None, result.returncode), result.stdout + result.stderr
+    return result
+
+
+def dbt(db, *arguments):
+    """Plain dbt in the repository's root. Its own files go beside the database."""
+    scratch = str(Path(db).parent / "target")
+    return subprocess.run(
+        [Path(sys.executable).with_name("dbt"), *arguments, "--target-path", scratch, "--log-path", scratch],
+        cwd=ROOT,
+        env=os.environ | {"INDEXSMITH_DB": str(db), "DBT_USE_COLORS": "false"},
+        capture_output=True,
+        text=True,
+    )
+
+
+def rows(db, query, *parameters):
+    with duckdb.connect(db, read_only=True) as con:
+        return con.execute(query, parameters).fetchall()
+
+
+def write_files(folder, **texts):
+    """Writes each text, less its indentation, to NAME.csv in the folder."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, text in texts.items():
+        (folder / f"{name}.csv").write_text("".join(f"{line.strip()}\n" for line in text.strip().splitlines()))
+    return folder
