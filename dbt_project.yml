@@ -19,7 +19,7 @@ models:
     +schema: index_work
     +materialized: table
     checks:
-      +materialized: ephemeral
+      +materialized: view
     ledgers:
       +schema: index_ledger
       +materialized: ledger

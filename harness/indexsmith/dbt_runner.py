@@ -1,51 +1,72 @@
 """Runs dbt in this process on one database, writing nothing into the project's folder."""
 
+import gc
 import os
-import shutil
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from hashlib import sha256
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from platformdirs import user_cache_path
 
 from indexsmith.errors import BuildError
-from indexsmith.project import PROJECT_DIR
+from indexsmith.project import PROJECT_DIR, engine_digest
 
-_PARSED = "partial_parse.msgpack"
+# Views, seeds and table functions do not depend on the data, so a database that has this engine's can keep them.
+DATA_NODES = ("--select", "config.materialized:table", "config.materialized:ledger", "resource_type:test")
 
 
 def build(db: Path, progress: Callable[[str], None], selection: Sequence[str] = ()) -> list[str]:
-    """Runs `dbt build` and returns the names of the tests that failed."""
-    from dbt.adapters.duckdb.connections import DuckDBConnectionManager
-    from dbt.cli.main import dbtRunner
+    """Runs `dbt build` on a file called indexsmith.duckdb, and returns the names of the tests that failed."""
 
     def on_event(event: Any) -> None:
         if event.info.name == "LogStartLine":
             progress(f"Calculating ({event.data.index} of {event.data.total}): {event.data.node_info.node_name}")
 
-    target = db.parent / "target"
-    arguments = ["build", "--project-dir", str(PROJECT_DIR), "--profiles-dir", str(PROJECT_DIR), "--target", "local"]
-    arguments += ["--target-path", str(target), "--log-path", str(target), "--log-level", "none"]
-    arguments += [
-        "--log-level-file",
-        "none",
-        "--no-write-json",
-        "--no-version-check",
-        "--no-send-anonymous-usage-stats",
-    ]
     progress("Starting dbt")
-    try:
-        with _environment(INDEXSMITH_DB=str(db)), _parse_cache(target):
-            outcome = dbtRunner(callbacks=[on_event]).invoke([*arguments, *selection])
-    finally:
-        DuckDBConnectionManager.close_all_connections()  # type: ignore[no-untyped-call]
-    if outcome.exception:
-        raise BuildError(f"dbt could not run: {outcome.exception}")
-    results: Any = outcome.result
+    with _environment(INDEXSMITH_DB=str(db)), _no_garbage_collection():
+        results = _invoke(["build", *selection], db, manifest=_manifest(db, progress), callbacks=[on_event])
     if errors := [result for result in results if result.status == "error"]:
         raise BuildError(f"dbt could not build {errors[0].node.name}, so nothing was published: {errors[0].message}")
     return [result.node.name for result in results if result.status == "fail"]
+
+
+def _invoke(command: list[str], db: Path, **runner_options: Any) -> Any:
+    from dbt.adapters.duckdb.connections import DuckDBConnectionManager
+    from dbt.cli.main import dbtRunner
+
+    scratch = str(db.parent / "target")
+    flags = ["--project-dir", str(PROJECT_DIR), "--profiles-dir", str(PROJECT_DIR), "--target", "local"]
+    flags += ["--target-path", scratch, "--log-path", scratch, "--log-level", "none", "--log-level-file", "none"]
+    flags += ["--no-write-json", "--no-partial-parse", "--no-version-check", "--no-send-anonymous-usage-stats"]
+    try:
+        outcome = dbtRunner(**runner_options).invoke([*command, *flags])
+    finally:
+        DuckDBConnectionManager.close_all_connections()  # type: ignore[no-untyped-call]
+    if outcome.exception:
+        raise BuildError(f"dbt could not run, so nothing was published: {outcome.exception}")
+    return outcome.result
+
+
+def _manifest(db: Path, progress: Callable[[str], None]) -> Any:
+    """The parsed project. Parsing takes longer than a small run, so the result is cached; a run works without that."""
+    from dbt.contracts.graph.manifest import Manifest
+    from dbt.parser.manifest import extended_mashumaro_encoder, extended_mashumuro_decoder
+
+    key = sha256(f"{PROJECT_DIR} {engine_digest()} {version('dbt-core')} {version('dbt-duckdb')}".encode())
+    cached = user_cache_path("indexsmith") / f"{key.hexdigest()[:16]}.msgpack"
+    with suppress(Exception):
+        return Manifest.from_msgpack(cached.read_bytes(), decoder=extended_mashumuro_decoder)  # type: ignore
+    progress("Parsing the dbt project, once for each version")
+    manifest = _invoke(["parse"], db)
+    with suppress(OSError):
+        cached.parent.mkdir(parents=True, exist_ok=True)
+        partial = cached.with_suffix(f".{os.getpid()}")
+        partial.write_bytes(manifest.to_msgpack(extended_mashumaro_encoder))
+        partial.replace(cached)
+    return manifest
 
 
 @contextmanager
@@ -64,14 +85,12 @@ def _environment(**variables: str) -> Iterator[None]:
 
 
 @contextmanager
-def _parse_cache(target: Path) -> Iterator[None]:
-    """Keeps dbt's parsed project between runs. dbt checks it against the files, and a run works without it."""
-    cached = user_cache_path("indexsmith") / _PARSED
-    target.mkdir(exist_ok=True)
-    with suppress(OSError):
-        shutil.copy2(cached, target / _PARSED)
-    yield
-    with suppress(OSError):
-        if not cached.exists() or (target / _PARSED).stat().st_mtime != cached.stat().st_mtime:
-            cached.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(target / _PARSED, cached.with_suffix(f".{os.getpid()}")).replace(cached)
+def _no_garbage_collection() -> Iterator[None]:
+    """dbt makes millions of small objects that live to the end, and the collector would walk them again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

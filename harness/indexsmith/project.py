@@ -13,16 +13,11 @@ SEEDS_DIR = PROJECT_DIR / "seeds"
 
 @cache
 def engine_digest() -> str:
-    """A fingerprint of all that does arithmetic. When it changes, the next run recalculates everything."""
-    digest = sha256()
-    for folder in (
-        PROJECT_DIR / "models",
-        PROJECT_DIR / "macros",
-        SEEDS_DIR,
-        _PACKAGE / "capping",
-        _PACKAGE / "definitions",
-    ):
-        for path in sorted(folder.rglob("*")):
-            if path.suffix in (".sql", ".yml", ".csv", ".py"):
-                digest.update(path.read_bytes())
+    """A fingerprint of the dbt project and of the code that feeds it. When it changes, a run recalculates everything."""
+    folders = [PROJECT_DIR / name for name in ("models", "macros", "seeds", "tests/dbt")]
+    folders += [_PACKAGE / "capping", _PACKAGE / "definitions"]
+    digest = sha256((PROJECT_DIR / "dbt_project.yml").read_bytes())
+    for path in (path for folder in folders for path in sorted(folder.rglob("*"))):
+        if path.suffix in (".sql", ".yml", ".csv", ".py"):
+            digest.update(path.name.encode() + path.read_bytes())
     return digest.hexdigest()[:12]

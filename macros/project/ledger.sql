@@ -43,7 +43,6 @@
 {% materialization ledger, adapter='duckdb' %}
     {% set meta = config.get('meta', {}) %}
     {% set columns = model.columns.keys() | list %}
-    {% set run_id = run_query('select ' ~ last_run_id() ~ ' + 1')[0][0] %}
     {% set in_scope -%}
         {%- if meta.scope -%}
             exists (select 1 from {{ ref(meta.scope) }} as scope where {{ meta.within }})
@@ -56,21 +55,23 @@
             ledger.{{ column }} is not distinct from draft.{{ column }} {{ 'and' if not loop.last }}
         {%- endfor %}
     {%- endset %}
-    {% do get_assert_columns_equivalent(sql) %}
+    {% set run_id, standing = run_query(
+        'select ' ~ last_run_id() ~ ' + 1, (select count(*) from (from ' ~ this ~ ' limit 1))'
+    )[0] %}
+    {% do enforce_contract(sql) %}
 
-    {% call statement('undo_unfinished_run') %}
-        delete from {{ this }} where published_in >= {{ run_id }};
-        update {{ this }} set superseded_in = null where superseded_in >= {{ run_id }};
-        create or replace temp table standing as
-        select rowid as row_no, * from {{ this }} as ledger where superseded_in is null and {{ in_scope }};
-    {% endcall %}
-
-    {% call statement('main') %}
-        {% if run_query('select count(*) from standing')[0][0] == 0 %}
-            insert into {{ this }} by name select *, {{ run_id }} as published_in from (
+    {% call statement('main', auto_begin=false) %}
+        {% if standing == 0 %}
+            insert into {{ this }} by name
+            select *, {{ run_id }} as published_in from (
                 {{ sql }}
             );
         {% else %}
+            -- First undo what a run that never finished has left.
+            delete from {{ this }} where published_in >= {{ run_id }};
+            update {{ this }} set superseded_in = null where superseded_in >= {{ run_id }};
+            create or replace temp table standing as
+            select rowid as row_no, * from {{ this }} as ledger where superseded_in is null and {{ in_scope }};
             create or replace temp table draft as (
                 {{ sql }}
             );
@@ -79,11 +80,10 @@
             insert into {{ this }} by name
             select *, {{ run_id }} as published_in from draft anti join standing as ledger on {{ is_same }};
             drop table draft;
+            drop table standing;
         {% endif %}
-        drop table standing;
     {% endcall %}
 
-    {{ adapter.commit() }}
     {{ return({'relations': [this.incorporate(type='table')]}) }}
 {% endmaterialization %}
 

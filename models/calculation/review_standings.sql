@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='view') }}
 
 -- How each review would see each security the index can hold: removed or not, and in which of its subsets.
 select

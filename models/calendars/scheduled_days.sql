@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='view') }}
 
 -- Each schedule rule applied to each year: the day a change takes effect, and its selection and fixing days.
 with months as (

@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='view') }}
 
 -- Value traded a session, and the share of sessions traded, over the last months and since listing.
 with window_days as (

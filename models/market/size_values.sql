@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='view') }}
 
 -- Price and market capitalisation. The share count follows the splits between its own date and the close's.
 with requests as (select * from {{ ref('field_requests') }} where source = 'size'),

@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='view') }}
 
 -- The annualised sample standard deviation of a security's last daily log returns, in its own currency.
 with requests as (select * from {{ ref('field_requests') }} where source = 'volatility'),

@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='view') }}
 
 -- The list in force on each selection day. A committee's list follows all later changes of members; a definition's
 -- own list follows substitutions only.

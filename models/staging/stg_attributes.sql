@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral') }}
+{{ config(materialized='view') }}
 
 -- An attribute holds from its date until the next. An empty value withdraws it.
 with dated as (
