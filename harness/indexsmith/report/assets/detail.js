@@ -1,0 +1,61 @@
+// The page of one index.
+
+function statusNotice(index, findings) {
+  const standing = index.last_date ? `It stays at ${day(index.last_date)}.` : "Nothing has been published.";
+  const texts = {
+    failed: `The latest run failed a check or lacked data. ${standing}`,
+    held: `The latest run would change published levels. ${standing}`,
+    restated: "The latest run changed published levels. The restatements are listed below.",
+    ahead: "It was already published beyond the latest run’s last day, and is unchanged.",
+  };
+  if (!texts[index.status]) return null;
+  const error = findings.findLast((finding) => finding.severity === "error");
+  return el(
+    isStopped(index) ? "p.notice.stopped" : "p.notice",
+    el("b", `${capital(index.status)}. `),
+    texts[index.status],
+    error && el("span.cause", error.message),
+  );
+}
+
+function restatementSection(index, rows) {
+  const days = (row) => named(counted(row.days, "day"), `${day(row.first_date)} to ${day(row.last_date)}`);
+  const columns = [
+    { title: "Series", cell: (row) => named(seriesName(row), `run ${row.run_id}`) },
+    { title: "Levels", cell: days },
+    { title: "Largest change", style: ".number", cell: (row) => number(row.largest_change, levelPlaces(index)) },
+    { title: "Reason", style: ".reason", cell: (row) => [badge(row.status), " ", row.reason] },
+  ];
+  const contents = rows.length ? table(columns, rows, 6) : note("No published level has changed.");
+  return section("restatements", "Restatements", "index_restatements", contents);
+}
+
+function indexPage(index, detail, seriesNo) {
+  const series = index.series[seriesNo];
+  const curves = detail.series[seriesNo];
+  const about =
+    series && ` · ${RETURN_TYPES[series.return_type]} in ${series.currency} since ${day(series.first_date)}`;
+  const showSeries = (chosen) => location.replace(indexLink(index, chosen));
+  const findings = detail.findings.length ? findingsTable(detail.findings) : note("No warning and no error.");
+  return [
+    el(
+      "div.title",
+      el("div", el("h1", indexName(index)), el("p.lede", index.index_id, about)),
+      index.series.length > 1 && choice("Series", index.series.map(seriesName), seriesNo, showSeries),
+    ),
+    index.is_simulated && simulatedNotice("These levels come from an invented market."),
+    statusNotice(index, detail.findings),
+    series && [
+      keyFigures(index, series),
+      levelSection(index, series, curves.levels),
+      yearSection(series, curves.years),
+      curves.exposures && exposureSection(index, curves.exposures),
+    ],
+    detail.members.length > 0 && compositionSection(index, detail.members, Boolean(curves?.exposures)),
+    detail.rebalance.length > 0 && rebalanceSection(index, detail.rebalance),
+    detail.funnel.length > 0 && funnelSection(detail.funnel),
+    detail.limits.length > 0 && limitSection(detail.limits),
+    section("findings", "Findings", "index_findings", findings),
+    series && restatementSection(index, detail.restatements),
+  ];
+}
