@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from indexsmith.cli import calculating
+from indexsmith.cli import calculating, reading
 from indexsmith.cli.terminal import printable
 from indexsmith.errors import IndexsmithError
 
@@ -16,6 +16,8 @@ app = typer.Typer(
 )
 for command in (calculating.demo, calculating.init, calculating.run, calculating.load, calculating.schema):
     app.command()(command)
+for reader in (reading.explain, reading.export, reading.intraday, reading.reconcile):
+    app.command()(reader)
 
 
 def main() -> None:

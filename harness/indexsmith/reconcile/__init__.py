@@ -1,0 +1,1 @@
+"""Our levels against a file of someone else's."""
