@@ -92,18 +92,22 @@ def run(
     restate: str | None = None,
     strict: bool = False,
     draft: bool = False,
+    cluster: str | None = None,
+    shared: Location | None = None,
     progress: "Progress" = lambda step: None,
 ) -> Run:
     """Loads, calculates, checks and publishes. `indices` are shipped ids, definition files or folders of them.
 
     Raises IndexsmithError for bad input. An index that fails a check raises nothing: see `Run.ok`.
     A draft goes to a copy of the database, where it may change published levels freely.
+    `cluster` is the address of a Dask scheduler, and `shared` a folder that its workers can reach.
     """
     from indexsmith.loading import Options
 
     if restate is not None and not restate.strip():
         raise IndexsmithError("a restatement needs a reason")
-    options = Options(_day(until), whole_history, restate or ("draft" if draft else None), strict)
+    reason = restate or ("draft" if draft else None)
+    options = Options(_day(until), whole_history, reason, strict, cluster=cluster, shared=Path(shared) if shared else None)
     saved_as = Path(db).with_suffix(".draft.duckdb") if draft else Path(db)
     return _run(Path(data), _listed(indices), Path(db), saved_as, options, progress)
 
@@ -123,7 +127,7 @@ def run_demo(*, db: Location = DEFAULT_DB, progress: "Progress" = lambda step: N
 def _run(
     data: Path, indices: list[Location], db: Path, saved_as: Path, options: "Options", progress: "Progress"
 ) -> Run:
-    from indexsmith.dbt_runner import build
+    from indexsmith.dbt_runner import build_all
     from indexsmith.definitions.reader import read_indices
     from indexsmith.loading import load_into
 
@@ -131,7 +135,12 @@ def _run(
     definitions = read_indices(indices)
     with working_copy(db, saved_as) as copy:
         report = load_into(copy, data, definitions, options, progress)
-        failed_tests = build(copy, progress)
+        if options.cluster:
+            from indexsmith.cluster import build_on_cluster
+
+            failed_tests = build_on_cluster(copy, definitions, options.cluster, options.shared or copy.parent, progress)
+        else:
+            failed_tests = build_all(copy, progress)
         progress("Publishing")
     return Run(saved_as, failed_tests, report.notes)
 

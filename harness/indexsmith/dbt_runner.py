@@ -9,16 +9,29 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+import duckdb
 from platformdirs import user_cache_path
 
+from indexsmith.database import has_table
 from indexsmith.errors import BuildError
 from indexsmith.project import PROJECT_DIR, engine_digest
 
 # Views, seeds and table functions do not depend on the data, so a database that has this engine's can keep them.
-DATA_NODES = ("--select", "config.materialized:table", "config.materialized:ledger", "resource_type:test")
+_DATA_NODES = ("--select", "config.materialized:table", "config.materialized:ledger", "resource_type:test")
 
 
-def build(db: Path, progress: Callable[[str], None], selection: Sequence[str] = ()) -> list[str]:
+def build_all(db: Path, progress: Callable[[str], None]) -> list[str]:
+    """As `dbt build`, less the nodes that this engine has already built in this database."""
+    with duckdb.connect(db) as con:
+        is_marked = has_table(con, "built_by", "index_work")
+        is_current = is_marked and con.execute("from index_work.built_by").fetchall() == [(engine_digest(),)]
+    failed_tests = build(db, progress, _DATA_NODES if is_current else ())
+    with duckdb.connect(db) as con:
+        con.execute("create or replace table index_work.built_by as select ? as engine", [engine_digest()])
+    return failed_tests
+
+
+def build(db: Path, progress: Callable[[str], None], selection: Sequence[str], **variables: str) -> list[str]:
     """Runs `dbt build` on a file called indexsmith.duckdb, and returns the names of the tests that failed."""
 
     def on_event(event: Any) -> None:
@@ -26,7 +39,7 @@ def build(db: Path, progress: Callable[[str], None], selection: Sequence[str] = 
             progress(f"Calculating ({event.data.index} of {event.data.total}): {event.data.node_info.node_name}")
 
     progress("Starting dbt")
-    with _environment(INDEXSMITH_DB=str(db)), _no_garbage_collection():
+    with _environment(INDEXSMITH_DB=str(db), **variables), _no_garbage_collection():
         results = _invoke(["build", *selection], db, manifest=_manifest(db, progress), callbacks=[on_event])
     if errors := [result for result in results if result.status == "error"]:
         raise BuildError(f"dbt could not build {errors[0].node.name}, so nothing was published: {errors[0].message}")

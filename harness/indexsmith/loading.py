@@ -30,6 +30,8 @@ class Options:
     restate: str | None = None
     strict: bool = False
     is_demo: bool = False
+    cluster: str | None = None
+    shared: Path | None = None
 
 
 def load_into(db: Path, data: Path, indices: list[Index], options: Options, progress: Progress) -> LoadReport:
@@ -68,7 +70,7 @@ def load_into(db: Path, data: Path, indices: list[Index], options: Options, prog
                     select coalesce(max(load_id), 0) from input_history.loads where is_whole_history
                 )) as is_simulated,
                 ?::date as until, ?::date as calendar_from, ?::date as calendar_until,
-                ?::varchar as restatement_reason, ?::boolean as is_strict,
+                ?::varchar as restatement_reason, ?::boolean as is_strict, true as may_resume,
                 ?::varchar as engine_digest, ?::varchar as versions
             from input_history.loads
             where load_id = ?

@@ -58,13 +58,16 @@
     {% set run_id, standing = run_query(
         'select ' ~ last_run_id() ~ ' + 1, (select count(*) from (from ' ~ this ~ ' limit 1))'
     )[0] %}
-    {% do enforce_contract(sql) %}
+    {# On a cluster, the workers have made the rows already. #}
+    {% set is_delivered = this.identifier in env_var('INDEXSMITH_DELIVERED', '').split() %}
+    {% set query = 'from index_delivered.' ~ this.identifier ~ ' as ledger where ' ~ in_scope if is_delivered else sql %}
+    {% do enforce_contract(query) %}
 
     {% call statement('main', auto_begin=false) %}
         {% if standing == 0 %}
             insert into {{ this }} by name
             select *, {{ run_id }} as published_in from (
-                {{ sql }}
+                {{ query }}
             );
         {% else %}
             -- First undo what a run that never finished has left.
@@ -73,7 +76,7 @@
             create or replace temp table standing as
             select rowid as row_no, * from {{ this }} as ledger where superseded_in is null and {{ in_scope }};
             create or replace temp table draft as (
-                {{ sql }}
+                {{ query }}
             );
             update {{ this }} set superseded_in = {{ run_id }}
             where rowid in (select row_no from standing as ledger anti join draft on {{ is_same }});

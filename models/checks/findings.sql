@@ -1,19 +1,37 @@
 {{ config(materialized='table') }}
 
--- All findings of this run. An index's errors are cut to its first bad day, as later ones mostly follow from those.
-with findings as (
+-- All findings of this run. An index's errors are cut to its first bad day and to their likeliest cause, as the others
+-- mostly follow from those: lacking data, then a broken rule, then a jump, then a missing level.
+with findings as materialized (
     {% for check in ['data', 'schedules', 'selections', 'fields', 'weights', 'limits', 'instructions', 'reviews', 'holdings', 'levels'] %}
         select * from {{ ref('check_' ~ check) }} {{ 'union' if not loop.last }}
     {% endfor %}
 ),
 
 in_window as (
-    select findings.*
+    select
+        findings.*,
+        case
+            when findings.rule like 'missing%' or findings.rule like 'bad%' then 1
+            when findings.rule = 'level_jump' then 3
+            when findings.rule = 'level' then 4
+            else 2
+        end as depth
     from findings
     left join {{ ref('windows') }} as windows on findings.index_id = windows.index_id
     where coalesce(findings.date <= windows.last_date, true) and coalesce(findings.date > windows.resume_date, true)
 )
 
-select *
+select * exclude (depth)
 from in_window
-qualify severity = 'warning' or (date, rule = 'level') = min((date, rule = 'level')) filter (where severity = 'error') over (partition by index_id)
+qualify severity = 'warning' or (date, depth) = min((date, depth)) filter (where severity = 'error') over (partition by index_id)
+
+union all
+select
+    {{ finding(
+        'findings.index_id', 'null', 'findings.security_id', 'warning', 'next_day',
+        "'there is no opening composition for ' || findings.date || ': ' || findings.message"
+    ) }}
+from findings
+inner join {{ ref('windows') }} as windows on findings.index_id = windows.index_id and findings.date = windows.next_date
+where findings.rule in ('missing_tax', 'missing_fx', 'bad_action')

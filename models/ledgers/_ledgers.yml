@@ -32,7 +32,7 @@ models:
       - {name: after_date, data_type: date, constraints: *required}
       - {name: last_date, data_type: date}
       - {name: resume_date, data_type: date}
-      - {name: resume_digest, data_type: hugeint}
+      - {name: resume_digest, data_type: varchar}
       - {name: definition_hash, data_type: varchar, constraints: *required}
       - {name: definition, data_type: varchar, constraints: *required}
       - {name: start_date, data_type: date, constraints: *required}
@@ -164,6 +164,7 @@ models:
       - {name: divisor_before, data_type: double}
       - {name: divisor_after, data_type: double}
       - {name: fee, data_type: double}
+      - {name: gap, data_type: double}
 
   - name: ledger_share_changes
     description: What each step did to each member's shares.

@@ -20,7 +20,7 @@ select
     events.fixing_date,
     events.effective_date,
     members.is_active,
-    array_to_string(members.fired, '; ') as triggers,
+    nullif(array_to_string(members.fired, '; '), '') as triggers,
     members.security_id,
     members.failure as removal,
     members.value / members.total_value as live_weight,

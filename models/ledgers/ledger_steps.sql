@@ -32,7 +32,8 @@ select
     dated.kind,
     dated.divisor_before,
     dated.divisor_after,
-    dated.fee
+    dated.fee,
+    dated.gap
 from dated
 inner join {{ ref('published_series') }} as series on dated.series_no = series.series_no
 where dated.shown_date > series.after_date and dated.shown_date between series.start_date and series.to_date

@@ -28,7 +28,9 @@ select
     derived.* exclude (text, number),
     -- 15 digits shed the binary error, so that a figure that is exactly at a limit on paper is at it here.
     cast(printf('%.15g', cast(derived.number as double)) as double) as number,
-    coalesce(derived.text, printf('%.15g', cast(derived.number as double))) as text
+    coalesce(derived.text, if(
+        derived.number < 1e4, printf('%.6g', cast(derived.number as double)), format('{:,.2f}', cast(derived.number as double))
+    )) as text
 from derived
 anti join supplied
     on derived.field_id = supplied.field_id and derived.date = supplied.date and derived.security_id = supplied.security_id

@@ -213,7 +213,7 @@ models:
       - name: rebalancing
         data_type: double
         description: >
-          Value moved between members since the previous close. It adds up to zero, but for a gap to an exit's terms.
+          Value moved between members since the previous close. It adds up to zero.
       - {name: other, data_type: double, description: "Interest on cash, and changes of the level adjustment."}
       - {name: total, data_type: double, description: The sum of the parts.}
 

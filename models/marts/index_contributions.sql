@@ -47,15 +47,16 @@ parts as (
     inner join {{ ref('member_days') }} as members on {{ same_series('days', 'members') }} and days.previous_date = members.date
     {{ join_quote(ref('ledger_quotes'), 'quotes', 'members', 'members.date') }}
 
-    -- The transaction fee has lowered the members' new shares. Here it is moved to where it belongs.
+    -- A transaction fee, and the gap to an exit's terms, are in the members' new shares. Here they get their own names.
     union all by name
     select
         days.index_id,
         days.return_type,
         days.currency,
         days.date,
-        coalesce(steps.fee / coalesce(steps.divisor_before, 1), 0) as rebalancing,
-        -rebalancing as fees
+        -steps.fee / coalesce(steps.divisor_before, 1) as fees,
+        steps.gap / coalesce(steps.divisor_before, 1) as actions,
+        -fees - actions as rebalancing
     from days
     left join {{ published(ref('ledger_steps')) }} as steps on {{ same_series('days', 'steps') }} and days.previous_date = steps.close_date
 ),

@@ -1,6 +1,8 @@
 -- What each index may publish. An error stops it at the day before. If published levels would change, it is held
 -- until a reason to restate is given.
-with publications as ({{ latest_publications(source('ledger', 'publications')) }}),
+with publications as (
+    select index_id, last_date from ({{ latest_publications(source('ledger', 'publications')) }})
+),
 
 options as (
     select
@@ -29,7 +31,7 @@ judged as (
         windows.resume_date as resumed_from,
         publications.last_date as published_until,
         if(obstacles.index_id is null, windows.last_date, days.previous_date) as last_good_date,
-        if(obstacles.index_id is null, windows.next_date, null) as opening_date,
+        if(obstacles.index_id is null and unready.index_id is null, windows.next_date, null) as opening_date,
         coalesce(last_good_date >= greatest(indices.start_date, publications.last_date), false) as is_whole,
         is_whole and altered.index_id is not null as alters_levels,
         is_whole and (not alters_levels or options.restatement_reason is not null) as is_published,
@@ -45,6 +47,8 @@ judged as (
     left join {{ ref('windows') }} as windows on indices.index_id = windows.index_id
     left join publications on indices.index_id = publications.index_id
     left join (select distinct index_id from {{ ref('level_differences') }}) as altered on indices.index_id = altered.index_id
+    left join (select distinct index_id from {{ ref('findings') }} where rule = 'next_day') as unready
+        on indices.index_id = unready.index_id
     left join obstacles on indices.index_id = obstacles.index_id
     left join {{ ref('calendar_days') }} as days on windows.calendar_id = days.calendar_id and obstacles.first_bad_date = days.date
 ),

@@ -39,6 +39,6 @@ with hashes as (
 
 select
     date,
-    sum(sum(digest)) over (order by date) as digest
+    cast(sum(sum(digest)) over (order by date) as varchar) as digest
 from hashes
 group by date

@@ -40,6 +40,11 @@ def run(
     restate: Annotated[str | None, typer.Option(metavar="REASON", help="Let published levels change.")] = None,
     strict: Annotated[bool, typer.Option("--strict", help="Make warnings fail the run.")] = False,
     draft: Annotated[bool, typer.Option("--draft", help="Write to a copy of the database, and hold nothing.")] = False,
+    cluster: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Calculate on this Dask cluster.")] = None,
+    shared: Annotated[
+        Path | None,
+        typer.Option(exists=True, file_okay=False, help="A folder the cluster can reach. Default: beside the database."),
+    ] = None,
 ) -> None:
     """Load, calculate, check and publish."""
     with progress() as step:
@@ -52,6 +57,8 @@ def run(
             restate=restate,
             strict=strict,
             draft=draft,
+            cluster=cluster,
+            shared=shared,
             progress=step,
         )
     _finish(result)
