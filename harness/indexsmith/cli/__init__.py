@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from indexsmith.cli import calculating, reading
+from indexsmith.cli import calculating, reading, reporting
 from indexsmith.cli.terminal import printable
 from indexsmith.errors import IndexsmithError
 
@@ -18,6 +18,7 @@ for command in (calculating.demo, calculating.init, calculating.run, calculating
     app.command()(command)
 for reader in (reading.explain, reading.export, reading.intraday, reading.reconcile):
     app.command()(reader)
+app.command()(reporting.report)
 
 
 def main() -> None:

@@ -55,16 +55,12 @@ def read_contents(
 
 
 def _choose(con: DuckDBPyConnection, index_ids: Sequence[str]) -> None:
-    """Sets the table and the variables that the queries filter by."""
+    """Sets the variable that the queries filter by."""
     known = [index_id for (index_id,) in con.execute("select index_id from index_status").fetchall()]
     for index_id in index_ids:
         if index_id not in known:
             raise IndexsmithError(f"the database has no index '{index_id}'{nearest(index_id, known)}")
-    con.execute(
-        "create temp table chosen as select distinct unnest(?::varchar[]) as index_id", [list(index_ids) or known]
-    )
-    con.execute("set variable first_id = (select min(index_id) from chosen)")
-    con.execute("set variable last_id = (select max(index_id) from chosen)")
+    con.execute("set variable chosen = ?::varchar[]", [list(index_ids)])
 
 
 def _records(con: DuckDBPyConnection, query: str) -> list[Record]:

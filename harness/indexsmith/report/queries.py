@@ -2,12 +2,14 @@
 
 MOST_FINDINGS = 100
 
-INDICES = """
+# A constant reaches the ledgers through the views' windows, which a join does not. An empty list chooses all.
+IS_CHOSEN = "(len(getvariable('chosen')) = 0 or list_contains(getvariable('chosen'), index_id))"
+
+INDICES = f"""
     select
         index_id, name, status, last_date, is_simulated, level_places, next_rebalance, findings,
         cast(json_extract(definition, '$.volatility_target.target') as double) as target_volatility
     from index_status
-    semi join chosen using (index_id)
     left join (
         select index_id, min(effective_date) as next_rebalance
         from index_schedule inner join index_status using (index_id)
@@ -19,11 +21,9 @@ INDICES = """
         from index_findings
         group by all
     ) using (index_id)
+    where {IS_CHOSEN}
     order by status not in ('failed', 'held'), index_id
 """
-
-# A range of constants reaches the ledgers through the views' windows, which a join does not.
-IS_CHOSEN = "index_id between getvariable('first_id') and getvariable('last_id') and index_id in (from chosen)"
 
 PERFORMANCE = f"from index_performance where {IS_CHOSEN}"
 

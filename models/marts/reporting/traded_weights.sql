@@ -1,8 +1,8 @@
 {{ config(materialized='ephemeral', contract={'enforced': false}) }}
 
 -- Weights before and after all of a close's changes, at that close's prices, on the days a series starts or trades.
--- Every step groups by `is_last`, so that a filter on it reaches the first and only the last rebalances are worked out.
-{% set close_key = 'close_no, is_last, is_start, date, run_id' %}
+-- Every step groups by `index_id` and `is_last`, so that a filter on either reaches the first.
+{% set close_key = 'index_id, close_no, is_last, is_start, date, run_id' %}
 
 with closes as not materialized (
     select
@@ -16,7 +16,8 @@ with closes as not materialized (
         steps.date = max(if(bool_or(steps.kind in ('start', 'rebalance')), steps.date, null)) over (
             partition by steps.index_id, steps.return_type, steps.currency
         ) as is_last,
-        row_number() over (order by steps.index_id, steps.return_type, steps.currency, steps.date) as close_no
+        row_number() over (partition by steps.index_id order by steps.return_type, steps.currency, steps.date)
+            as close_no
     from {{ published(ref('ledger_steps')) }} as steps
     inner join {{ published(ref('ledger_levels')) }} as levels
         on {{ same_series('steps', 'levels') }} and steps.date = levels.date
@@ -69,7 +70,7 @@ positions as (
 
 -- A joiner has no holding to say how it is priced.
 markets as (
-    select closes.close_no, any_value(holdings.market_id) as market_id
+    select closes.index_id, closes.close_no, any_value(holdings.market_id) as market_id
     from closes
     inner join {{ published(ref('ledger_holdings')) }} as holdings
         on {{ same_series('closes', 'holdings') }} and closes.period_date = holdings.period_date
@@ -80,7 +81,7 @@ priced as (
     select
         positions.*,
         coalesce(coalesce(positions.frozen_price, quotes.price) * quotes.fx_rate, 0) as price
-    from (select * from positions inner join markets using (close_no)) as positions
+    from (select * from positions inner join markets using (index_id, close_no)) as positions
     {{ join_quote(ref('ledger_quotes'), 'quotes', 'positions', 'positions.date') }}
 ),
 
@@ -95,7 +96,7 @@ totals as (
 )
 
 select
-    closes.index_id,
+    totals.index_id,
     closes.return_type,
     closes.currency,
     totals.date,
@@ -107,4 +108,4 @@ select
     coalesce(totals.shares_before * totals.price / nullif(totals.value_before, 0), 0) as weight_before,
     coalesce(totals.shares_after * totals.price / nullif(totals.value_after, 0), 0) as weight_after
 from totals
-inner join closes on totals.close_no = closes.close_no
+inner join closes on totals.index_id = closes.index_id and totals.close_no = closes.close_no

@@ -8,7 +8,9 @@ function datesOf(curve) {
   return curve.gaps.map((gap) => new Date((days += gap) * DAY_MS).toISOString().slice(0, 10));
 }
 
-const axis = (options) => ({ gridcolor: colour("faint"), zeroline: false, fixedrange: true, ...options });
+const axis = (options) => ({
+  gridcolor: colour("faint"), zeroline: false, fixedrange: true, ticklabelstandoff: 5, ...options,
+});
 const dateAxis = () => axis({ type: "date", showgrid: false, fixedrange: false, hoverformat: "%-d %b %Y" });
 
 /** A chart that is drawn once it is on the page, where it can know its width. */
@@ -16,7 +18,7 @@ function chart(style, label, traces, layout) {
   const node = el(`div.chart.${style}`, { role: "img", "aria-label": label });
   const shared = {
     font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: colour("muted") },
-    margin: { l: 46, r: 4, t: 8, b: 28 },
+    margin: { l: 50, r: 4, t: 8, b: 28 },
     paper_bgcolor: "transparent",
     plot_bgcolor: "transparent",
     hovermode: "x unified",

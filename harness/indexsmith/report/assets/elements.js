@@ -21,7 +21,7 @@ function section(id, title, view, ...children) {
 
 const note = (...text) => el("p.note", text);
 const named = (title, subtitle) => [el("span.name", title), el("span.aside", subtitle)];
-const change = (value) => el(value < 0 ? "span.loss" : "span", signed(value));
+const change = (value) => el(signed(value).startsWith("−") ? "span.loss" : "span", signed(value));
 const badge = (text, tone = text) => el(`span.badge.${tone}`, text);
 const indexLink = (index, seriesNo = 0) => `#${new URLSearchParams({ index: index.index_id, series: seriesNo })}`;
 

@@ -9,7 +9,8 @@ const isStopped = (index) => ["failed", "held"].includes(index.status);
 function indexCell({ index, seriesNo, series }) {
   const status = index.status !== "published" && badge(index.status);
   const what = series.currency ? seriesName(series) : "nothing published";
-  return el("a", { href: indexLink(index, seriesNo) }, named([indexName(index), status], `${index.index_id} · ${what}`));
+  const label = named([indexName(index), status], `${index.index_id} · ${what}`);
+  return el("a", { href: indexLink(index, seriesNo) }, label);
 }
 
 const figureColumn = (title, field, format, style = ".number.wide") => ({

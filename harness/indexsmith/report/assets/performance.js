@@ -20,7 +20,7 @@ function keyFigures(index, series) {
 
 const thinningNote = (curve) =>
   curve.is_thinned &&
-  note("Thinned to the highs and lows, to keep this file small. A report on fewer indices (--index) has every day.");
+  note("Thinned to the highs and lows, to keep this file small. A report on fewer indices has every day.");
 
 function levelSection(index, series, curve) {
   const shown = { span: 2, isLog: false };
