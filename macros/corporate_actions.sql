@@ -51,3 +51,9 @@
         {{ member }}.shares
     )
 {%- endmacro %}
+
+
+{# Adds a day's amounts, each paid on the shares that the actions before it have left. `factors` starts with a 1. #}
+{% macro per_opening_share(amounts, factors) -%}
+    list_sum(list_transform({{ amounts }}, lambda paid, place: paid * list_product({{ factors }}[:place])))
+{%- endmacro %}

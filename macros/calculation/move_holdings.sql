@@ -24,60 +24,13 @@
         where takes_review
     ),
 
-    legs as (
-        select
-            held.series_no,
-            held.security_id,
-            held.shares as shares_before,
-            held.shares * held.price as value_before,
-            held.frozen_price,
-            held.is_spin_off,
-            case
-                when stepping.takes_targets then null
-                when held.frozen_price is not null or held.is_insolvent then held.shares
-                when stepping.takes_review and list_contains(
-                    list_transform(stepping.review.members, lambda member: member.security_id), held.security_id
-                ) then null
-                else held.shares
-            end as kept,
-            -- A null in the shares must not pass for having left.
-            kept is not null or held.shares is null as stays
-        from held
-        inner join stepping on held.series_no = stepping.series_no
-
-        union all by name
-        select
-            series_no,
-            security_id,
-            cause,
-            action in ('leave', 'remove', 'replace', 'weight') as gives_up,
-            if(action = 'freeze', local_price, null) as frozen_price,
-            shares * (terms - price) as gap,
-            if(weight > 0, weight * value_before, null) as named_value,
-            weight > 0 as is_given
-        from step_transfers
-        where action != 'spin_off'
-
-        union all by name
-        select
-            givers.series_no,
-            givers.receiver_id as security_id,
-            givers.cause,
-            givers.shares * givers.ratio as received,
-            if(givers.action = 'replace', givers.shares * givers.price, null) as received_value,
-            givers.action = 'spin_off' as is_spin_off,
-            true as stays
-        from step_transfers as givers
-        -- Only a member can take a merger's stock terms.
-        where givers.action in ('replace', 'spin_off') or (givers.series_no, givers.receiver_id) in (select (series_no, security_id) from held)
-
-        union all by name
+    fixed as materialized (
         select
             weighted.series_no,
             coalesce(changes.security_id, weighted.security_id) as security_id,
             weighted.weight * if(stepping.takes_fixed_value, stepping.fixed_values[1], stepping.value_before)
-            / (quotes.price * quotes.fixing_fx_rate) * coalesce(changes.growth, 1) as fixed,
-            not coalesce(changes.is_merged, false) as is_given
+            / (quotes.price * quotes.fixing_fx_rate) * coalesce(changes.growth, 1) as shares,
+            changes.is_merged
         from weighted
         inner join stepping on weighted.series_no = stepping.series_no
         left join (select * from {{ pending_changes }} where valid_to is null) as changes
@@ -93,24 +46,80 @@
         where changes.has_left is not true
     ),
 
-    lines as (
+    -- The few securities that something happens to can have several legs, so only they are grouped.
+    legs as (
+        select
+            series_no,
+            security_id,
+            cause,
+            action != 'freeze' as gives_up,
+            if(action = 'freeze', local_price, null) as frozen_price,
+            shares * (terms - price) as gap,
+            if(weight > 0, weight * value_before, null) as named_value,
+            weight > 0 as is_given
+        from step_transfers
+        where action != 'spin_off'
+
+        union all by name
+        select
+            givers.series_no,
+            givers.receiver_id as security_id,
+            givers.cause,
+            givers.shares * givers.ratio as received,
+            if(givers.action = 'replace', givers.shares * givers.price, null) as received_value,
+            givers.action = 'spin_off' as is_spin_off,
+            true as receives
+        from step_transfers as givers
+        left join held on givers.series_no = held.series_no and givers.receiver_id = held.security_id
+        -- Only a member can take a merger's stock terms.
+        where givers.action in ('replace', 'spin_off') or held.security_id is not null
+
+        union all by name
+        select series_no, security_id, coalesce(shares, 'nan') as fixed, not is_merged as is_given
+        from fixed
+        where is_merged is not null
+    ),
+
+    touched as (
         select
             series_no,
             security_id,
             min(cause) as cause,
-            max(shares_before) as shares_before,
-            coalesce(max(value_before), 0) as value_before,
-            coalesce(max(gap), 0) as gap,
+            max(gap) as gap,
             max(frozen_price) as frozen_price,
-            coalesce(bool_and(is_spin_off), false) as is_spin_off,
-            coalesce(bool_or(is_given), false) as is_given,
-            coalesce(bool_or(stays), false) and not coalesce(bool_or(gives_up), false) as stays,
-            coalesce(max(kept), 0) + {{ exact_sum('coalesce(received, 0)') }} as kept,
-            {{ exact_sum('coalesce(received_value, 0)') }} as received_value,
             max(named_value) as named_value,
-            if(count(fixed) > 1, {{ exact_sum('coalesce(fixed, 0)') }}, max(fixed)) as fixed
+            {% for flag in ['gives_up', 'receives', 'is_given', 'is_spin_off'] %}
+                bool_or({{ flag }}) as {{ flag }},
+            {% endfor %}
+            {% for amount in ['received', 'received_value', 'fixed'] %}
+                {{ exact_sum('coalesce(' ~ amount ~ ', 0)') }} as {{ amount }}{{ ',' if not loop.last }}
+            {% endfor %}
         from legs
         group by series_no, security_id
+    ),
+
+    lines as (
+        select
+            series_no,
+            security_id,
+            touched.cause,
+            held.shares as shares_before,
+            held.security_id is not null as was_held,
+            coalesce(held.shares * held.price, 0) as value_before,
+            coalesce(touched.gap, 0) as gap,
+            coalesce(held.frozen_price, touched.frozen_price) as frozen_price,
+            held.frozen_price is not null or held.is_insolvent as is_suspended,
+            coalesce(held.is_spin_off, touched.is_spin_off, false) as is_spin_off,
+            untouched.security_id is not null or coalesce(touched.is_given, false) as is_given,
+            coalesce(touched.gives_up, false) as gives_up,
+            coalesce(touched.receives, false) as receives,
+            if(was_held, held.shares, 0) + if(touched.security_id is null, 0, touched.received) as in_kind,
+            if(touched.security_id is null, 0, touched.received_value) as received_value,
+            touched.named_value,
+            if(untouched.security_id is null, 0, untouched.shares) + if(touched.security_id is null, 0, touched.fixed) as fixed
+        from held
+        full join (select * from fixed where is_merged is null) as untouched using (series_no, security_id)
+        full join touched using (series_no, security_id)
     ),
 
     moved as (
@@ -121,13 +130,21 @@
             lines.value_before,
             lines.gap,
             coalesce(lines.cause, stepping.kind) as cause,
-            lines.stays and not lines.is_given and not stepping.names_all as keeps,
+            case
+                when stepping.takes_targets or stepping.names_all or lines.is_given or lines.gives_up then false
+                -- An active review sets the shares of all it reviewed, unless they have since been suspended.
+                when stepping.takes_review and lines.is_suspended is not true then lines.was_held and not list_contains(
+                    list_transform(stepping.review.members, lambda member: member.security_id), lines.security_id
+                )
+                else lines.was_held or lines.receives
+            end as keeps,
             keeps or lines.is_given as is_held,
-            if(keeps or stepping.kind = 'instruction', lines.frozen_price, null) as frozen_price,
+            if(keeps or stepping.kind = 'instruction', lines.frozen_price, null) as frozen_at,
             lines.is_spin_off and (keeps or stepping.kind = 'adjustment') as is_spin_off,
-            coalesce(if(keeps or stepping.kind = 'instruction', lines.frozen_price, null), quotes.price) * quotes.fx_rate as unit_value,
-            if(keeps, lines.kept + if(lines.received_value = 0, 0, lines.received_value / unit_value), 0) as kept,
-            if(lines.is_given, coalesce(lines.fixed, lines.named_value / unit_value), 0) as given
+            coalesce(frozen_at, quotes.price) * quotes.fx_rate as unit_value,
+            if(keeps, lines.in_kind + if(lines.received_value = 0, 0, lines.received_value / unit_value), 0) as kept,
+            case when not lines.is_given then 0 when lines.named_value is null then lines.fixed else lines.named_value / unit_value end
+                as given
         from lines
         inner join stepping on lines.series_no = stepping.series_no
         left join {{ quotes }} as quotes

@@ -9,7 +9,7 @@
             {{ exact_sum('if(keeps, kept * unit_value, 0)') }} as kept_value,
             {{ exact_sum('if(given = 0, 0, given * unit_value)') }} as given_value,
             {{ exact_sum('gap') }} as gap,
-            count(*) filter (where keeps and unit_value > 0 and frozen_price is null) as receivers
+            count(*) filter (where keeps and unit_value > 0 and frozen_at is null) as receivers
         from moved
         group by series_no
     ),
@@ -35,7 +35,7 @@
         select
             moved.*,
             if(moved.keeps, moved.kept * spreads.kept_scale, moved.given * spreads.given_scale)
-            + if(moved.keeps and moved.unit_value > 0 and moved.frozen_price is null, spreads.equal_share / moved.unit_value, 0) as shares
+            + if(moved.keeps and moved.unit_value > 0 and moved.frozen_at is null, spreads.equal_share / moved.unit_value, 0) as shares
         from moved
         inner join spreads on moved.series_no = spreads.series_no
     ),
@@ -74,7 +74,7 @@
 
     settled as (
         select
-            balanced.* exclude (shares),
+            balanced.* exclude (shares) rename (frozen_at as frozen_price),
             settled_series.step_no,
             settled_series.treatment_id,
             settled_series.first_day_no,

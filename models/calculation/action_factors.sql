@@ -26,11 +26,24 @@ with taxed as (
         on actions.country = tax.country and actions.ex_date >= tax.valid_from
 ),
 
+-- The dividends of one date are reinvested together, from the price before the first.
+dividend_dates as (
+    select
+        treatment_id,
+        security_id,
+        ex_date,
+        min(action_no) - 1 as earlier_actions,
+        arg_min(price_before, action_no) as cum_price,
+        list(reinvested order by action_no) as dividends
+    from taxed
+    where is_dividend
+    group by all
+),
+
 factors as (
     select
-        *,
-        -- The dividends of one date are reinvested together, from the price before the first.
-        first(price_before) over same_date - list_sum(list(reinvested) over same_date) as price_ex_reinvested,
+        taxed.*,
+        cum_price - list_sum(dividends[:action_no - earlier_actions]) as price_ex_reinvested,
         case
             when is_dividend and formula = 'standard' and dividend_formula = 'cum_price' and reinvested is distinct from 0
                 then (price_ex_reinvested + reinvested) / price_ex_reinvested
@@ -44,27 +57,23 @@ factors as (
             else -reinvested
         end as own_cash
     from taxed
-    window same_date as (partition by treatment_id, security_id, date, ex_date order by action_no)
+    left join dividend_dates using (treatment_id, security_id, ex_date)
 ),
 
-compounded as (
+days as (
     select
-        *,
-        list(own_factor) over so_far as own_factors,
-        list_product(list_prepend(1, own_factors[:-2])) as share_factor_before,
-        list_product(own_factors) as share_factor,
-        list_product(list(if(is_dividend, 1, own_factor)) over so_far) as fixing_factor,
+        treatment_id,
+        security_id,
+        date,
+        [1] || list(own_factor order by action_no) as own_factors,
+        list(if(is_dividend, 1, own_factor) order by action_no) as fixing_factors,
+        list(if(dividend_formula = 'ex_price', reinvested, 0) order by action_no) as ex_price_dividends,
+        list(own_cash order by action_no) as cash_flows,
         -- One gap in the day's data leaves all of its figures open.
-        bool_or(own_factor is null or own_cash is null or reinvested is null) over whole_day as is_incomplete,
-        last(price_after) over whole_day as opening_price,
-        action_no = last(action_no) over whole_day as is_last
+        bool_or(own_factor is null or own_cash is null or reinvested is null) as is_incomplete,
+        last(price_after order by action_no) as opening_price
     from factors
-    window
-        so_far as (partition by treatment_id, security_id, date order by action_no),
-        whole_day as (
-            partition by treatment_id, security_id, date order by action_no
-            rows between unbounded preceding and unbounded following
-        )
+    group by all
 )
 
 select
@@ -73,20 +82,20 @@ select
     security_id,
     date,
     day_no,
-    cast(row_number() over so_far as integer) as action_no,
+    action_no,
     is_last,
     ex_date,
     type,
     ratio,
     other_security_id,
     opening_price,
-    share_factor_before,
-    fixing_factor,
     own_cash != 0 as moves_divisor,
-    if(is_incomplete, null, share_factor) as share_factor,
-    list_sum(list(if(dividend_formula = 'ex_price', reinvested * share_factor_before, 0)) over so_far) as ex_price_cash,
-    if(is_incomplete, null, share_factor + ex_price_cash / if(is_ahead, opening_price, close)) as factor,
-    if(is_incomplete, null, list_sum(list(own_cash * share_factor_before) over so_far) * previous_fx_rate) as divisor_cash,
+    list_product(own_factors[:action_no]) as share_factor_before,
+    list_product(fixing_factors[:action_no]) as fixing_factor,
+    if(is_incomplete, null, list_product(own_factors[:action_no + 1])) as share_factor,
+    {{ per_opening_share('ex_price_dividends[:action_no]', 'own_factors') }} as ex_price_cash,
+    share_factor + ex_price_cash / if(is_ahead, opening_price, close) as factor,
+    if(is_incomplete, null, {{ per_opening_share('cash_flows[:action_no]', 'own_factors') }} * previous_fx_rate) as divisor_cash,
     case
         when cash is null and {{ split_ratio('type', 'ratio') }} is null and (not is_dividend or reinvested is null)
             then { 'rule': 'missing_fx', 'message': 'no FX rate from ' || cash_currency || ' to ' || price_currency || ' on ' || previous_date }
@@ -95,5 +104,5 @@ select
         when price_after <= 0 and type != 'spin_off'
             then { 'rule': 'bad_action', 'message': 'it leaves nothing of the previous close of ' || previous_close }
     end as fault
-from compounded
-window so_far as (partition by treatment_id, security_id, date order by compounded.action_no)
+from factors
+inner join days using (treatment_id, security_id, date)

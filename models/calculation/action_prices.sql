@@ -21,6 +21,15 @@ with dated as (
     where actions.priced_on is not null or sessions.last_session >= greatest(actions.ex_date, this_load.until + 1)
 ),
 
+quotes as materialized (
+    select quotes.*
+    from {{ ref('quotes') }} as quotes
+    semi join (
+        select market_id, unnest([security_id, security_id, other_security_id]) as security_id, unnest([date, previous_date, date]) as date
+        from dated
+    ) using (market_id, security_id, date)
+),
+
 valued as (
     select
         dated.*,
@@ -32,12 +41,12 @@ valued as (
         if(dated.type = 'spin_off', new_security.currency, dated.currency) as cash_currency,
         if(dated.type = 'spin_off', coalesce(new_share.price, 0), dated.amount) * {{ fx_rate('fx') }} as cash
     from dated
-    inner join {{ ref('quotes') }} as today
+    inner join quotes as today
         on dated.market_id = today.market_id and dated.security_id = today.security_id and dated.date = today.date
-    inner join {{ ref('quotes') }} as yesterday
-        on today.listing_no = yesterday.listing_no and today.day_no - 1 = yesterday.day_no
+    inner join quotes as yesterday
+        on dated.market_id = yesterday.market_id and dated.security_id = yesterday.security_id and dated.previous_date = yesterday.date
     left join {{ ref('stg_securities') }} as new_security on dated.other_security_id = new_security.security_id
-    left join {{ ref('quotes') }} as new_share
+    left join quotes as new_share
         on dated.market_id = new_share.market_id and dated.other_security_id = new_share.security_id and dated.date = new_share.date
     left join {{ ref('closing_fx') }} as fx
         on
@@ -47,17 +56,17 @@ valued as (
     where yesterday.last_price is not null
 ),
 
-chained as (
-    select
-        *,
-        list({ 'type': type, 'ratio': ratio, 'cash': cash }) over (
-            partition by market_id, security_id, date order by action_no
-        ) as actions
+days as (
+    select market_id, security_id, date, min(action_no) - 1 as earlier_actions,
+        list({ 'type': type, 'ratio': ratio, 'cash': cash } order by action_no) as actions
     from valued
+    group by all
 )
 
 select
-    * exclude (actions),
-    {{ price_after_actions('previous_close', 'actions[:-2]') }} as price_before,
-    {{ price_after_actions('previous_close', 'actions') }} as price_after
-from chained
+    valued.* replace (cast(valued.action_no - days.earlier_actions as integer) as action_no),
+    valued.action_no - days.earlier_actions = len(days.actions) as is_last,
+    {{ price_after_actions('valued.previous_close', 'days.actions[:valued.action_no - days.earlier_actions - 1]') }} as price_before,
+    {{ price_after_actions('valued.previous_close', 'days.actions[:valued.action_no - days.earlier_actions]') }} as price_after
+from valued
+inner join days using (market_id, security_id, date)

@@ -23,8 +23,7 @@ select
 from {{ ref('market_values') }} as market_values
 inner join {{ source('definition', 'series') }} as series on market_values.series_no = series.series_no
 inner join {{ ref('windows') }} as windows on series.index_id = windows.index_id
-inner join {{ ref('calendar_days') }} as days
-    on windows.calendar_id = days.calendar_id and market_values.day_no = days.day_no and days.is_open
+inner join {{ ref('calculation_days') }} as days on market_values.day_no = days.day_no
 left join {{ ref('divisors') }} as divisors
     on market_values.series_no = divisors.series_no and market_values.day_no = divisors.day_no
 left join amounts

@@ -64,8 +64,8 @@ changes as materialized (
         if(action_cash.day_no is null, 0, action_cash.cash / coalesce(steps.value_after, previous.market_value)) as cash_share,
         coalesce(fees.fee_rate, 0) as fee_rate
     from series
-    inner join {{ ref('calendar_days') }} as days
-        on series.calendar_id = days.calendar_id and days.is_open and days.date > series.from_date and days.date <= series.next_date
+    inner join {{ ref('calculation_days') }} as days
+        on series.calendar_id = days.calendar_id and days.date > series.from_date and days.date <= series.next_date
     left join overnight_steps as steps on series.series_no = steps.series_no and days.day_no = steps.day_no
     left join action_cash on series.series_no = action_cash.series_no and days.day_no = action_cash.day_no
     left join {{ ref('market_values') }} as previous on series.series_no = previous.series_no and days.day_no - 1 = previous.day_no

@@ -3,15 +3,6 @@
 -- A series has one row a security, and one row with no security for what belongs to the series as a whole.
 with recursive steps as (select * from {{ ref('steps') }}),
 
-step_quotes as materialized (
-    select quotes.* exclude (listing_no, day_no, close_date, fx_date, last_price)
-    from {{ ref('quotes') }} as quotes
-    semi join (select distinct market_id, unnest([date, fixing_date]) as date from steps) as days
-        on quotes.market_id = days.market_id and quotes.date = days.date
-),
-
-period_factors as materialized (select * from {{ ref('period_factors') }}),
-
 review_standings as materialized (select * from {{ ref('review_standings') }}),
 
 -- A series that resumes on a rebalance day had its shares fixed before it.
@@ -52,11 +43,11 @@ holdings as (
     union all
 
     (
-        with {{ value_holdings('holdings', 'steps', 'step_quotes') }},
+        with {{ value_holdings('holdings', 'steps', ref('step_quotes')) }},
         {{ review_holdings('review_standings', source('definition', 'rulebooks')) }},
-        {{ move_holdings(ref('transfers'), ref('target_weights'), ref('pending_changes'), 'step_quotes') }},
+        {{ move_holdings(ref('transfers'), ref('target_weights'), ref('pending_changes'), ref('step_quotes')) }},
         {{ settle_holdings() }},
-        {{ follow_period('period_factors') }}
+        {{ follow_period(ref('period_factors')) }}
 
         select {{ holding_columns(
             step_no='step_no', series_no='series_no', security_id='security_id', is_held='is_held', cause='cause',

@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 -- For a security in a period: the days on which actions change its shares, and by what factor.
 with period_days as (
     select

@@ -5,24 +5,37 @@ with priced as (
         markets.* exclude (market_id),
         securities.currency as price_currency,
         securities.calendar,
+        securities.first_close_date,
         if(markets.holds_insolvent, securities.insolvency_date, null) as insolvency_date
     from {{ ref('priced_securities') }} as priced
     inner join {{ source('definition', 'markets') }} as markets on priced.market_id = markets.market_id
     inner join {{ ref('stg_securities') }} as securities on priced.security_id = securities.security_id
 ),
 
--- Each close covers the days up to the next one.
+-- Each close covers the calculation days up to the next one. The days before the first have none.
+covers as (
+    select priced.listing_no, closes.date as close_date, closes.close, closes.date as from_date, closes.next_date - 1 as to_date
+    from priced
+    inner join {{ ref('closes') }} as closes on priced.security_id = closes.security_id
+    where coalesce(closes.next_date > priced.from_date, true)
+    union all
+    select listing_no, null, null, from_date, first_close_date - 1
+    from priced
+    where coalesce(first_close_date > from_date, true)
+),
+
 carried as (
     select
-        security_id,
-        close,
-        date as close_date,
-        cast(unnest(range(date, coalesce(next_date, last_needed + 1), interval 1 day)) as date) as date
-    from {{ ref('closes') }}
-    inner join (
-        select security_id, min(from_date) as first_needed, max(to_date) as last_needed from priced group by all
-    ) using (security_id)
-    where coalesce(next_date > first_needed, true)
+        covers.listing_no,
+        covers.close_date,
+        covers.close,
+        unnest(generate_series(first_day.day_no + if(first_day.is_open, 0, 1), last_day.day_no)) as day_no
+    from covers
+    inner join priced on covers.listing_no = priced.listing_no
+    inner join {{ ref('calendar_days') }} as first_day
+        on priced.calendar_id = first_day.calendar_id and greatest(covers.from_date, priced.from_date) = first_day.date
+    inner join {{ ref('calendar_days') }} as last_day
+        on priced.calendar_id = last_day.calendar_id and least(covers.to_date, priced.to_date) = last_day.date
 ),
 
 -- Until a spun-off share trades, the action's amount is its price.
@@ -63,10 +76,9 @@ select
     {{ fx_rate('fx', 'priced.fx_places') }} as fx_rate,
     coalesce({{ fx_rate('fixing_fx', 'priced.fx_places') }}, fx_rate) as fixing_fx_rate,
     coalesce(days.date >= priced.insolvency_date, false) as is_insolvent
-from priced
-inner join {{ ref('calendar_days') }} as days
-    on priced.calendar_id = days.calendar_id and days.is_open and days.date between priced.from_date and priced.to_date
-left join carried on priced.security_id = carried.security_id and days.date = carried.date
+from carried
+inner join priced on carried.listing_no = priced.listing_no
+inner join {{ ref('calculation_days') }} as days on carried.day_no = days.day_no
 left join stand_ins on priced.security_id = stand_ins.security_id
 left join unpriced_sessions on priced.listing_no = unpriced_sessions.listing_no and days.date = unpriced_sessions.date
 left join {{ ref('closing_fx') }} as fx

@@ -21,7 +21,7 @@ events as (
 ),
 
 year_ends as (
-    select calendar_id, max(date) as date from {{ ref('calendar_days') }} where is_open group by calendar_id, year(date)
+    select calendar_id, max(date) as date from {{ ref('calculation_days') }} group by calendar_id, year(date)
 ),
 
 moments as (

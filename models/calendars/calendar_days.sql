@@ -1,4 +1,5 @@
 -- Every date of each index calendar. Calculation days are numbered; a closed day has the number of the one before it.
+-- Each calendar has a range of numbers to itself, so a number alone finds its day.
 with calendars as (
     select
         *,
@@ -26,7 +27,7 @@ select
     calendar_id,
     date,
     is_open,
-    cast(count(*) filter (where is_open) over by_date as integer) as day_no,
+    cast(200000 * dense_rank() over (order by calendar_id) + count(*) filter (where is_open) over by_date as integer) as day_no,
     max(if(is_open, date, null)) over earlier as previous_date,
     min(if(is_open, date, null)) over later as next_date,
     min(if(is_open, date, null)) over (partition by calendar_id order by date desc) as following_date

@@ -9,14 +9,10 @@ latest_starts as (
         overlay.index_id is not null as has_overlay
     from {{ source('definition', 'indices') }} as indices
     left join {{ source('definition', 'volatility_targets') }} as overlay on indices.index_id = overlay.index_id
-    inner join {{ ref('calendar_days') }} as days
-        on indices.calendar_id = days.calendar_id and indices.start_date = days.date and days.is_open
-    inner join {{ ref('calendar_days') }} as latest
-        on
-            days.calendar_id = latest.calendar_id
-            and latest.is_open
-            and latest.day_no
-            = days.day_no - coalesce(overlay.window_size + overlay.return_days + overlay.exposure_lag - 2, 0)
+    inner join {{ ref('calculation_days') }} as days
+        on indices.calendar_id = days.calendar_id and indices.start_date = days.date
+    inner join {{ ref('calculation_days') }} as latest
+        on latest.day_no = days.day_no - coalesce(overlay.window_size + overlay.return_days + overlay.exposure_lag - 2, 0)
 ),
 
 starts as (

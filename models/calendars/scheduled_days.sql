@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 -- Each schedule rule applied to each year: the day a change takes effect, and its selection and fixing days.
 with months as (
     select
@@ -11,7 +9,7 @@ with months as (
     group by all
 ),
 
-unadjusted as (
+unadjusted as materialized (
     select
         rules.*,
         indices.calendar_id,
@@ -27,7 +25,7 @@ unadjusted as (
     inner join months on indices.calendar_id = months.calendar_id and rules.month = month(months.month_start)
 ),
 
-adjusted as (
+adjusted as materialized (
     select
         unadjusted.*,
         effective.date as scheduled_date,
@@ -36,11 +34,8 @@ adjusted as (
     from unadjusted
     inner join {{ ref('calendar_days') }} as days
         on unadjusted.calendar_id = days.calendar_id and unadjusted.unadjusted_date = days.date
-    inner join {{ ref('calendar_days') }} as effective
-        on
-            days.calendar_id = effective.calendar_id
-            and effective.is_open
-            and effective.day_no = unadjusted.days_after
+    inner join {{ ref('calculation_days') }} as effective
+        on effective.day_no = unadjusted.days_after
             + {{ rolled_day_no('days.day_no', 'days.is_open', 'unadjusted.roll', 'unadjusted.roll_days') }}
 )
 
@@ -64,9 +59,6 @@ from adjusted
         on
             adjusted.calendar_id = {{ day }}_counted.calendar_id
             and {{ day }}_counted.date = {{ date_before('adjusted.scheduled_date', days_before, unit) }}
-    inner join {{ ref('calendar_days') }} as {{ day }}_day
-        on
-            adjusted.calendar_id = {{ day }}_day.calendar_id
-            and {{ day }}_day.is_open
-            and {{ day }}_day.day_no = {{ day }}_counted.day_no - if({{ unit }} = 'calculation_days', {{ days_before }}, 0)
+    inner join {{ ref('calculation_days') }} as {{ day }}_day
+        on {{ day }}_day.day_no = {{ day }}_counted.day_no - if({{ unit }} = 'calculation_days', {{ days_before }}, 0)
 {% endfor %}

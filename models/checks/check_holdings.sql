@@ -37,10 +37,7 @@ select
     ) }}
 from {{ ref('holdings') }} as holdings
 inner join {{ ref('steps') }} as steps on holdings.series_no = steps.series_no and holdings.step_no = steps.step_no
-inner join {{ ref('windows') }} as windows on steps.index_id = windows.index_id
-inner join {{ ref('calendar_days') }} as days
-    on windows.calendar_id = days.calendar_id and days.is_open
-    and days.day_no = holdings.change_days[list_position(holdings.share_path, 0) - 1]
+inner join {{ ref('calculation_days') }} as days on days.day_no = holdings.change_days[list_position(holdings.share_path, 0) - 1]
 where holdings.share_path[-1] = 0 and holdings.share_path[1] > 0
 
 union all

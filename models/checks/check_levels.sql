@@ -1,21 +1,36 @@
 -- A level on every calculation day, no jump where shares change hands, and a volatility target within its bounds.
 with due as (
-    select series.series_no, series.index_id, days.date, days.day_no
+    select series.series_no, series.index_id, first_day.day_no as after_day_no, last_day.day_no as last_day_no
     from {{ ref('windows') }} as windows
     inner join {{ source('definition', 'series') }} as series on windows.index_id = series.index_id
     inner join {{ source('definition', 'indices') }} as indices on windows.index_id = indices.index_id
-    inner join {{ ref('calendar_days') }} as days
-        on
-            windows.calendar_id = days.calendar_id
-            and days.is_open
-            and days.date between greatest(indices.start_date, windows.resume_date + 1) and windows.last_date
+    inner join {{ ref('calendar_days') }} as first_day
+        on windows.calendar_id = first_day.calendar_id and coalesce(windows.resume_date, indices.start_date - 1) = first_day.date
+    inner join {{ ref('calendar_days') }} as last_day on windows.calendar_id = last_day.calendar_id and windows.last_date = last_day.date
+),
+
+calculated as (
+    select series_no, list(day_no) as day_nos
+    from {{ ref('levels') }}
+    where level > 0 and level < 1e15
+    group by all
 ),
 
 first_gaps as (
-    select due.index_id, min(due.date) as date
-    from due
-    anti join (select * from {{ ref('levels') }} where level > 0 and level < 1e15) as levels
-        on due.series_no = levels.series_no and due.day_no = levels.day_no
+    select due.index_id, min(days.date) as date
+    from (
+        select
+            due.*,
+            list_min(list_filter(
+                generate_series(due.after_day_no + 1, due.last_day_no),
+                lambda day_no: not coalesce(list_contains(calculated.day_nos, day_no), false)
+            )) as day_no
+        from due
+        left join calculated on due.series_no = calculated.series_no
+        where len(list_filter(coalesce(calculated.day_nos, []), lambda day_no: day_no > due.after_day_no and day_no <= due.last_day_no))
+            < due.last_day_no - due.after_day_no
+    ) as due
+    inner join {{ ref('calculation_days') }} as days on due.day_no = days.day_no
     group by all
 ),
 
@@ -28,7 +43,7 @@ revalued as (
         sum(if(holdings.is_held, holdings.shares_after * coalesce(holdings.frozen_price, quotes.price) * quotes.fx_rate, 0)) as value
     from {{ ref('steps') }} as steps
     inner join {{ ref('holdings') }} as holdings on steps.series_no = holdings.series_no and steps.step_no = holdings.step_no
-    left join {{ ref('quotes') }} as quotes
+    left join {{ ref('step_quotes') }} as quotes
         on steps.market_id = quotes.market_id and holdings.security_id = quotes.security_id and steps.date = quotes.date
     where steps.kind not in ('spin_off', 'fixing', 'review', 'year_end')
     group by all

@@ -71,7 +71,7 @@ select
         else format(' is a move of {:+.0f}% that no action explains: ', 100 * (move - 1)) || case
             when split_date is not null then 'the split of ' || split_date || ' may be missing from some closes, or applied twice'
             when abs(size / round(size) - 1) < 0.04 or abs(size - 1.5) < 0.04 then 'a split may be missing'
-            else 'a corporate action may be missing or wrong, or the close is'
+            else 'the close may be wrong, or a corporate action missing or wrong'
         end
     end as message
 from jumps

@@ -43,13 +43,13 @@ live_counts as (
 ),
 
 counts as (
-    select events.index_id, 'target' as basis, events.selection_date as date, events.event_id, events.rulebook_id, count(*) as members
+    select events.index_id, 'target' as basis, events.selection_date as date, events.event_id, events.rulebook_id, count(*) as members, events.kind != 'reweighting' as is_ranked
     from {{ ref('target_weights') }} as targets
     inner join {{ ref('rebalances') }} as events on targets.event_id = events.event_id
-    where events.kind != 'reweighting' and events.rulebook_id in (select rulebook_id from limited)
+    where events.rulebook_id in (select rulebook_id from limited)
     group by all
     union all
-    select live_counts.index_id, live_counts.basis, live_counts.date, 0, limited.rulebook_id, live_counts.members
+    select live_counts.index_id, live_counts.basis, live_counts.date, 0, limited.rulebook_id, live_counts.members, live_counts.basis = 'live'
     from live_counts
     inner join limited on live_counts.index_id = limited.index_id and live_counts.date between limited.valid_from and limited.valid_to
 )
@@ -66,4 +66,4 @@ select
     true as is_binding
 from counts
 inner join limits on counts.rulebook_id = limits.rulebook_id
-where limits.bound is not null and (counts.basis in ('target', 'live') or not limits.is_for_targets_only)
+where limits.bound is not null and (counts.is_ranked or not limits.is_for_targets_only)

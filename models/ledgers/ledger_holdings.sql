@@ -15,7 +15,6 @@ select
 from {{ ref('share_spans') }} as spans
 inner join {{ ref('published_series') }} as series on spans.series_no = series.series_no
 {% for days, day_no in [('periods', 'period_day_no'), ('first_days', 'from_day_no'), ('last_days', 'to_day_no')] %}
-    inner join {{ ref('calendar_days') }} as {{ days }}
-        on series.calendar_id = {{ days }}.calendar_id and spans.{{ day_no }} = {{ days }}.day_no and {{ days }}.is_open
+    inner join {{ ref('calculation_days') }} as {{ days }} on spans.{{ day_no }} = {{ days }}.day_no
 {% endfor %}
 where first_days.date <= series.to_date and last_days.date >= series.start_date

@@ -17,8 +17,7 @@ select
     fixings.value as fixed_value
 from {{ ref('levels') }} as levels
 inner join {{ ref('published_series') }} as series on levels.series_no = series.series_no
-inner join {{ ref('calendar_days') }} as periods
-    on series.calendar_id = periods.calendar_id and levels.period_day_no = periods.day_no and periods.is_open
+inner join {{ ref('calculation_days') }} as periods on levels.period_day_no = periods.day_no
 left join {{ ref('daily_fees') }} as fees on series.index_id = fees.index_id and levels.date = fees.date
 left join (
     select series_no, date, any_value(value_before) as value from {{ ref('step_results') }} where kind = 'fixing' group by all

@@ -6,9 +6,10 @@ with committee_lists as (
     select
         index_id,
         date,
+        lead(date - 1, 1, date '9999-12-31') over (partition by index_id order by date) as valid_to,
         list(security_id) as security_ids
     from {{ source('input', 'members') }}
-    group by all
+    group by index_id, date
 ),
 
 lists as (
@@ -20,8 +21,8 @@ lists as (
         if(list_date is null, rulebooks.listed_ids, committee_lists.security_ids) as security_ids
     from {{ ref('due_events') }} as events
     inner join {{ source('definition', 'rulebooks') }} as rulebooks on events.rulebook_id = rulebooks.rulebook_id
-    asof left join committee_lists
-        on events.index_id = committee_lists.index_id and events.selection_date >= committee_lists.date
+    left join committee_lists
+        on events.index_id = committee_lists.index_id and events.selection_date between committee_lists.date and committee_lists.valid_to
     -- A reweighting needs the list only for its fixed weights.
     where
         rulebooks.universe != 'all'

@@ -15,9 +15,9 @@ class Membership:
         self._changes = []
         self._exits = exits
 
-    def instruct(self, day, left, joined):
+    def instruct(self, day, left, joined, weighted):
         self.current = (self.current - left) | joined
-        self._changes.append((day, day, left, joined))
+        self._changes.append((day, day, left, joined | weighted))
 
     def succeed(self, leaver, successor):
         self._successions.append((leaver, successor))
