@@ -30,10 +30,17 @@
     followed as (
         select
             *,
-            list_reduce(
-                factors,
-                lambda path, factor: list_append(path, {{ round_half_up('path[-1] * factor', 'share_places') }}),
-                [shares_after]
+            -- The same either way. A short path is quicker worked out afresh for each day than grown as a list.
+            if(
+                len(factors) <= 4,
+                [shares_after] || list_transform(factors, lambda _, days: list_reduce(
+                    factors[:days], lambda shares, factor: {{ round_half_up('shares * factor', 'share_places') }}, shares_after
+                )),
+                list_reduce(
+                    factors,
+                    lambda path, factor: list_append(path, {{ round_half_up('path[-1] * factor', 'share_places') }}),
+                    [shares_after]
+                )
             ) as share_path
         from changing
     )

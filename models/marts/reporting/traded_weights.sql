@@ -1,4 +1,4 @@
-{{ config(materialized='ephemeral', contract={'enforced': false}) }}
+{{ config(schema='index_ledger', contract={'enforced': false}) }}
 
 -- Weights before and after all of a close's changes, at that close's prices, on the days a series starts or trades.
 -- Every step groups by `index_id` and `is_last`, so that a filter on either reaches the first.
