@@ -1,4 +1,7 @@
-{# Half up on the decimal value. A double within 2^-50 of a tie is that tie: 1000.005 gives 1000.01. Null places: unrounded. #}
+{#
+    Half up on the decimal value. A double within 2^-50 of a tie is that tie: 1000.005 gives 1000.01. Null places:
+    unrounded.
+#}
 {% macro round_half_up(value, places) -%}
     case
         when {{ places }} is null then {{ value }}
@@ -24,12 +27,8 @@
 {%- endmacro %}
 
 
-{% macro as_percent(value) -%}
-    printf('%.6g%%', 100 * cast({{ value }} as double))
-{%- endmacro %}
-
-
 {# One day's growth under a volatility target. The cash rate is in percent a year. #}
 {% macro overlay_growth(exposure, basket_return, cash_rate, fee, year_fraction) -%}
-    (1 + ({{ exposure }} * ({{ basket_return }}) + ((1 - {{ exposure }}) * {{ cash_rate }} / 100 - {{ fee }}) * {{ year_fraction }}))
+    (1 + ({{ exposure }} * ({{ basket_return }})
+        + ((1 - {{ exposure }}) * {{ cash_rate }} / 100 - {{ fee }}) * {{ year_fraction }}))
 {%- endmacro %}

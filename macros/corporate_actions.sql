@@ -34,7 +34,8 @@
 {% macro price_after_actions(price, actions) -%}
     list_reduce(
         {{ actions }},
-        lambda running_price, event: {{ theoretical_price('running_price', 'event.type', 'event.ratio', 'event.cash') }},
+        lambda running_price, event:
+            {{ theoretical_price('running_price', 'event.type', 'event.ratio', 'event.cash') }},
         {{ price }}
     )
 {%- endmacro %}
@@ -45,7 +46,8 @@
     if(
         {{ member }}.ex_price_cash != 0,
         {{ round_half_up(
-            member ~ '.shares_before * ((1 - ' ~ member ~ '.fee_rate) * (' ~ member ~ '.share_factor + ' ~ member ~ '.ex_price_cash / ' ~ price ~ '))',
+            member ~ '.shares_before * ((1 - ' ~ member ~ '.fee_rate) * (' ~ member ~ '.share_factor + '
+            ~ member ~ '.ex_price_cash / ' ~ price ~ '))',
             member ~ '.share_places'
         ) }},
         {{ member }}.shares

@@ -29,8 +29,8 @@
 
 
 {#
-    The latest day, from the selection day to the scheduled one, on which the exchanges of all `security_ids` hold a full
-    session. `events` has event_id, index_id, calendar_id, selection_date, scheduled_date and security_ids.
+    The latest day, from the selection day to the scheduled one, on which the exchanges of all `security_ids` hold a
+    full session. `events` has event_id, index_id, calendar_id, selection_date, scheduled_date and security_ids.
 #}
 {% macro common_session(events, securities, exchange_days, calendar_days, skipped_days) %}
     with exchanges as (
@@ -51,7 +51,8 @@
             on exchanges.calendar_id = days.calendar_id
             and days.date between exchanges.selection_date and exchanges.scheduled_date
             and days.is_open
-        inner join {{ exchange_days }} as sessions on exchanges.calendar = sessions.calendar and days.date = sessions.date
+        inner join {{ exchange_days }} as sessions
+            on exchanges.calendar = sessions.calendar and days.date = sessions.date
         group by all
         having bool_and(sessions.is_full_session)
     )

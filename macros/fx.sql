@@ -51,7 +51,9 @@
         from major_pairs as pairs
         inner join quoted as first_leg on pairs.from_major = first_leg.base
         left join quoted as second_leg
-            on first_leg.fx_source = second_leg.fx_source and first_leg.quote = second_leg.base and pairs.to_major = second_leg.quote
+            on
+                first_leg.fx_source = second_leg.fx_source and first_leg.quote = second_leg.base
+                and pairs.to_major = second_leg.quote
         where pairs.from_major != pairs.to_major and (first_leg.quote = pairs.to_major or second_leg.base is not null)
     ),
 
@@ -82,7 +84,9 @@
         select fx_source, from_major, to_major, date, rate, fixed_on
         from priced_routes
         where rate is not null
-        qualify row_number() over (partition by fx_source, from_major, to_major, date order by fixed_on desc, preference, via) = 1
+        qualify
+            row_number() over (partition by fx_source, from_major, to_major, date
+                order by fixed_on desc, preference, via) = 1
         union all
         select distinct 'close', pairs.from_major, pairs.to_major, dates.date, 1, dates.date
         from major_pairs as pairs

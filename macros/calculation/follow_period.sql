@@ -1,6 +1,7 @@
 {#
     Follows each member through the period after the step. `change_days` are the days its shares are rounded anew: the
-    first, each with an action, and all under a fee. `share_path` has the shares before them and after each. Ends in `followed`.
+    first, each with an action, and all under a fee. `share_path` has the shares before them
+    and after each. Ends in `followed`.
 #}
 {% macro follow_period(period_factors) %}
     changing as (
@@ -34,7 +35,9 @@
             if(
                 len(factors) <= 4,
                 [shares_after] || list_transform(factors, lambda _, days: list_reduce(
-                    factors[:days], lambda shares, factor: {{ round_half_up('shares * factor', 'share_places') }}, shares_after
+                    factors[:days],
+                    lambda shares, factor: {{ round_half_up('shares * factor', 'share_places') }},
+                    shares_after
                 )),
                 list_reduce(
                     factors,

@@ -7,10 +7,14 @@
         select transfers.*, stepping.value_before, held.shares, held.price, held.local_price
         from stepping
         inner join {{ transfers }} as transfers
-            on stepping.series_no = transfers.series_no and stepping.date = transfers.date and stepping.phase = transfers.phase
+            on
+                stepping.series_no = transfers.series_no and stepping.date = transfers.date
+                and stepping.phase = transfers.phase
         left join held on transfers.series_no = held.series_no and transfers.security_id = held.security_id
         -- A frozen member is past all corporate actions.
-        where transfers.action = 'weight' or (held.security_id is not null and (held.frozen_price is null or stepping.kind = 'instruction'))
+        where
+            transfers.action = 'weight'
+            or (held.security_id is not null and (held.frozen_price is null or stepping.kind = 'instruction'))
     ),
 
     weighted as (
@@ -116,7 +120,8 @@
             if(was_held, held.shares, 0) + if(touched.security_id is null, 0, touched.received) as in_kind,
             if(touched.security_id is null, 0, touched.received_value) as received_value,
             touched.named_value,
-            if(untouched.security_id is null, 0, untouched.shares) + if(touched.security_id is null, 0, touched.fixed) as fixed
+            if(untouched.security_id is null, 0, untouched.shares)
+            + if(touched.security_id is null, 0, touched.fixed) as fixed
         from held
         full join (select * from fixed where is_merged is null) as untouched using (series_no, security_id)
         full join touched using (series_no, security_id)
@@ -143,11 +148,14 @@
             lines.is_spin_off and (keeps or stepping.kind = 'adjustment') as is_spin_off,
             coalesce(frozen_at, quotes.price) * quotes.fx_rate as unit_value,
             if(keeps, lines.in_kind + if(lines.received_value = 0, 0, lines.received_value / unit_value), 0) as kept,
-            case when not lines.is_given then 0 when lines.named_value is null then lines.fixed else lines.named_value / unit_value end
+            case when not lines.is_given then 0 when lines.named_value is null then lines.fixed else lines.named_value
+            / unit_value end
                 as given
         from lines
         inner join stepping on lines.series_no = stepping.series_no
         left join {{ quotes }} as quotes
-            on stepping.market_id = quotes.market_id and stepping.date = quotes.date and lines.security_id = quotes.security_id
+            on
+                stepping.market_id = quotes.market_id and stepping.date = quotes.date
+                and lines.security_id = quotes.security_id
     )
 {% endmacro %}

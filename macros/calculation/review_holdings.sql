@@ -1,4 +1,7 @@
-{# On a review day, tests the live weights. The outcome travels with the series until the adjustment day. Ends in `stepping`. #}
+{#
+    On a review day, tests the live weights. The outcome travels with the series until the adjustment day. Ends in
+    `stepping`.
+#}
 {% macro review_holdings(standings, rulebooks) %}
     under_review as (
         select

@@ -35,7 +35,8 @@
         select
             moved.*,
             if(moved.keeps, moved.kept * spreads.kept_scale, moved.given * spreads.given_scale)
-            + if(moved.keeps and moved.unit_value > 0 and moved.frozen_at is null, spreads.equal_share / moved.unit_value, 0) as shares
+            + if(moved.keeps and moved.unit_value > 0 and moved.frozen_at is null,
+                spreads.equal_share / moved.unit_value, 0) as shares
         from moved
         inner join spreads on moved.series_no = spreads.series_no
     ),
@@ -43,7 +44,10 @@
     turnover as (
         select
             balanced.series_no,
-            {{ exact_sum('abs(if(balanced.is_held, balanced.shares * balanced.unit_value, 0) / spreads.divisor_ratio - balanced.value_before)') }}
+            {{ exact_sum(
+                'abs(if(balanced.is_held, balanced.shares * balanced.unit_value, 0) / spreads.divisor_ratio
+                - balanced.value_before)'
+            ) }}
                 as value_traded
         from balanced
         inner join spreads on balanced.series_no = spreads.series_no
@@ -57,7 +61,8 @@
             if(spreads.transaction_fee > 0, spreads.transaction_fee * turnover.value_traded, 0) as fee,
             if(fee = 0, 1, 1 - fee / spreads.value_due) * if(
                 spreads.uses_published_level and spreads.formula = 'standard',
-                ({{ round_half_up('spreads.value_before - spreads.level_adjustment', 'spreads.level_places') }} + spreads.level_adjustment)
+                ({{ round_half_up('spreads.value_before - spreads.level_adjustment', 'spreads.level_places') }}
+                    + spreads.level_adjustment)
                 / spreads.value_before,
                 1
             ) as final_scale,

@@ -35,7 +35,8 @@
         'divisor_ratio': 'double',
         'uses_published_level': 'boolean',
         'fixed_values': 'double[]',
-        'review': 'struct(is_active boolean, members ' ~ member ~ '[], weights ' ~ weight ~ '[], fired varchar[], error varchar)',
+        'review': 'struct(is_active boolean, members ' ~ member ~ '[], weights ' ~ weight
+            ~ '[], fired varchar[], error varchar)',
     } -%}
     {%- for column, type in types.items() %}
         cast({{ kwargs.get(column, 'null') }} as {{ type }}) as {{ column }}{{ ',' if not loop.last }}

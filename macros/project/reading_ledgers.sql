@@ -5,7 +5,9 @@
 {%- endmacro %}
 
 
-{# Joins a member's published quote on a day. Quotes are shared between indices, so each reads them as of its own run. #}
+{#
+    Joins a member's published quote on a day. Quotes are shared between indices, so each reads them as of its own run.
+#}
 {% macro join_quote(quotes, alias, member, date, security_id=none) -%}
     left join {{ quotes }} as {{ alias }}
         on

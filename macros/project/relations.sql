@@ -19,17 +19,11 @@
 {% endmacro %}
 
 
-{# A dbt var as a SQL string. It is read as typed, because var() would render it as Jinja. #}
-{% macro text_var(name) -%}
-    '{{ (invocation_args_dict.get('vars', {}).get(name) or '') | string | replace("'", "''") }}'
-{%- endmacro %}
-
-
 {% macro check_format_version() %}
     {% if execute and flags.WHICH in ('build', 'run', 'seed') %}
         {% set relation = adapter.get_relation(target.database, 'main', 'indexsmith_format') %}
         {% if relation is none %}
-            {{ exceptions.raise_compiler_error('No data here yet: run `indexsmith load` first, or set INDEXSMITH_DB.') }}
+            {{ exceptions.raise_compiler_error('No data: run `indexsmith load` first, or set INDEXSMITH_DB.') }}
         {% endif %}
         {% set version = run_query('select max(version) from ' ~ relation)[0][0] %}
         {% if version > 1 %}

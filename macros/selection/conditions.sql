@@ -23,7 +23,9 @@
 {# Joins `relation` (field_values or test_results) for one security on one day. #}
 {% macro join_reading(relation, alias, key, id, date, security_id) -%}
     left join {{ relation }} as {{ alias }}
-        on {{ id }} = {{ alias }}.{{ key }} and {{ date }} = {{ alias }}.date and {{ security_id }} = {{ alias }}.security_id
+        on
+            {{ id }} = {{ alias }}.{{ key }} and {{ date }} = {{ alias }}.date
+            and {{ security_id }} = {{ alias }}.security_id
 {%- endmacro %}
 
 

@@ -15,7 +15,8 @@
         when {{ core_count(seats) }} < {{ rulebook }}.theme_max
             then if(
                 len({{ seats }}) >= {{ rulebook }}.theme_target and {{ seats }}[-1].class_no > 1,
-                {{ seats }}[:-2] || [{{ seat(entry, "'joins the core class, in place of '", seats ~ '[-1].security_id') }}],
+                {{ seats }}[:-2]
+                || [{{ seat(entry, "'joins the core class, in place of '", seats ~ '[-1].security_id') }}],
                 {{ seats }} || [{{ seat(entry, "'joins the core class'") }}]
             )
         when {{ entry }}.rank <= {{ rulebook }}.theme_entry_rank and {{ entry }} < {{ seats }}[{{ core_count(seats) }}]
@@ -56,14 +57,15 @@
                 contenders.security_id,
                 themes.theme,
                 coalesce(ranks.number, row_number() over (
-                    partition by contenders.event_id, themes.theme order by scores.number desc nulls last, contenders.security_id
+                    partition by contenders.event_id, themes.theme
+                    order by scores.number desc nulls last, contenders.security_id
                 )) as rank
             from contenders
             inner join {{ themes }} as themes on contenders.rulebook_id = themes.rulebook_id
             {% for figure in ['score', 'rank'] %}
                 {{ join_reading(
-                    field_values, figure ~ 's', 'field_id', 'themes.' ~ figure ~ '_field_id', 'contenders.selection_date',
-                    'contenders.security_id'
+                    field_values, figure ~ 's', 'field_id', 'themes.' ~ figure ~ '_field_id',
+                    'contenders.selection_date', 'contenders.security_id'
                 ) }}
             {% endfor %}
             where coalesce(scores.number, ranks.number) is not null
@@ -72,10 +74,16 @@
     ),
 
     theme_classes as (
-        select contenders.event_id, contenders.security_id, min(classes.rule_no) as class_no, arg_min(classes.name, classes.rule_no) as class
+        select
+            contenders.event_id,
+            contenders.security_id,
+            min(classes.rule_no) as class_no,
+            arg_min(classes.name, classes.rule_no) as class
         from contenders
         inner join {{ rules }} as classes on contenders.rulebook_id = classes.rulebook_id and classes.role = 'class'
-        {{ join_reading(test_results, 'subset', 'test_id', 'classes.test_id', 'contenders.selection_date', 'contenders.security_id') }}
+        {{ join_reading(
+            test_results, 'subset', 'test_id', 'classes.test_id', 'contenders.selection_date', 'contenders.security_id'
+        ) }}
         where subset.passes
         group by all
     ),
@@ -134,7 +142,9 @@
         select
             event_id,
             unnest(seats || list_transform(
-                list_sort(list_filter(newcomers, lambda newcomer: newcomer.class_no > 1))[:greatest(theme_target - len(seats), 0)],
+                list_sort(list_filter(newcomers, lambda newcomer: newcomer.class_no > 1))[
+                    :greatest(theme_target - len(seats), 0)
+                ],
                 lambda newcomer: {{ seat('newcomer', "'fills the theme'") }}
             )) as seat
         from buffered
@@ -150,7 +160,8 @@
             case
                 when entries.theme is null then 'no score in any theme'
                 when entries.class is null then 'in none of the classes'
-                else entries.class || ' ranked ' || printf('%.10g', entries.entry.rank) || ' in ' || entries.theme || ': ' || coalesce(
+                else entries.class || ' ranked ' || printf('%.10g', entries.entry.rank) || ' in ' || entries.theme
+                || ': ' || coalesce(
                     seated.seat.merit || coalesce(seated.seat.displaced, ''),
                     'displaced by ' || displacers.seat.security_id,
                     if(entries.is_member, 'displaced', 'no place under the buffer rules')
@@ -158,7 +169,8 @@
             end as reason
         from entries
         left join seated on entries.event_id = seated.event_id and entries.security_id = seated.seat.security_id
-        left join seated as displacers on entries.event_id = displacers.event_id and entries.security_id = displacers.seat.displaced
+        left join seated as displacers
+            on entries.event_id = displacers.event_id and entries.security_id = displacers.seat.displaced
     ),
 
     after_themes as (

@@ -37,7 +37,9 @@
             }],
             []
         ),
-        list_transform({{ security_ids }}, lambda id, place_no: { 'place_no': place_no, 'security_id': id, 'has_left': false })
+        list_transform(
+            {{ security_ids }}, lambda id, place_no: { 'place_no': place_no, 'security_id': id, 'has_left': false }
+        )
     )
 {%- endmacro %}
 

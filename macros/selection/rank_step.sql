@@ -34,11 +34,14 @@
             value.text,
             if(value.number is null, null, cast(row_number() over (
                 partition by pool.event_id, is_reserve
-                order by value.number is null, if(is_reserve, pool.rank, value.number * steps.direction), pool.security_id
+                order by value.number is null, if(is_reserve, pool.rank, value.number * steps.direction),
+                    pool.security_id
             ) as integer)) as rank
         from {{ before }} as pool
         inner join {{ steps }} as steps on pool.rulebook_id = steps.rulebook_id and steps.step_no = {{ n }}
-        {{ join_reading(field_values, 'value', 'field_id', 'steps.field_id', 'pool.selection_date', 'pool.security_id') }}
+        {{ join_reading(
+            field_values, 'value', 'field_id', 'steps.field_id', 'pool.selection_date', 'pool.security_id'
+        ) }}
         where
             pool.competes
             and (pool.reason is null or (steps.refills and pool.stage = 'step {{ n - 1 }}' and pool.rank is not null))
@@ -49,14 +52,19 @@
             ranked.event_id,
             ranked.security_id,
             list({
-                'group_key': limits.label || if(limits.field_id is null, '', ' (' || coalesce(grouped.text, 'missing') || ')'),
+                'group_key': limits.label
+                || if(limits.field_id is null, '', ' (' || coalesce(grouped.text, 'missing') || ')'),
                 'max_count': if(grouped.text is null, limits.max_count * 0, limits.max_count),
                 'max_share': limits.max_share
             } order by limits.label) as limits
         from ranked_{{ n }} as ranked
         inner join {{ step_limits }} as limits on ranked.rulebook_id = limits.rulebook_id and limits.step_no = {{ n }}
-        {{ join_reading(field_values, 'grouped', 'field_id', 'limits.field_id', 'ranked.selection_date', 'ranked.security_id') }}
-        {{ join_reading(test_results, 'subset', 'test_id', 'limits.test_id', 'ranked.selection_date', 'ranked.security_id') }}
+        {{ join_reading(
+            field_values, 'grouped', 'field_id', 'limits.field_id', 'ranked.selection_date', 'ranked.security_id'
+        ) }}
+        {{ join_reading(
+            test_results, 'subset', 'test_id', 'limits.test_id', 'ranked.selection_date', 'ranked.security_id'
+        ) }}
         where not ranked.is_reserve and (limits.field_id is not null or subset.passes)
         group by all
     ),
@@ -67,17 +75,20 @@
             any_value(steps) as step,
             count(*) filter (where not ranked.is_reserve) as pool_size,
             cast(coalesce(
-                any_value(steps.keep_count), {{ round_half_up('any_value(steps.keep_share) * pool_size', 0) }}, pool_size
+                any_value(steps.keep_count),
+                {{ round_half_up('any_value(steps.keep_share) * pool_size', 0) }}, pool_size
             ) as integer) as wanted,
             coalesce(list(
                 { 'security_id': ranked.security_id, 'limits': coalesce(limits.limits, []) } order by ranked.rank
             ) filter (where not ranked.is_reserve and ranked.rank is not null), []) as ranking,
             coalesce(
-                list(ranked.security_id order by ranked.rank) filter (where ranked.is_reserve and ranked.rank is not null), []
+                list(ranked.security_id order by ranked.rank)
+                filter (where ranked.is_reserve and ranked.rank is not null), []
             ) as reserves
         from ranked_{{ n }} as ranked
         inner join {{ steps }} as steps on ranked.rulebook_id = steps.rulebook_id and steps.step_no = {{ n }}
-        left join limits_{{ n }} as limits on ranked.event_id = limits.event_id and ranked.security_id = limits.security_id
+        left join limits_{{ n }} as limits
+            on ranked.event_id = limits.event_id and ranked.security_id = limits.security_id
         group by ranked.event_id
     ),
 
@@ -126,14 +137,17 @@
             kept.pool_size,
             if(ranked.is_reserve, null, ranked.rank) as rank,
             list_position(kept.security_ids, ranked.security_id) as place,
-            'ranked ' || ranked.rank || ' of ' || kept.pool_size || ' by ' || kept.name || ' (' || ranked.text || ')' as standing,
+            'ranked ' || ranked.rank || ' of ' || kept.pool_size || ' by ' || kept.name || ' (' || ranked.text
+            || ')' as standing,
             case
-                when place is not null and ranked.is_reserve then 'added from those cut in step {{ n - 1 }}, to reach ' || kept.wanted
+                when place is not null and ranked.is_reserve then 'added from those cut in step {{ n - 1 }}, to reach '
+                || kept.wanted
                 when place is not null then standing || if(kept.is_relaxed, ', with the group limit dropped', '')
                 when ranked.rank is null then 'no ' || kept.name || ' to rank by'
                 when limits.limits is not null and (
                     len(kept.security_ids) < kept.wanted
-                    or ranked.rank < max(if(place is null or ranked.is_reserve, null, ranked.rank)) over (partition by ranked.event_id)
+                    or ranked.rank < max(if(place is null or ranked.is_reserve, null, ranked.rank))
+                        over (partition by ranked.event_id)
                 )
                     then standing || ', but over the limit of '
                     || array_to_string(list_transform(limits.limits, lambda bound: bound.group_key), ' or ')
@@ -142,13 +156,16 @@
             ranked.is_reserve
         from ranked_{{ n }} as ranked
         inner join kept_{{ n }} as kept on ranked.event_id = kept.event_id
-        left join limits_{{ n }} as limits on ranked.event_id = limits.event_id and ranked.security_id = limits.security_id
+        left join limits_{{ n }} as limits
+            on ranked.event_id = limits.event_id and ranked.security_id = limits.security_id
     ),
 
     after_step_{{ n }} as (
         select
             earlier.* replace (
-                if(outcomes.event_id is null, earlier.reason, if(outcomes.place is null, outcomes.reason, null)) as reason,
+                if(
+                    outcomes.event_id is null, earlier.reason, if(outcomes.place is null, outcomes.reason, null)
+                ) as reason,
                 if(outcomes.event_id is null, earlier.stage, if(outcomes.place is null, 'step {{ n }}', null)) as stage,
                 if(outcomes.event_id is null, earlier.merit, outcomes.reason) as merit,
                 if(outcomes.event_id is null, earlier.rank, outcomes.rank) as rank,

@@ -46,7 +46,9 @@
     ipo_hurdles as (
         select
             members.event_id,
-            list_sort(list(sizes.number), 'asc', 'nulls last')[cast(ceil(members.ipo_larger_than * count(*) - 1e-9) as integer)] as size
+            list_sort(list(sizes.number), 'asc', 'nulls last')[
+                cast(ceil(members.ipo_larger_than * count(*) - 1e-9) as integer)
+            ] as size
         from (
             select due.event_id, due.previous_selection_date, rulebooks.*, unnest(due.members) as security_id
             from {{ due }} as due
@@ -83,8 +85,11 @@
             true as competes,
             list_contains(due.members, candidates.security_id) as is_member,
             significant_ipos.security_id is not null as is_significant_ipo,
-            coalesce(candidates.exclusion, {{ screen_failure('failures', 'is_member', 'is_significant_ipo') }}) as reason,
-            case when candidates.exclusion is not null then 'universe' when reason is not null then 'screens' end as stage
+            coalesce(
+                candidates.exclusion, {{ screen_failure('failures', 'is_member', 'is_significant_ipo') }}
+            ) as reason,
+            case when candidates.exclusion is not null then 'universe' when reason is not null then 'screens' end
+                as stage
         from {{ due }} as due
         inner join {{ candidates }} as candidates on due.event_id = candidates.event_id
         left join {{ screen_failures }} as failures

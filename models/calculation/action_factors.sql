@@ -1,5 +1,6 @@
 -- What each action does to a holding, for each way of treating it. Figures are for one share held at the previous
 -- close, and run on through a day's actions, so the day's last row has the day's totals.
+-- noqa: disable=PRS
 with taxed as (
     select
         treatments.* exclude (market_id),
@@ -21,7 +22,10 @@ with taxed as (
     from {{ ref('action_prices') }} as actions
     inner join {{ source('definition', 'treatments') }} as treatments on actions.market_id = treatments.market_id
     asof left join {{ source('definition', 'tax_rates') }} as own_tax
-        on treatments.treatment_id = own_tax.treatment_id and actions.country = own_tax.country and actions.ex_date >= own_tax.valid_from
+        on
+            treatments.treatment_id = own_tax.treatment_id
+            and actions.country = own_tax.country
+            and actions.ex_date >= own_tax.valid_from
     asof left join {{ source('input', 'withholding_tax') }} as tax
         on actions.country = tax.country and actions.ex_date >= tax.valid_from
 ),
@@ -45,7 +49,11 @@ factors as (
         taxed.*,
         cum_price - list_sum(dividends[:action_no - earlier_actions]) as price_ex_reinvested,
         case
-            when is_dividend and formula = 'standard' and dividend_formula = 'cum_price' and reinvested is distinct from 0
+            when
+                is_dividend
+                and formula = 'standard'
+                and dividend_formula = 'cum_price'
+                and coalesce(reinvested != 0, true)
                 then (price_ex_reinvested + reinvested) / price_ex_reinvested
             when is_dividend or type = 'spin_off' then 1
             when type in ('rights', 'buyback') then if(formula = 'divisor', 1 + new_shares, price_before / price_after)
@@ -95,12 +103,28 @@ select
     if(is_incomplete, null, list_product(own_factors[:action_no + 1])) as share_factor,
     {{ per_opening_share('ex_price_dividends[:action_no]', 'own_factors') }} as ex_price_cash,
     share_factor + ex_price_cash / if(is_ahead, opening_price, close) as factor,
-    if(is_incomplete, null, {{ per_opening_share('cash_flows[:action_no]', 'own_factors') }} * previous_fx_rate) as divisor_cash,
+    if(
+        is_incomplete, null, {{ per_opening_share('cash_flows[:action_no]', 'own_factors') }} * previous_fx_rate
+    ) as divisor_cash,
     case
         when cash is null and {{ split_ratio('type', 'ratio') }} is null and (not is_dividend or reinvested is null)
-            then { 'rule': 'missing_fx', 'message': 'no FX rate from ' || cash_currency || ' to ' || price_currency || ' on ' || previous_date }
+            then
+                {
+                    'rule': 'missing_fx',
+                    'message': 'no FX rate from '
+                    || cash_currency
+                    || ' to '
+                    || price_currency
+                    || ' on '
+                    || previous_date
+                }
         when reinvested is null
-            then { 'rule': 'missing_tax', 'message': 'no withholding tax rate for ' || coalesce('country ' || country, 'a security without a country') }
+            then
+                {
+                    'rule': 'missing_tax',
+                    'message': 'no withholding tax rate for '
+                    || coalesce('country ' || country, 'a security without a country')
+                }
         when price_after <= 0 and type != 'spin_off'
             then { 'rule': 'bad_action', 'message': 'it leaves nothing of the previous close of ' || previous_close }
     end as fault

@@ -2,6 +2,7 @@
 
 -- Each action on the calculation day it takes effect, with the theoretical price before and after it.
 -- One still waiting for its close is expected on the next day, if its exchange trades by then.
+-- noqa: disable=PRS
 with dated as (
     select
         priced.market_id,
@@ -25,7 +26,10 @@ quotes as materialized (
     select quotes.*
     from {{ ref('quotes') }} as quotes
     semi join (
-        select market_id, unnest([security_id, security_id, other_security_id]) as security_id, unnest([date, previous_date, date]) as date
+        select
+            market_id,
+            unnest([security_id, security_id, other_security_id]) as security_id,
+            unnest([date, previous_date, date]) as date
         from dated
     ) using (market_id, security_id, date)
 ),
@@ -44,10 +48,16 @@ valued as (
     inner join quotes as today
         on dated.market_id = today.market_id and dated.security_id = today.security_id and dated.date = today.date
     inner join quotes as yesterday
-        on dated.market_id = yesterday.market_id and dated.security_id = yesterday.security_id and dated.previous_date = yesterday.date
+        on
+            dated.market_id = yesterday.market_id
+            and dated.security_id = yesterday.security_id
+            and dated.previous_date = yesterday.date
     left join {{ ref('stg_securities') }} as new_security on dated.other_security_id = new_security.security_id
     left join quotes as new_share
-        on dated.market_id = new_share.market_id and dated.other_security_id = new_share.security_id and dated.date = new_share.date
+        on
+            dated.market_id = new_share.market_id
+            and dated.other_security_id = new_share.security_id
+            and dated.date = new_share.date
     left join {{ ref('closing_fx') }} as fx
         on
             if(dated.type = 'spin_off', new_security.currency, dated.currency) = fx.from_currency
@@ -57,7 +67,8 @@ valued as (
 ),
 
 days as (
-    select market_id, security_id, date, min(action_no) - 1 as earlier_actions,
+    select
+        market_id, security_id, date, min(action_no) - 1 as earlier_actions,
         list({ 'type': type, 'ratio': ratio, 'cash': cash } order by action_no) as actions
     from valued
     group by all
@@ -66,7 +77,11 @@ days as (
 select
     valued.* replace (cast(valued.action_no - days.earlier_actions as integer) as action_no),
     valued.action_no - days.earlier_actions = len(days.actions) as is_last,
-    {{ price_after_actions('valued.previous_close', 'days.actions[:valued.action_no - days.earlier_actions - 1]') }} as price_before,
-    {{ price_after_actions('valued.previous_close', 'days.actions[:valued.action_no - days.earlier_actions]') }} as price_after
+    {{ price_after_actions(
+        'valued.previous_close', 'days.actions[:valued.action_no - days.earlier_actions - 1]'
+    ) }} as price_before,
+    {{ price_after_actions(
+        'valued.previous_close', 'days.actions[:valued.action_no - days.earlier_actions]'
+    ) }} as price_after
 from valued
 inner join days using (market_id, security_id, date)

@@ -27,4 +27,7 @@ inner join {{ ref('calculation_days') }} as days on market_values.day_no = days.
 left join {{ ref('divisors') }} as divisors
     on market_values.series_no = divisors.series_no and market_values.day_no = divisors.day_no
 left join amounts
-    on series.index_id = amounts.index_id and days.date > windows.first_date and days.date between amounts.date and amounts.valid_to
+    on
+        series.index_id = amounts.index_id
+        and days.date > windows.first_date
+        and days.date between amounts.date and amounts.valid_to

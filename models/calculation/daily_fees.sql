@@ -10,4 +10,7 @@ inner join {{ ref('calculation_days') }} as days
     on windows.calendar_id = days.calendar_id and days.date > windows.from_date and days.date <= windows.next_date
 inner join {{ source('definition', 'versions') }} as versions
     on windows.index_id = versions.index_id and days.date between versions.valid_from and versions.valid_to
-where windows.index_id in (select index_id from {{ source('definition', 'versions') }} where annual_fee > 0)
+where windows.index_id in (
+    select index_id from {{ source('definition', 'versions') }}
+    where annual_fee > 0
+)

@@ -39,7 +39,10 @@ action_cash as (
     select
         series.series_no,
         actions.day_no,
-        {{ exact_sum('if(spans.from_day_no = actions.day_no, spans.shares_before, spans.shares) * actions.divisor_cash') }} as cash
+        {{ exact_sum(
+            'if(spans.from_day_no = actions.day_no, spans.shares_before, spans.shares) * actions.divisor_cash'
+        ) }}
+            as cash
     from series
     inner join {{ ref('share_spans') }} as spans on series.series_no = spans.series_no
     inner join {{ ref('action_factors') }} as actions
@@ -61,25 +64,32 @@ changes as materialized (
         steps.level_adjustment,
         steps.uses_published_level,
         if(steps.day_no is null, 1, steps.ratio) as step_ratio,
-        if(action_cash.day_no is null, 0, action_cash.cash / coalesce(steps.value_after, previous.market_value)) as cash_share,
+        if(action_cash.day_no is null, 0, action_cash.cash / coalesce(steps.value_after, previous.market_value))
+            as cash_share,
         coalesce(fees.fee_rate, 0) as fee_rate
     from series
     inner join {{ ref('calculation_days') }} as days
         on series.calendar_id = days.calendar_id and days.date > series.from_date and days.date <= series.next_date
     left join overnight_steps as steps on series.series_no = steps.series_no and days.day_no = steps.day_no
     left join action_cash on series.series_no = action_cash.series_no and days.day_no = action_cash.day_no
-    left join {{ ref('market_values') }} as previous on series.series_no = previous.series_no and days.day_no - 1 = previous.day_no
+    left join {{ ref('market_values') }} as previous
+        on series.series_no = previous.series_no and days.day_no - 1 = previous.day_no
     left join {{ ref('daily_fees') }} as fees on series.index_id = fees.index_id and days.date = fees.date
 ),
 
 divisors as (
     select series.series_no, days.day_no, series.first_divisor as opening_divisor, series.first_divisor as divisor
     from series
-    inner join {{ ref('calendar_days') }} as days on series.calendar_id = days.calendar_id and series.from_date = days.date
+    inner join {{ ref('calendar_days') }} as days
+        on series.calendar_id = days.calendar_id and series.from_date = days.date
 
     union all
 
-    select series_no, day_no, stepped, {{ round_half_up('divisor + ' ~ round_half_up('change', 'divisor_places'), 'divisor_places') }}
+    select
+        series_no,
+        day_no,
+        stepped,
+        {{ round_half_up('divisor + ' ~ round_half_up('change', 'divisor_places'), 'divisor_places') }}
     from (
         select
             changes.*,
@@ -92,7 +102,8 @@ divisors as (
                 divisors.divisor
             ) as stepped,
             -- Rounding the small change, and not the large result, keeps the last of 13 digits safe in a double.
-            (stepped - divisors.divisor) + stepped * (changes.cash_share + changes.fee_rate) / (1 - changes.fee_rate) as change
+            (stepped - divisors.divisor)
+            + stepped * (changes.cash_share + changes.fee_rate) / (1 - changes.fee_rate) as change
         from divisors
         inner join changes on divisors.series_no = changes.series_no and divisors.day_no + 1 = changes.day_no
     )

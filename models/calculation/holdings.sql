@@ -1,6 +1,7 @@
 -- The shares of every series, step by step. Rounding makes them path-dependent, and a review reads the live weights,
 -- so this is a recursion: each round takes the next step of every series, and follows the period after it.
 -- A series has one row a security, and one row with no security for what belongs to the series as a whole.
+-- noqa: disable=PRS
 with recursive steps as (select * from {{ ref('steps') }}),
 
 review_standings as materialized (select * from {{ ref('review_standings') }}),

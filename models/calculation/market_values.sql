@@ -14,7 +14,8 @@ period_days as (
         from (
             select market_id, first_day_no as period_day_no, last_day_no from {{ ref('steps') }}
             union all
-            select market_id, first_day_no - 1, first_day_no - 1 from {{ ref('steps') }} where kind = 'start'
+            select market_id, first_day_no - 1, first_day_no - 1 from {{ ref('steps') }}
+            where kind = 'start'
         )
         group by all
     )
@@ -27,7 +28,8 @@ period_quotes as (
         min(quotes.day_no) as first_day_no,
         list(quotes.price * quotes.fx_rate order by quotes.day_no) as unit_values
     from period_days
-    inner join {{ ref('quotes') }} as quotes on period_days.market_id = quotes.market_id and period_days.day_no = quotes.day_no
+    inner join {{ ref('quotes') }} as quotes
+        on period_days.market_id = quotes.market_id and period_days.day_no = quotes.day_no
     group by all
 ),
 
@@ -37,10 +39,18 @@ member_days as (
         spans.period_day_no,
         unnest(generate_series(spans.from_day_no, spans.to_day_no)) as day_no,
         spans.shares * unnest(
-            period_quotes.unit_values[spans.from_day_no - period_quotes.first_day_no + 1:spans.to_day_no - period_quotes.first_day_no + 1]
+            period_quotes.unit_values[
+                spans.from_day_no - period_quotes.first_day_no + 1:spans.to_day_no - period_quotes.first_day_no + 1
+            ]
         ) as value
-    from (select * from spans where frozen_price is null order by series_no, period_day_no) as spans
-    left join period_quotes on spans.listing_no = period_quotes.listing_no and spans.period_day_no = period_quotes.period_day_no
+    from (
+        select * from spans
+        where frozen_price is null
+        order by series_no, period_day_no
+    ) as spans
+    left join
+        period_quotes
+        on spans.listing_no = period_quotes.listing_no and spans.period_day_no = period_quotes.period_day_no
 
     union all
     select spans.series_no, spans.period_day_no, quotes.day_no, spans.shares * (spans.frozen_price * quotes.fx_rate)

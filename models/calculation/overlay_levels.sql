@@ -1,4 +1,5 @@
 -- A volatility target: each day the index holds the basket at an earlier day's exposure, and cash for the rest.
+-- noqa: disable=PRS
 with recursive baskets as (
     select
         baskets.series_no,
@@ -21,7 +22,8 @@ exposures as (
             list(period_return) over (partition by series_no order by day_no rows window_size - 1 preceding),
             lambda value: isfinite(value)
         ) as period_returns,
-        if(len(period_returns) = window_size, sqrt(periods_per_year * list_var_samp(period_returns)), null) as volatility,
+        if(len(period_returns) = window_size, sqrt(periods_per_year * list_var_samp(period_returns)), null)
+            as volatility,
         case when volatility * max_exposure <= target then max_exposure else target / volatility end as exposure
     from baskets
 ),
@@ -32,7 +34,8 @@ days as materialized (
         indices.start_date,
         indices.base_level,
         if(indices.carries_published, indices.level_places, null) as carry_places,
-        lag(exposures.exposure, exposures.exposure_lag) over (partition by exposures.series_no order by exposures.day_no)
+        lag(exposures.exposure, exposures.exposure_lag)
+            over (partition by exposures.series_no order by exposures.day_no)
             as applied_exposure,
         cash_rates.rate_id,
         rates.rate as cash_rate,

@@ -18,18 +18,31 @@ happenings as (
         exits.security_id,
         exits.date,
         if(exits.treatment = 'pro_rata', 1, 3) as position,
-        if(exits.treatment = 'pro_rata' and exits.ratio is not null and exits.date > events.fixing_date, 'merge', 'leave') as action,
+        if(
+            exits.treatment = 'pro_rata' and exits.ratio is not null and exits.date > events.fixing_date,
+            'merge',
+            'leave'
+        ) as action,
         exits.other_security_id,
         exits.ratio
     from events
     inner join {{ ref('exits') }} as exits
-        on events.index_id = exits.index_id and exits.ex_date > events.selection_date and exits.ex_date <= events.effective_date
+        on
+            events.index_id = exits.index_id
+            and exits.ex_date > events.selection_date
+            and exits.ex_date <= events.effective_date
 
     union all
     select events.series_no, events.event_id, actions.security_id, actions.date, 2, 'grow', null, actions.fixing_factor
     from events
-    inner join (select * from {{ ref('action_factors') }} where is_last and fixing_factor != 1) as actions
-        on events.treatment_id = actions.treatment_id and actions.date > events.fixing_date and actions.date <= events.effective_date
+    inner join (
+        select * from {{ ref('action_factors') }}
+        where is_last and fixing_factor != 1
+    ) as actions
+        on
+            events.treatment_id = actions.treatment_id
+            and actions.date > events.fixing_date
+            and actions.date <= events.effective_date
     semi join {{ ref('reachable') }} as reachable
         on events.index_id = reachable.index_id and actions.security_id = reachable.security_id
 
@@ -40,7 +53,12 @@ happenings as (
         instructions.security_id,
         instructions.date,
         4,
-        case when instructions.action = 'remove' then 'leave' when instructions.date <= events.fixing_date then 'rename' else 'swap' end,
+        case
+            when instructions.action = 'remove' then 'leave' when
+                instructions.date <= events.fixing_date
+                then 'rename'
+            else 'swap'
+        end,
         instructions.other_security_id,
         leaver.last_price * leaver.fx_rate / (successor.price * successor.fx_rate)
     from events
@@ -51,15 +69,23 @@ happenings as (
             and instructions.date <= events.effective_date
             and not instructions.follows_rebalance
     left join {{ ref('quotes') }} as leaver
-        on events.market_id = leaver.market_id and instructions.security_id = leaver.security_id and instructions.date = leaver.date
+        on
+            events.market_id = leaver.market_id
+            and instructions.security_id = leaver.security_id
+            and instructions.date = leaver.date
     left join {{ ref('quotes') }} as successor
-        on events.market_id = successor.market_id and instructions.other_security_id = successor.security_id and instructions.date = successor.date
+        on
+            events.market_id = successor.market_id
+            and instructions.other_security_id = successor.security_id
+            and instructions.date = successor.date
 ),
 
 ordered as (
     select
         *,
-        lag(moment, 1, 0) over (partition by series_no, event_id, security_id order by moment, action) as previous_moment
+        lag(moment, 1, 0)
+            over (partition by series_no, event_id, security_id order by moment, action)
+            as previous_moment
     from (
         select *, dense_rank() over (partition by series_no, event_id order by date, position) as moment from happenings
     )

@@ -14,7 +14,12 @@ with priced as (
 
 -- Each close covers the calculation days up to the next one. The days before the first have none.
 covers as (
-    select priced.listing_no, closes.date as close_date, closes.close, closes.date as from_date, closes.next_date - 1 as to_date
+    select
+        priced.listing_no,
+        closes.date as close_date,
+        closes.close,
+        closes.date as from_date,
+        closes.next_date - 1 as to_date
     from priced
     inner join {{ ref('closes') }} as closes on priced.security_id = closes.security_id
     where coalesce(closes.next_date > priced.from_date, true)
@@ -47,7 +52,10 @@ stand_ins as (
     from {{ ref('stg_actions') }} as actions
     inner join {{ ref('stg_securities') }} as securities on actions.other_security_id = securities.security_id
     inner join {{ ref('closing_fx') }} as fx
-        on actions.currency = fx.from_currency and securities.currency = fx.to_currency and actions.ex_date - 1 = fx.date
+        on
+            actions.currency = fx.from_currency
+            and securities.currency = fx.to_currency
+            and actions.ex_date - 1 = fx.date
     where actions.type = 'spin_off'
     group by all
 ),
@@ -70,7 +78,9 @@ select
     days.day_no,
     carried.close_date,
     fx.fixed_on as fx_date,
-    {{ round_half_up('coalesce(carried.close, if(days.date >= stand_ins.ex_date, stand_ins.price, null))', 'priced.price_places') }}
+    {{ round_half_up(
+        'coalesce(carried.close, if(days.date >= stand_ins.ex_date, stand_ins.price, null))', 'priced.price_places'
+    ) }}
         as last_price,
     if(carried.close_date < unpriced_sessions.last_session, 0, last_price) as price,
     {{ fx_rate('fx', 'priced.fx_places') }} as fx_rate,
@@ -83,7 +93,10 @@ left join stand_ins on priced.security_id = stand_ins.security_id
 left join unpriced_sessions on priced.listing_no = unpriced_sessions.listing_no and days.date = unpriced_sessions.date
 left join {{ ref('closing_fx') }} as fx
     on priced.price_currency = fx.from_currency and priced.currency = fx.to_currency and days.date = fx.date
-left join (select * from {{ ref('fx_rates') }} where fx_source != 'close' and date = fixed_on) as fixing_fx
+left join (
+    select * from {{ ref('fx_rates') }}
+    where fx_source != 'close' and date = fixed_on
+) as fixing_fx
     on
         priced.fixing_fx_source = fixing_fx.fx_source
         and priced.price_currency = fixing_fx.from_currency

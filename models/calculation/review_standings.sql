@@ -12,8 +12,24 @@ from {{ ref('rebalances') }} as reviews
 inner join {{ ref('reachable') }} as reachable on reviews.index_id = reachable.index_id
 inner join {{ source('definition', 'rulebooks') }} as rulebooks on reviews.rulebook_id = rulebooks.rulebook_id
 left join {{ source('definition', 'triggers') }} as triggers on reviews.rulebook_id = triggers.rulebook_id
-{{ join_reading(ref('screen_failures'), 'failures', 'rulebook_id', 'reviews.rulebook_id', 'reviews.selection_date', 'reachable.security_id') }}
-{{ join_reading(ref('test_results'), 'subset', 'test_id', 'triggers.test_id', 'reviews.selection_date', 'reachable.security_id') }}
-{{ join_reading(ref('test_results'), 'concentrated', 'test_id', 'rulebooks.concentration_test_id', 'reviews.selection_date', 'reachable.security_id') }}
+{{ join_reading(
+    ref('screen_failures'),
+    'failures',
+    'rulebook_id',
+    'reviews.rulebook_id',
+    'reviews.selection_date',
+    'reachable.security_id'
+) }}
+{{ join_reading(
+    ref('test_results'), 'subset', 'test_id', 'triggers.test_id', 'reviews.selection_date', 'reachable.security_id'
+) }}
+{{ join_reading(
+    ref('test_results'),
+    'concentrated',
+    'test_id',
+    'rulebooks.concentration_test_id',
+    'reviews.selection_date',
+    'reachable.security_id'
+) }}
 where reviews.kind = 'review' and reviews.is_in_window
 group by all

@@ -11,5 +11,6 @@ select
     holdings.uses_published_level,
     holdings.review
 from {{ ref('steps') }} as steps
-inner join {{ ref('holdings') }} as holdings on steps.series_no = holdings.series_no and steps.step_no = holdings.step_no
+inner join {{ ref('holdings') }} as holdings
+    on steps.series_no = holdings.series_no and steps.step_no = holdings.step_no
 where holdings.security_id is null

@@ -21,7 +21,8 @@ events as (
 ),
 
 year_ends as (
-    select calendar_id, max(date) as date from {{ ref('calculation_days') }} group by calendar_id, year(date)
+    select calendar_id, max(date) as date from {{ ref('calculation_days') }}
+    group by calendar_id, year(date)
 ),
 
 moments as (
@@ -74,7 +75,10 @@ moments as (
     from series
     inner join year_ends on series.calendar_id = year_ends.calendar_id
     anti join {{ ref('rebalances') }} as events
-        on series.index_id = events.index_id and year(year_ends.date) = year(events.effective_date) and events.kind != 'review'
+        on
+            series.index_id = events.index_id
+            and year(year_ends.date) = year(events.effective_date)
+            and events.kind != 'review'
 ),
 
 steps as (
@@ -86,7 +90,8 @@ steps as (
         moments.kind in ('rebalance', 'reweighting', 'adjustment', 'instruction') as is_trade,
         -- Whether a review trades is known only in the recursion.
         is_trade and count(*) filter (where is_trade and moments.kind != 'adjustment') over (
-            partition by moments.series_no, moments.date order by moments.phase rows between unbounded preceding and 1 preceding
+            partition by moments.series_no, moments.date
+            order by moments.phase rows between unbounded preceding and 1 preceding
         ) = 0 as is_first_trade
     from moments
     inner join series on moments.series_no = series.series_no
@@ -134,8 +139,10 @@ select
     steps.is_first_trade and steps.carries_published and overlay.index_id is null as invests_published_level,
     if(steps.date > steps.first_date, coalesce(amounts.amount, 0), 0) as level_adjustment
 from steps
-inner join {{ ref('calendar_days') }} as first_day on steps.calendar_id = first_day.calendar_id and steps.date = first_day.date
-inner join {{ ref('calendar_days') }} as last_day on steps.calendar_id = last_day.calendar_id and steps.end_date = last_day.date
+inner join {{ ref('calendar_days') }} as first_day
+    on steps.calendar_id = first_day.calendar_id and steps.date = first_day.date
+inner join {{ ref('calendar_days') }} as last_day
+    on steps.calendar_id = last_day.calendar_id and steps.end_date = last_day.date
 inner join {{ source('definition', 'versions') }} as versions
     on steps.index_id = versions.index_id and steps.date between versions.valid_from and versions.valid_to
 left join {{ source('definition', 'volatility_targets') }} as overlay on steps.index_id = overlay.index_id

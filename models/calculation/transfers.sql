@@ -34,7 +34,10 @@ exit_terms as (
     left join {{ ref('quotes') }} as own
         on exits.market_id = own.market_id and exits.security_id = own.security_id and exits.date = own.date
     left join {{ ref('quotes') }} as acquirer
-        on exits.market_id = acquirer.market_id and exits.other_security_id = acquirer.security_id and exits.date = acquirer.date
+        on
+            exits.market_id = acquirer.market_id
+            and exits.other_security_id = acquirer.security_id
+            and exits.date = acquirer.date
     where exits.treatment = 'pro_rata'
 ),
 
@@ -74,7 +77,11 @@ transfers as (
         instructions.other_security_id as receiver_id,
         instructions.weight,
         instructions.names_all,
-        if(instructions.follows_rebalance and events.date is not null, {{ phase('late_instructions') }}, {{ phase('instructions') }})
+        if(
+            instructions.follows_rebalance and events.date is not null,
+            {{ phase('late_instructions') }},
+            {{ phase('instructions') }}
+        )
             as phase
     from {{ ref('dated_instructions') }} as instructions
     inner join series on instructions.index_id = series.index_id

@@ -27,7 +27,8 @@ select
     calendar_id,
     date,
     is_open,
-    cast(200000 * dense_rank() over (order by calendar_id) + count(*) filter (where is_open) over by_date as integer) as day_no,
+    cast(200000 * dense_rank() over (order by calendar_id) + count(*) filter (where is_open) over by_date as integer)
+        as day_no,
     max(if(is_open, date, null)) over earlier as previous_date,
     min(if(is_open, date, null)) over later as next_date,
     min(if(is_open, date, null)) over (partition by calendar_id order by date desc) as following_date

@@ -22,7 +22,8 @@ dated as (
     left join {{ ref('calendar_days') }} as days
         on received.calendar_id = days.calendar_id and coalesce(received.effective_date, received.date) = days.date
     left join {{ ref('calculation_days') }} as effective
-        on effective.day_no = days.day_no
+        on
+            effective.day_no = days.day_no
             + greatest(if(received.effective_date is null, received.instruction_lag, 0), if(days.is_open, 0, 1))
     left join {{ ref('skipped_days') }} as skipped
         on received.index_id = skipped.index_id and effective.date = skipped.date

@@ -12,7 +12,9 @@ latest_starts as (
     inner join {{ ref('calculation_days') }} as days
         on indices.calendar_id = days.calendar_id and indices.start_date = days.date
     inner join {{ ref('calculation_days') }} as latest
-        on latest.day_no = days.day_no - coalesce(overlay.window_size + overlay.return_days + overlay.exposure_lag - 2, 0)
+        on
+            latest.day_no
+            = days.day_no - coalesce(overlay.window_size + overlay.return_days + overlay.exposure_lag - 2, 0)
 ),
 
 starts as (

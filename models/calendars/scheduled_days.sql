@@ -35,7 +35,8 @@ adjusted as materialized (
     inner join {{ ref('calendar_days') }} as days
         on unadjusted.calendar_id = days.calendar_id and unadjusted.unadjusted_date = days.date
     inner join {{ ref('calculation_days') }} as effective
-        on effective.day_no = unadjusted.days_after
+        on
+            effective.day_no = unadjusted.days_after
             + {{ rolled_day_no('days.day_no', 'days.is_open', 'unadjusted.roll', 'unadjusted.roll_days') }}
 )
 

@@ -1,6 +1,7 @@
 -- The days this run calculates for each index. It resumes from a published day while the definition and all inputs up
 -- to that day are as they were. It goes one day past the last, for the next opening composition.
-with publications as ({{ latest_publications(source('ledger', 'publications')) }}),
+with publications as ({{ latest_publications(source('ledger', 'publications')) }}
+),
 
 resumable as (
     select

@@ -18,49 +18,72 @@ calendars_used as (
     inner join {{ source('definition', 'calendars') }} as calendars on windows.calendar_id = calendars.calendar_id
 )
 
-select {{ finding('null', 'date', 'security_id', 'warning', '(rule)', "security_id || ': ' || message") }}
+select
+    cast(null as varchar) as index_id,
+    date,
+    security_id,
+    'warning' as severity,
+    rule,
+    security_id || ': ' || message as message
 from {{ ref('data_anomalies') }}
 
 union all
 select
-    {{ finding(
-        'index_id', 'null', 'null', 'warning', 'attribute_never_supplied',
-        "'the definition uses the attribute ' || attribute || ', and the data has it for no security'"
-    ) }}
+    index_id,
+    cast(null as date) as date,
+    cast(null as varchar) as security_id,
+    'warning' as severity,
+    'attribute_never_supplied' as rule,
+    'the definition uses the attribute ' || attribute || ', and the data has it for no security' as message
 from attributes_used
 anti join {{ source('input', 'attributes') }} using (attribute)
 
 union all
 select
-    {{ finding(
-        'calendars_used.index_id', 'null', 'null', 'warning', 'unknown_holidays',
-        "'the holidays of ' || coverage.calendar || ' are known only ' || coalesce('from ' || coverage.known_from || ' to '
-        || coverage.known_until, 'for other years') || '; give the others in the holidays table'"
-    ) }}
+    calendars_used.index_id,
+    cast(null as date) as date,
+    cast(null as varchar) as security_id,
+    'warning' as severity,
+    'unknown_holidays' as rule,
+    'the holidays of ' || coverage.calendar || ' are known only '
+    || coalesce('from ' || coverage.known_from || ' to ' || coverage.known_until, 'for other years')
+    || '; give the others in the holidays table' as message
 from calendars_used
 inner join {{ source('calendar', 'coverage') }} as coverage on calendars_used.calendar = coverage.calendar
-where not coalesce(coverage.known_from <= calendars_used.first_date and coverage.known_until >= calendars_used.last_date, false)
+where
+    not coalesce(
+        coverage.known_from <= calendars_used.first_date and coverage.known_until >= calendars_used.last_date, false
+    )
 
 union all
 select
-    {{ finding(
-        'null', 'null', 'null', 'warning', 'unknown_holidays',
-        "'no holidays are known for the exchange ' || calendar || ', so it trades from Monday to Friday'"
-    ) }}
+    cast(null as varchar) as index_id,
+    cast(null as date) as date,
+    cast(null as varchar) as security_id,
+    'warning' as severity,
+    'unknown_holidays' as rule,
+    'no holidays are known for the exchange ' || calendar || ', so it trades from Monday to Friday' as message
 from {{ source('calendar', 'coverage') }}
 where known_from is null and calendar in (select calendar from {{ ref('stg_securities') }})
 
 union all
 select
-    {{ finding(
-        'null', 'null', 'null', 'warning', 'unknown_index',
-        "'the table ' || input_table || ' has rows for ' || rows_for.index_id || ', which differs from ' || indices.index_id || ' only in spelling'"
-    ) }}
+    cast(null as varchar) as index_id,
+    cast(null as date) as date,
+    cast(null as varchar) as security_id,
+    'warning' as severity,
+    'unknown_index' as rule,
+    'the table ' || input_table || ' has rows for ' || rows_for.index_id || ', which differs from ' || indices.index_id
+    || ' only in spelling' as message
 from (
     {% for table in ['members', 'instructions', 'disruptions', 'level_adjustments'] %}
-        select distinct '{{ table }}' as input_table, index_id from {{ source('input', table) }} {{ 'union all' if not loop.last }}
+        select distinct '{{ table }}' as input_table, index_id
+        from {{ source('input', table) }}
+        {{ 'union all' if not loop.last }}
     {% endfor %}
 ) as rows_for
 inner join {{ source('definition', 'indices') }} as indices
-    on regexp_replace(lower(rows_for.index_id), '[\s_-]', '', 'g') = regexp_replace(lower(indices.index_id), '[\s_-]', '', 'g')
+    on
+        regexp_replace(lower(rows_for.index_id), '[\s_-]', '', 'g')
+        = regexp_replace(lower(indices.index_id), '[\s_-]', '', 'g')
 where rows_for.index_id not in (select index_id from {{ source('definition', 'indices') }})

@@ -6,25 +6,52 @@ faults as materialized (
         occasions.*,
         field_values.security_id,
         case
-            when field_values.missing_fx is not null then { 'severity': 'error', 'rule': 'missing_fx', 'message':
-                'no FX rate from ' || field_values.missing_fx || ', needed for the ' || fields.name || ' of ' || field_values.security_id }
-            when field_values.missing_volumes is not null then { 'severity': 'warning', 'rule': 'missing_volume', 'message':
-                field_values.missing_volumes || ' closes of ' || field_values.security_id || ' have no volume, and add nothing to its value traded' }
-            else { 'severity': 'error', 'rule': 'bad_value', 'message':
-                'the ' || fields.name || ' of ' || field_values.security_id || ' must be a number or a flag, not ' || field_values.text }
+            when field_values.missing_fx is not null
+                then
+                    {
+                        'severity': 'error', 'rule': 'missing_fx', 'message':
+                        'no FX rate from '
+                        || field_values.missing_fx
+                        || ', needed for the '
+                        || fields.name
+                        || ' of '
+                        || field_values.security_id
+                    }
+            when field_values.missing_volumes is not null
+                then
+                    {
+                        'severity': 'warning', 'rule': 'missing_volume', 'message':
+                        field_values.missing_volumes
+                        || ' closes of '
+                        || field_values.security_id
+                        || ' have no volume, and add nothing to its value traded'
+                    }
+            else {
+                'severity': 'error', 'rule': 'bad_value', 'message':
+                'the '
+                || fields.name
+                || ' of '
+                || field_values.security_id
+                || ' must be a number or a flag, not '
+                || field_values.text
+            }
         end as fault
     from {{ ref('field_values') }} as field_values
     inner join {{ source('definition', 'rulebook_fields') }} as uses on field_values.field_id = uses.field_id
     inner join {{ source('definition', 'fields') }} as fields on uses.field_id = fields.field_id
     inner join occasions on uses.rulebook_id = occasions.rulebook_id and field_values.date = occasions.date
-    where field_values.missing_volumes is not null or (field_values.number is null and (uses.needs_number or field_values.missing_fx is not null))
+    where
+        field_values.missing_volumes is not null
+        or (field_values.number is null and (uses.needs_number or field_values.missing_fx is not null))
 
     union all
     select
         occasions.*,
         results.security_id,
-        { 'severity': 'error', 'rule': 'bad_value', 'message':
-            rules.name || ' needs a value for ' || results.security_id || ', which has ' || results.reading }
+        {
+            'severity': 'error', 'rule': 'bad_value', 'message':
+            rules.name || ' needs a value for ' || results.security_id || ', which has ' || results.reading
+        }
     from {{ ref('test_results') }} as results
     inner join {{ source('definition', 'rules') }} as rules on results.test_id = rules.test_id
     inner join occasions on rules.rulebook_id = occasions.rulebook_id and results.date = occasions.date
@@ -37,11 +64,18 @@ examined as (
     inner join {{ ref('rebalances') }} as events on selections.event_id = events.event_id
     where selections.stage != 'universe' and events.index_id in (select index_id from faults)
     union all
-    select index_id, date, unnest(review.members).security_id from {{ ref('step_results') }} where kind = 'review'
+    select index_id, date, unnest(review.members).security_id from {{ ref('step_results') }}
+    where kind = 'review'
     union all
     select index_id, received_date, joining_security_id from {{ ref('dated_instructions') }}
 )
 
-select {{ finding('index_id', 'date', 'security_id', '(fault.severity)', '(fault.rule)', 'fault.message') }}
+select
+    index_id,
+    date,
+    security_id,
+    fault.severity,
+    fault.rule,
+    fault.message
 from faults
 semi join examined using (index_id, date, security_id)

@@ -12,11 +12,12 @@ with periods as (
 )
 
 select
-    {{ finding(
-        'periods.index_id', 'greatest(incidents.date, if(incidents.date > periods.date, null, periods.first_date))',
-        "if(incidents.rule = 'stale_fx', null, incidents.security_id)",
-        '(incidents.severity)', '(incidents.rule)', 'incidents.message'
-    ) }}
+    periods.index_id,
+    greatest(incidents.date, if(incidents.date > periods.date, null, periods.first_date)) as date,
+    if(incidents.rule = 'stale_fx', null, incidents.security_id) as security_id,
+    incidents.severity,
+    incidents.rule,
+    incidents.message
 from periods
 inner join {{ ref('incidents') }} as incidents on periods.security_id = incidents.security_id
 where
@@ -31,27 +32,32 @@ where
 
 union all
 select
-    {{ finding(
-        'steps.index_id', 'days.date', 'holdings.security_id', 'warning', 'zero_shares',
-        "'the shares of ' || holdings.security_id || ' round to zero, so it no longer counts in the level'"
-    ) }}
+    steps.index_id,
+    days.date,
+    holdings.security_id,
+    'warning' as severity,
+    'zero_shares' as rule,
+    'the shares of ' || holdings.security_id || ' round to zero, so it no longer counts in the level' as message
 from {{ ref('holdings') }} as holdings
 inner join {{ ref('steps') }} as steps on holdings.series_no = steps.series_no and holdings.step_no = steps.step_no
-inner join {{ ref('calculation_days') }} as days on days.day_no = holdings.change_days[list_position(holdings.share_path, 0) - 1]
+inner join {{ ref('calculation_days') }} as days
+    on days.day_no = holdings.change_days[list_position(holdings.share_path, 0) - 1]
 where holdings.share_path[-1] = 0 and holdings.share_path[1] > 0
 
 union all
 select
-    {{ finding(
-        'steps.index_id', 'steps.date', 'transfers.security_id', "(if(transfers.ignores_exit_price, 'warning', 'error'))",
-        "(if(transfers.ignores_exit_price, 'exit_price_unused', 'missing_fx'))",
-        "'the ' || transfers.cause || ' of ' || transfers.security_id || if(
-            transfers.ignores_exit_price,
-            ' has an exit price, but this index takes the last market price',
-            ' needs an FX rate for ' || transfers.unconverted_currency
-        )"
-    ) }}
+    steps.index_id,
+    steps.date,
+    transfers.security_id,
+    if(transfers.ignores_exit_price, 'warning', 'error') as severity,
+    if(transfers.ignores_exit_price, 'exit_price_unused', 'missing_fx') as rule,
+    'the ' || transfers.cause || ' of ' || transfers.security_id
+    || if(
+        transfers.ignores_exit_price,
+        ' has an exit price, but this index takes the last market price',
+        ' needs an FX rate for ' || transfers.unconverted_currency
+    ) as message
 from {{ ref('transfers') }} as transfers
 inner join {{ ref('steps') }} as steps using (series_no, date, phase)
-inner join {{ ref('holdings') }} as holdings using (series_no, step_no, security_id)
+inner join {{ ref('holdings') }} using (series_no, step_no, security_id)
 where transfers.ignores_exit_price or transfers.unconverted_currency is not null

@@ -21,21 +21,31 @@ judged as (
                 then 'another instruction for it takes effect on the same day'
             when instructions.action != 'weight' and subject.shares_before is null then 'it is not a member'
             when instructions.joining_security_id is null then null
-            when instructions.named_weight > 1 and not instructions.names_all then 'the day''s weights add up to more than 100%'
+            when
+                instructions.named_weight > 1 and not instructions.names_all
+                then 'the day''s weights add up to more than 100%'
             when securities.exit_date <= instructions.date and is_newcomer
                 then securities.security_id || ' has had a ' || securities.exit_type
             when coalesce(quotes.price, 0) = 0 then securities.security_id || ' has no price'
             when quotes.fx_rate is null then 'there is no FX rate for ' || securities.currency
-            when is_newcomer and failures.newcomer_failure is not null then securities.security_id || ' ' || failures.newcomer_failure
+            when
+                is_newcomer and failures.newcomer_failure is not null
+                then securities.security_id || ' ' || failures.newcomer_failure
         end as refusal
     from {{ ref('dated_instructions') }} as instructions
     inner join (select distinct * from steps) as steps using (index_id, date, security_id)
     left join positions as subject using (series_no, step_no, security_id)
     left join positions as joining
-        on steps.series_no = joining.series_no and steps.step_no = joining.step_no and instructions.joining_security_id = joining.security_id
+        on
+            steps.series_no = joining.series_no
+            and steps.step_no = joining.step_no
+            and instructions.joining_security_id = joining.security_id
     left join {{ ref('stg_securities') }} as securities on instructions.joining_security_id = securities.security_id
     left join {{ ref('quotes') }} as quotes
-        on steps.market_id = quotes.market_id and instructions.joining_security_id = quotes.security_id and steps.date = quotes.date
+        on
+            steps.market_id = quotes.market_id
+            and instructions.joining_security_id = quotes.security_id
+            and steps.date = quotes.date
     {{ join_reading(
         ref('screen_failures'), 'failures', 'rulebook_id', 'instructions.rulebook_id', 'instructions.received_date',
         'instructions.joining_security_id'
@@ -43,19 +53,25 @@ judged as (
 )
 
 select
-    {{ finding(
-        'index_id', 'date', 'coalesce(joining_security_id, security_id)', 'error', 'instruction',
-        "'the instruction of ' || received_date || ' to ' || action || ' ' || security_id || ' is refused: ' || refusal"
-    ) }}
+    index_id,
+    date,
+    coalesce(joining_security_id, security_id) as security_id,
+    'error' as severity,
+    'instruction' as rule,
+    'the instruction of ' || received_date || ' to ' || action || ' ' || security_id || ' is refused: '
+    || refusal as message
 from judged
 where refusal is not null
 
 union all
 select
-    {{ finding(
-        'instructions.index_id', 'null', 'instructions.security_id', 'warning', 'instruction',
-        "'the instruction of ' || instructions.received_date || ' is from before the start, and is not carried out'"
-    ) }}
+    instructions.index_id,
+    cast(null as date) as date,
+    instructions.security_id,
+    'warning' as severity,
+    'instruction' as rule,
+    'the instruction of ' || instructions.received_date
+    || ' is from before the start, and is not carried out' as message
 from {{ ref('dated_instructions') }} as instructions
 inner join {{ ref('windows') }} as windows on instructions.index_id = windows.index_id
 where instructions.date < windows.first_date

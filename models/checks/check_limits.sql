@@ -10,10 +10,21 @@ with requirements as (
         list(members.security_id order by members.security_id) filter (where not results.passes) as failing,
         list(members.security_id order by members.security_id) filter (where results.passes is null) as unknown
     from {{ ref('weight_sets') }} as members
-    inner join {{ source('definition', 'rules') }} as rules on members.rulebook_id = rules.rulebook_id and rules.role = 'requirement'
-    {{ join_reading(ref('test_results'), 'results', 'test_id', 'rules.test_id', 'members.selection_date', 'members.security_id') }}
+    inner join {{ source('definition', 'rules') }} as rules
+        on members.rulebook_id = rules.rulebook_id and rules.role = 'requirement'
+    {{ join_reading(
+        ref('test_results'), 'results', 'test_id', 'rules.test_id', 'members.selection_date', 'members.security_id'
+    ) }}
     where members.basis = 'target' or (members.basis = 'instruction' and members.is_new and rules.share = 1)
-    group by members.index_id, members.basis, members.date, members.event_id, rules.rule_no, rules.name, rules.description, rules.share
+    group by
+        members.index_id,
+        members.basis,
+        members.date,
+        members.event_id,
+        rules.rule_no,
+        rules.name,
+        rules.description,
+        rules.share
 ),
 
 verdicts as (
@@ -25,21 +36,25 @@ verdicts as (
 )
 
 select
-    {{ finding(
-        'index_id', 'date', "if(rule = 'cap' and subject in (select security_id from " ~ ref('stg_securities') ~ '), subject, null)',
-        'error', '(rule)',
-        "if(basis = 'instruction', 'the instruction is refused: ', '') || 'the limit \"' || label || '\" is breached'
-        || coalesce(' by ' || subject, '') || ', at ' || if(is_count, printf('%.0f', value), " ~ as_percent('value') ~ ')'
-    ) }}
+    index_id,
+    date,
+    if(rule = 'cap' and subject in (select security_id from {{ ref('stg_securities') }}), subject, null) as security_id,
+    'error' as severity,
+    rule,
+    if(basis = 'instruction', 'the instruction is refused: ', '') || 'the limit "' || label || '" is breached'
+    || coalesce(' by ' || subject, '') || ', at '
+    || if(is_count, printf('%.0f', value), {{ as_percent('value') }}) as message
 from {{ ref('limit_readings') }}
 where is_breach
 
 union all
 select
-    {{ finding(
-        'index_id', 'date', 'if(len(concerned) = 1, concerned[1], null)', "(if(is_breach, 'error', 'warning'))", 'requirement',
-        as_percent('share') ~ " || ' of members need ' || description || if(is_breach, '; these do not: ', '; there is no data for ') || "
-        ~ some_of('concerned')
-    ) }}
+    index_id,
+    date,
+    if(len(concerned) = 1, concerned[1], null) as security_id,
+    if(is_breach, 'error', 'warning') as severity,
+    'requirement' as rule,
+    {{ as_percent('share') }} || ' of members need ' || description
+    || if(is_breach, '; these do not: ', '; there is no data for ') || {{ some_of('concerned') }} as message
 from verdicts
 where concerned is not null

@@ -1,5 +1,8 @@
 -- A review must leave weights that add up and would fire none of its triggers.
-with reviews as (select * from {{ ref('step_results') }} where kind = 'review'),
+with reviews as (
+    select * from {{ ref('step_results') }}
+    where kind = 'review'
+),
 
 weights as (
     select series_no, step_no, index_id, date, rulebook_id, unnest(review.weights, recursive := true)
@@ -15,29 +18,42 @@ readings as (
         if(triggers.test_id is null, max(weights.weight), sum(weights.weight) filter (where subset.passes)) as value
     from weights
     inner join {{ source('definition', 'triggers') }} as triggers on weights.rulebook_id = triggers.rulebook_id
-    {{ join_reading(ref('test_results'), 'subset', 'test_id', 'triggers.test_id', 'weights.date', 'weights.security_id') }}
+    {{ join_reading(
+        ref('test_results'), 'subset', 'test_id', 'triggers.test_id', 'weights.date', 'weights.security_id'
+    ) }}
     group by weights.series_no, weights.index_id, weights.date, triggers.label, triggers.above, triggers.test_id
 ),
 
 members as (select index_id, date, unnest(review.members) as member from reviews)
 
-select {{ finding('index_id', 'date', 'null', 'error', 'review', "'the review fails: ' || review.error") }}
+select
+    index_id,
+    date,
+    cast(null as varchar) as security_id,
+    'error' as severity,
+    'review' as rule,
+    'the review fails: ' || review.error as message
 from reviews
 where review.error is not null
 
 union all
 select
-    {{ finding(
-        'index_id', 'date', 'null', 'error', 'review', "'after the review, \"' || label || '\" still holds, at ' || " ~ as_percent('value')
-    ) }}
+    index_id,
+    date,
+    cast(null as varchar) as security_id,
+    'error' as severity,
+    'review' as rule,
+    'after the review, "' || label || '" still holds, at ' || {{ as_percent('value') }} as message
 from readings
 where value > above + 1e-9
 
 union all
 select
-    {{ finding(
-        'index_id', 'date', 'member.security_id', 'error', 'bad_value',
-        "member.security_id || ' lacks the data to say whether it falls under: ' || member.unknown_for"
-    ) }}
+    index_id,
+    date,
+    member.security_id,
+    'error' as severity,
+    'bad_value' as rule,
+    member.security_id || ' lacks the data to say whether it falls under: ' || member.unknown_for as message
 from members
 where member.unknown_for is not null and member.failure is null

@@ -7,14 +7,16 @@ with events as (
 )
 
 select
-    {{ finding(
-        'indices.index_id', 'indices.start_date', 'null', 'error', 'schedule',
-        "if(
-            indices.start_date > this_load.until,
-            'the index starts on ' || indices.start_date || ', after the last day of this run, ' || this_load.until,
-            'the start date ' || indices.start_date || ' is not a calculation day'
-        )"
-    ) }}
+    indices.index_id,
+    indices.start_date as date,
+    cast(null as varchar) as security_id,
+    'error' as severity,
+    'schedule' as rule,
+    if(
+        indices.start_date > this_load.until,
+        'the index starts on ' || indices.start_date || ', after the last day of this run, ' || this_load.until,
+        'the start date ' || indices.start_date || ' is not a calculation day'
+    ) as message
 from {{ source('definition', 'indices') }} as indices
 cross join {{ source('definition', 'load') }} as this_load
 left join {{ ref('schedule') }} as starts on indices.index_id = starts.index_id and starts.kind = 'start'
@@ -22,13 +24,16 @@ where indices.start_date > this_load.until or starts.index_id is null
 
 union all
 select
-    {{ finding(
-        'index_id', 'least(selection_date, fixing_date)', 'null', 'error', 'schedule',
-        "'the ' || kind || ' of ' || effective_date || if(
-            fixing_date < selection_date,
-            ' fixes shares on ' || fixing_date || ', before they are chosen on ' || selection_date,
-            ' reads the index on ' || selection_date || ', before the change of ' || previous_effective_date || ' is in it'
-        )"
-    ) }}
+    index_id,
+    least(selection_date, fixing_date) as date,
+    cast(null as varchar) as security_id,
+    'error' as severity,
+    'schedule' as rule,
+    'the ' || kind || ' of ' || effective_date
+    || if(
+        fixing_date < selection_date,
+        ' fixes shares on ' || fixing_date || ', before they are chosen on ' || selection_date,
+        ' reads the index on ' || selection_date || ', before the change of ' || previous_effective_date || ' is in it'
+    ) as message
 from events
 where is_in_window and (fixing_date < selection_date or (kind = 'review' and selection_date <= previous_effective_date))

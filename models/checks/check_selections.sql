@@ -17,7 +17,8 @@ outcomes as (
         events.*,
         coalesce(counts.chosen, 0) as chosen,
         counts.pool_size,
-        if(events.is_early_start, '. The volatility target needs this much history before the start', '') as why_so_early
+        if(events.is_early_start, '. The volatility target needs this much history before the start', '')
+            as why_so_early
     from events
     left join (
         select event_id, count(*) as chosen, max(pool_size) as pool_size
@@ -30,50 +31,70 @@ outcomes as (
 commonest_reasons as (
     select event_id, mode(split_part(reason, '; has ', 1) order by reason) as reason
     from {{ ref('selections') }}
-    where event_id in (select event_id from outcomes where chosen = 0)
+    where
+        event_id in (
+            select event_id from outcomes
+            where chosen = 0
+        )
     group by all
 )
 
 select
-    {{ finding(
-        'outcomes.index_id', 'outcomes.selection_date', 'null', 'error', 'member_count',
-        "'nothing can be selected on ' || outcomes.selection_date || ': ' || coalesce(
-            'the commonest reason is: ' || commonest_reasons.reason,
-            if(outcomes.universe = 'members', 'the members table has no list by then', 'no security has a price by then')
-        ) || outcomes.why_so_early"
-    ) }}
+    outcomes.index_id,
+    outcomes.selection_date as date,
+    cast(null as varchar) as security_id,
+    'error' as severity,
+    'member_count' as rule,
+    'nothing can be selected on ' || outcomes.selection_date || ': '
+    || coalesce(
+        'the commonest reason is: ' || commonest_reasons.reason,
+        if(outcomes.universe = 'members', 'the members table has no list by then', 'no security has a price by then')
+    )
+    || outcomes.why_so_early as message
 from outcomes
 left join commonest_reasons on outcomes.event_id = commonest_reasons.event_id
 where outcomes.chosen = 0
 
 union all
 select
-    {{ finding(
-        'index_id', 'selection_date', 'null', 'error', 'member_count',
-        "chosen || ' members are selected for ' || rank_weights || ' weights by rank'"
-    ) }}
+    index_id,
+    selection_date as date,
+    cast(null as varchar) as security_id,
+    'error' as severity,
+    'member_count' as rule,
+    chosen || ' members are selected for ' || rank_weights || ' weights by rank' as message
 from outcomes
 where chosen > 0 and chosen != rank_weights
 
 union all
 select
-    {{ finding(
-        'outcomes.index_id', 'outcomes.selection_date', 'null', 'warning', 'short_selection',
-        "'only ' || outcomes.chosen || ' of ' || steps.keep_count || ' members can be selected'"
-    ) }}
+    outcomes.index_id,
+    outcomes.selection_date as date,
+    cast(null as varchar) as security_id,
+    'warning' as severity,
+    'short_selection' as rule,
+    'only ' || outcomes.chosen || ' of ' || steps.keep_count || ' members can be selected' as message
 from outcomes
 inner join {{ source('definition', 'steps') }} as steps on outcomes.rulebook_id = steps.rulebook_id and steps.is_last
-where outcomes.chosen between 1 and steps.keep_count - 1 and (steps.drops_max_per or steps.refills) and outcomes.kind != 'reweighting'
+where
+    outcomes.chosen between 1 and steps.keep_count - 1
+    and (steps.drops_max_per or steps.refills)
+    and outcomes.kind != 'reweighting'
 
 union all
 select
-    {{ finding(
-        'outcomes.index_id', 'outcomes.selection_date', 'selections.security_id',
-        "(if(outcomes.skips_unpriced, 'warning', 'error'))", 'missing_price',
-        "selections.security_id || if(
-            securities.security_id is null, ' is not in the securities table', ' has no price by ' || outcomes.selection_date
-        ) || if(outcomes.skips_unpriced, ', and is left out', outcomes.why_so_early)"
-    ) }}
+    outcomes.index_id,
+    outcomes.selection_date as date,
+    selections.security_id,
+    if(outcomes.skips_unpriced, 'warning', 'error') as severity,
+    'missing_price' as rule,
+    selections.security_id
+    || if(
+        securities.security_id is null,
+        ' is not in the securities table',
+        ' has no price by ' || outcomes.selection_date
+    )
+    || if(outcomes.skips_unpriced, ', and is left out', outcomes.why_so_early) as message
 from {{ ref('selections') }} as selections
 inner join outcomes on selections.event_id = outcomes.event_id
 left join {{ ref('stg_securities') }} as securities on selections.security_id = securities.security_id
@@ -81,13 +102,21 @@ where selections.reason = 'no price yet' and (outcomes.skips_unpriced is not tru
 
 union all
 select
-    {{ finding(
-        'events.index_id', 'events.selection_date', 'selections.security_id', 'error', 'screen',
-        "selections.security_id || ' is selected but ' || failure"
-    ) }}
+    events.index_id,
+    events.selection_date as date,
+    selections.security_id,
+    'error' as severity,
+    'screen' as rule,
+    selections.security_id || ' is selected but ' || failure as message
 from {{ ref('selections') }} as selections
 inner join events on selections.event_id = events.event_id
 inner join {{ ref('screen_failures') }} as failures
-    on events.rulebook_id = failures.rulebook_id and events.selection_date = failures.date and selections.security_id = failures.security_id
-cross join lateral (select {{ screen_failure('failures', 'selections.is_member', 'selections.is_significant_ipo') }} as failure)
+    on
+        events.rulebook_id = failures.rulebook_id
+        and events.selection_date = failures.date
+        and selections.security_id = failures.security_id
+cross join
+    lateral (
+        select {{ screen_failure('failures', 'selections.is_member', 'selections.is_significant_ipo') }} as failure
+    )
 where selections.is_selected and events.kind != 'reweighting' and failure is not null

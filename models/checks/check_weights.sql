@@ -1,8 +1,12 @@
 -- Target weights that could not be made, do not add up, or cannot be turned into shares.
-with events as (select * from {{ ref('rebalances') }} where is_in_window),
+with events as (
+    select * from {{ ref('rebalances') }}
+    where is_in_window
+),
 
 totals as (
-    select event_id, sum(weight) as weight from {{ ref('target_weights') }} group by all
+    select event_id, sum(weight) as weight from {{ ref('target_weights') }}
+    group by all
 ),
 
 unpriced as (
@@ -13,26 +17,34 @@ unpriced as (
         quotes.security_id,
         quotes.price,
         series.currency
-    from (select * from {{ ref('quotes') }} where coalesce(price * fx_rate, 0) = 0 and not is_insolvent) as quotes
+    from (
+        select * from {{ ref('quotes') }}
+        where coalesce(price * fx_rate, 0) = 0 and not is_insolvent
+    ) as quotes
     inner join {{ source('definition', 'series') }} as series on quotes.market_id = series.market_id
     inner join events on series.index_id = events.index_id and quotes.date = events.fixing_date
 )
 
 select
-    {{ finding(
-        'events.index_id', 'events.selection_date', 'null', 'error', 'weights_total',
-        "'the target weights add up to ' || printf('%.10g%%', 100 * totals.weight)"
-    ) }}
+    events.index_id,
+    events.selection_date as date,
+    cast(null as varchar) as security_id,
+    'error' as severity,
+    'weights_total' as rule,
+    'the target weights add up to ' || printf('%.10g%%', 100 * totals.weight) as message
 from totals
 inner join events on totals.event_id = events.event_id
 where abs(totals.weight - 1) > 1e-9
 
 union all
 select
-    {{ finding(
-        'events.index_id', 'events.selection_date', 'targets.security_id', 'error', 'bad_value',
-        "targets.security_id || ' cannot be weighted: it has no ' || coalesce(fields.name || ' above zero', 'weight in the definition')"
-    ) }}
+    events.index_id,
+    events.selection_date as date,
+    targets.security_id,
+    'error' as severity,
+    'bad_value' as rule,
+    targets.security_id || ' cannot be weighted: it has no '
+    || coalesce(fields.name || ' above zero', 'weight in the definition') as message
 from {{ ref('target_weights') }} as targets
 inner join events on targets.event_id = events.event_id
 inner join {{ source('definition', 'rulebooks') }} as rulebooks on events.rulebook_id = rulebooks.rulebook_id
@@ -41,26 +53,33 @@ where targets.lacks_size
 
 union all
 select
-    {{ finding(
-        'events.index_id', 'events.selection_date', 'cappings.unknown.security_id', 'error',
-        "(if(cappings.unknown is null, 'cap', 'bad_value'))",
-        "coalesce(cappings.unknown.security_id || ' lacks the data to say whether it falls under: ' || cappings.unknown.label, cappings.result.error)"
-    ) }}
+    events.index_id,
+    events.selection_date as date,
+    cappings.unknown.security_id,
+    'error' as severity,
+    if(cappings.unknown is null, 'cap', 'bad_value') as rule,
+    coalesce(
+        cappings.unknown.security_id || ' lacks the data to say whether it falls under: ' || cappings.unknown.label,
+        cappings.result.error
+    ) as message
 from {{ ref('cappings') }} as cappings
 inner join events on cappings.event_id = events.event_id
 where cappings.unknown is not null or cappings.result.error is not null
 
 union all
 select
-    {{ finding(
-        'unpriced.index_id', 'unpriced.fixing_date', 'unpriced.security_id', 'error',
-        "(if(unpriced.price > 0, 'missing_fx', 'missing_price'))",
-        "if(
-            unpriced.price > 0,
-            'no FX rate from ' || securities.currency || ' to ' || unpriced.currency || ' for ' || unpriced.security_id,
-            'no price above zero, after rounding, for ' || unpriced.security_id
-        ) || ' on or before ' || unpriced.fixing_date"
-    ) }}
+    unpriced.index_id,
+    unpriced.fixing_date as date,
+    unpriced.security_id,
+    'error' as severity,
+    if(unpriced.price > 0, 'missing_fx', 'missing_price') as rule,
+    if(
+        unpriced.price > 0,
+        'no FX rate from ' || securities.currency || ' to ' || unpriced.currency || ' for ' || unpriced.security_id,
+        'no price above zero, after rounding, for ' || unpriced.security_id
+    )
+    || ' on or before ' || unpriced.fixing_date as message
 from unpriced
-semi join {{ ref('target_weights') }} as targets on unpriced.event_id = targets.event_id and unpriced.security_id = targets.security_id
+semi join {{ ref('target_weights') }} as targets
+    on unpriced.event_id = targets.event_id and unpriced.security_id = targets.security_id
 inner join {{ ref('stg_securities') }} as securities on unpriced.security_id = securities.security_id

@@ -12,7 +12,8 @@ with moves as (
         closes.close / closes.previous_close as raw_move,
         closes.close / if(ex_closes.date is null, closes.previous_close, ex_closes.expected_close) as move
     from {{ ref('closes') }} as closes
-    left join {{ ref('ex_closes') }} as ex_closes on closes.security_id = ex_closes.security_id and closes.date = ex_closes.date
+    left join {{ ref('ex_closes') }} as ex_closes
+        on closes.security_id = ex_closes.security_id and closes.date = ex_closes.date
 ),
 
 suspects as (
@@ -20,7 +21,8 @@ suspects as (
         *,
         greatest(move, 1 / move) as size,
         format('close {:.6g} after {:.6g}', close, previous_close) as closes,
-        greatest(split_ratio, 1 / split_ratio) >= 1.2 and greatest(raw_move, 1 / raw_move) < pow(size, 1 / 3) as lacks_jump
+        greatest(split_ratio, 1 / split_ratio) >= 1.2
+        and greatest(raw_move, 1 / raw_move) < pow(size, 1 / 3) as lacks_jump
     from moves
     where move > 0 and (move not between 1 / 1.4 and 1.4 or split_ratio is not null)
 ),
@@ -57,19 +59,31 @@ dividends as (
         closes.previous_close,
         unnest(ex_closes.actions) as action
     from {{ ref('ex_closes') }} as ex_closes
-    inner join {{ ref('closes') }} as closes on ex_closes.security_id = closes.security_id and ex_closes.date = closes.date
+    inner join {{ ref('closes') }} as closes
+        on ex_closes.security_id = closes.security_id and ex_closes.date = closes.date
 )
 
 select
     security_id,
     date,
-    case when lacks_jump then 'split_without_jump' when size between 70 and 140 then 'unit_switch' else 'unexplained_jump' end as rule,
+    case
+        when lacks_jump then 'split_without_jump' when size between 70 and 140 then 'unit_switch' else
+            'unexplained_jump'
+    end as rule,
     closes || case
         when lacks_jump
-            then format(' shows no trace of the split of {:.6g}: the closes may already be adjusted, or the ex-date wrong', split_ratio)
-        when size between 70 and 140 then ' is a hundredfold move: the unit may have switched, as between pence and pounds'
+            then
+                format(
+                    ' shows no trace of the split of {:.6g}: the closes may already be adjusted, or the ex-date wrong',
+                    split_ratio
+                )
+        when
+            size between 70 and 140
+            then ' is a hundredfold move: the unit may have switched, as between pence and pounds'
         else format(' is a move of {:+.0f}% that no action explains: ', 100 * (move - 1)) || case
-            when split_date is not null then 'the split of ' || split_date || ' may be missing from some closes, or applied twice'
+            when
+                split_date is not null
+                then 'the split of ' || split_date || ' may be missing from some closes, or applied twice'
             when abs(size / round(size) - 1) < 0.04 or abs(size - 1.5) < 0.04 then 'a split may be missing'
             else 'the close may be wrong, or a corporate action missing or wrong'
         end
@@ -95,4 +109,5 @@ select
         action.type, action.cash, 100 * action.cash / previous_close
     )
 from dividends
-where action.cash / previous_close > case action.type when 'cash_dividend' then 0.1 when 'special_dividend' then 0.25 end
+where
+    action.cash / previous_close > case action.type when 'cash_dividend' then 0.1 when 'special_dividend' then 0.25 end

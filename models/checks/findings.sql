@@ -3,8 +3,12 @@
 -- All findings of this run. An index's errors are cut to its first bad day and to their likeliest cause, as the others
 -- mostly follow from those: lacking data, then a broken rule, then a jump, then a missing level.
 with findings as materialized (
-    {% for check in ['data', 'schedules', 'selections', 'fields', 'weights', 'limits', 'instructions', 'reviews', 'holdings', 'levels'] %}
-        select * from {{ ref('check_' ~ check) }} {{ 'union' if not loop.last }}
+    {% for check in [
+        'data', 'schedules', 'selections', 'fields', 'weights', 'limits', 'instructions', 'reviews', 'holdings',
+        'levels'
+    ] %}
+        select * from {{ ref('check_' ~ check) }}
+        {{ 'union' if not loop.last }}
     {% endfor %}
 ),
 
@@ -24,14 +28,18 @@ in_window as (
 
 select * exclude (depth)
 from in_window
-qualify severity = 'warning' or (date, depth) = min((date, depth)) filter (where severity = 'error') over (partition by index_id)
+qualify
+    severity = 'warning'
+    or (date, depth) = min((date, depth)) filter (where severity = 'error') over (partition by index_id)
 
 union all
 select
-    {{ finding(
-        'findings.index_id', 'null', 'findings.security_id', 'warning', 'next_day',
-        "'there is no opening composition for ' || findings.date || ': ' || findings.message"
-    ) }}
+    findings.index_id,
+    cast(null as date) as date,
+    findings.security_id,
+    'warning' as severity,
+    'next_day' as rule,
+    'there is no opening composition for ' || findings.date || ': ' || findings.message as message
 from findings
 inner join {{ ref('windows') }} as windows on findings.index_id = windows.index_id and findings.date = windows.next_date
 where findings.rule in ('missing_tax', 'missing_fx', 'bad_action')

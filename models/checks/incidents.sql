@@ -29,7 +29,10 @@ select
     max(date) as last_date,
     'warning' as severity,
     'stale_price' as rule,
-    security_id || ' has had no close since ' || close_date || ', which is carried: it may be halted or have left' as message
+    security_id
+    || ' has had no close since '
+    || close_date
+    || ', which is carried: it may be halted or have left' as message
 from gaps
 where date - close_date > stale_after_days and not is_insolvent
 group by market_id, stale_after_days, security_id, close_date
@@ -43,7 +46,13 @@ select
     max(date) as last_date,
     'warning' as severity,
     'stale_fx' as rule,
-    'the rate from ' || price_currency || ' to ' || currency || ' has had no fix since ' || fx_date || ', which is carried' as message
+    'the rate from '
+    || price_currency
+    || ' to '
+    || currency
+    || ' has had no fix since '
+    || fx_date
+    || ', which is carried' as message
 from gaps
 where date - fx_date > stale_after_days
 group by market_id, stale_after_days, security_id, fx_date, price_currency, currency
@@ -88,12 +97,22 @@ select
     least(attributes.valid_to, versions.valid_to) as last_date,
     'warning' as severity,
     'monitor' as rule,
-    format('{}: {} has {} {}, and should have {}', monitors.name, attributes.security_id, fields.name, attributes.value, monitors.description)
+    format(
+        '{}: {} has {} {}, and should have {}',
+        monitors.name,
+        attributes.security_id,
+        fields.name,
+        attributes.value,
+        monitors.description
+    )
         as message
 from {{ source('definition', 'rules') }} as monitors
 inner join {{ source('definition', 'versions') }} as versions on monitors.rulebook_id = versions.rulebook_id
 inner join {{ source('definition', 'conditions') }} as conditions on monitors.test_id = conditions.test_id
 inner join {{ source('definition', 'fields') }} as fields on conditions.field_id = fields.field_id
 inner join (select *, value as text from {{ ref('stg_attributes') }}) as attributes
-    on fields.name = attributes.attribute and attributes.valid_to >= versions.valid_from and attributes.valid_from <= versions.valid_to
+    on
+        fields.name = attributes.attribute
+        and attributes.valid_to >= versions.valid_from
+        and attributes.valid_from <= versions.valid_to
 where monitors.role = 'monitor' and {{ condition_outcome('conditions', 'attributes', 'limits') }} = 0

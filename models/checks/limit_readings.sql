@@ -41,7 +41,8 @@ capped_groups as (
         bound,
         if(kind in ('max', 'min'), security_id, nullif(cap_group, '')) as subject,
         {{ exact_sum("if(kind = 'concentration' and weight <= above + 1e-12, 0, weight)") }} as value,
-        bool_or(is_named and (kind != 'concentration' or weight > above + 1e-12)) or basis != 'instruction' as is_binding
+        bool_or(is_named and (kind != 'concentration' or weight > above + 1e-12))
+        or basis != 'instruction' as is_binding
     from caps_in_force
     group by {{ set_key }}, cap_no, label, kind, bound, subject
 ),
@@ -63,15 +64,30 @@ counted_groups as (
         and not coalesce(bool_or(selections.is_relaxed or events.kind = 'reweighting'), false) as is_binding
     from members
     inner join {{ source('definition', 'step_limits') }} as limits on members.rulebook_id = limits.rulebook_id
-    inner join {{ source('definition', 'steps') }} as steps on limits.rulebook_id = steps.rulebook_id and limits.step_no = steps.step_no
+    inner join {{ source('definition', 'steps') }} as steps
+        on limits.rulebook_id = steps.rulebook_id and limits.step_no = steps.step_no
     inner join {{ source('definition', 'rulebooks') }} as rulebooks on members.rulebook_id = rulebooks.rulebook_id
-    left join {{ ref('selections') }} as selections on members.event_id = selections.event_id and members.security_id = selections.security_id
+    left join {{ ref('selections') }} as selections
+        on members.event_id = selections.event_id and members.security_id = selections.security_id
     left join {{ ref('rebalances') }} as events on members.event_id = events.event_id
-    {{ join_reading(ref('field_values'), 'grouped', 'field_id', 'limits.field_id', 'members.selection_date', 'members.security_id') }}
-    {{ join_reading(ref('test_results'), 'subset', 'test_id', 'limits.test_id', 'members.selection_date', 'members.security_id') }}
+    {{ join_reading(
+        ref('field_values'), 'grouped', 'field_id', 'limits.field_id', 'members.selection_date', 'members.security_id'
+    ) }}
+    {{ join_reading(
+        ref('test_results'), 'subset', 'test_id', 'limits.test_id', 'members.selection_date', 'members.security_id'
+    ) }}
     -- A later stage changes the count, so a share holds only if nothing follows.
     where grouped.text is not null or (subset.passes and steps.is_last and rulebooks.theme_target is null)
-    group by members.index_id, members.basis, members.date, members.event_id, limits.label, limits.max_count, limits.max_share, grouped.text, members.member_count
+    group by
+        members.index_id,
+        members.basis,
+        members.date,
+        members.event_id,
+        limits.label,
+        limits.max_count,
+        limits.max_share,
+        grouped.text,
+        members.member_count
 ),
 
 theme_sizes as (
@@ -121,5 +137,5 @@ select
 from readings
 where value is not null
 qualify row_number() over (
-    partition by {{ set_key }}, label, kind order by is_breach desc, if(is_minimum, value, -value), subject
+    partition by {{ set_key }}, label, kind order by is_breach desc, if(is_minimum, value, -value), subject asc
 ) = 1

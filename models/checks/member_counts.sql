@@ -1,6 +1,7 @@
 -- The number of members against its limits: as selected, after every other change of members, and on the last day.
 with limits as (
-    select rulebook_id, 'min' as kind, min_count as bound, false as is_for_targets_only from {{ source('definition', 'rulebooks') }}
+    select rulebook_id, 'min' as kind, min_count as bound, false as is_for_targets_only
+    from {{ source('definition', 'rulebooks') }}
     union all
     select rulebook_id, 'max', max_count, false from {{ source('definition', 'rulebooks') }}
     union all
@@ -13,7 +14,10 @@ with limits as (
 limited as (
     select versions.*
     from {{ source('definition', 'versions') }} as versions
-    where versions.rulebook_id in (select rulebook_id from limits where bound is not null)
+    where versions.rulebook_id in (
+        select rulebook_id from limits
+        where bound is not null
+    )
 ),
 
 after_steps as (
@@ -26,7 +30,8 @@ after_steps as (
         count(*) filter (where holdings.is_held and not holdings.is_spin_off) as members,
         bool_or(holdings.is_held != (holdings.shares_before is not null)) as changes_members
     from {{ ref('steps') }} as steps
-    inner join {{ ref('holdings') }} as holdings on steps.series_no = holdings.series_no and steps.step_no = holdings.step_no
+    inner join {{ ref('holdings') }} as holdings
+        on steps.series_no = holdings.series_no and steps.step_no = holdings.step_no
     where steps.is_lead and steps.index_id in (select index_id from limited)
     group by steps.index_id, steps.step_no, steps.kind, steps.date, steps.end_date, changed_on
 ),
@@ -43,15 +48,31 @@ live_counts as (
 ),
 
 counts as (
-    select events.index_id, 'target' as basis, events.selection_date as date, events.event_id, events.rulebook_id, count(*) as members, events.kind != 'reweighting' as is_ranked
+    select
+        events.index_id,
+        'target' as basis,
+        events.selection_date as date,
+        events.event_id,
+        events.rulebook_id,
+        count(*) as members,
+        events.kind != 'reweighting' as is_ranked
     from {{ ref('target_weights') }} as targets
     inner join {{ ref('rebalances') }} as events on targets.event_id = events.event_id
     where events.rulebook_id in (select rulebook_id from limited)
     group by all
     union all
-    select live_counts.index_id, live_counts.basis, live_counts.date, 0, limited.rulebook_id, live_counts.members, live_counts.basis = 'live'
+    select
+        live_counts.index_id,
+        live_counts.basis,
+        live_counts.date,
+        0,
+        limited.rulebook_id,
+        live_counts.members,
+        live_counts.basis = 'live'
     from live_counts
-    inner join limited on live_counts.index_id = limited.index_id and live_counts.date between limited.valid_from and limited.valid_to
+    inner join
+        limited
+        on live_counts.index_id = limited.index_id and live_counts.date between limited.valid_from and limited.valid_to
 )
 
 select

@@ -5,7 +5,8 @@ with limited as (
     union
     select rulebook_id from {{ source('definition', 'step_limits') }}
     union
-    select rulebook_id from {{ source('definition', 'rules') }} where role in ('requirement', 'class')
+    select rulebook_id from {{ source('definition', 'rules') }}
+    where role in ('requirement', 'class')
 ),
 
 instructions as (
@@ -20,7 +21,8 @@ instructions as (
         arg_max(instructions.rulebook_id, instructions.received_date) as rulebook_id,
         list(instructions.security_id) filter (where instructions.action = 'weight') as named_ids
     from {{ ref('step_results') }} as steps
-    inner join {{ ref('dated_instructions') }} as instructions on steps.index_id = instructions.index_id and steps.date = instructions.date
+    inner join {{ ref('dated_instructions') }} as instructions
+        on steps.index_id = instructions.index_id and steps.date = instructions.date
     where steps.kind = 'instruction' and steps.is_lead and instructions.rulebook_id in (select rulebook_id from limited)
     group by steps.series_no, steps.step_no, steps.index_id, steps.market_id, steps.date, steps.value_after
     qualify steps.step_no = max(steps.step_no) over (partition by steps.series_no, steps.date)
@@ -30,7 +32,8 @@ last_days as (
     select series.series_no, windows.index_id, versions.rulebook_id, windows.last_date as date, days.day_no
     from {{ ref('windows') }} as windows
     inner join {{ source('definition', 'series') }} as series on windows.index_id = series.index_id and series.is_lead
-    inner join {{ ref('calendar_days') }} as days on windows.calendar_id = days.calendar_id and windows.last_date = days.date
+    inner join {{ ref('calendar_days') }} as days
+        on windows.calendar_id = days.calendar_id and windows.last_date = days.date
     inner join {{ source('definition', 'versions') }} as versions
         on windows.index_id = versions.index_id and windows.last_date between versions.valid_from and versions.valid_to
     where versions.rulebook_id in (select rulebook_id from limited)
@@ -71,9 +74,13 @@ select
     coalesce(list_contains(instructions.named_ids, holdings.security_id), false),
     holdings.shares_before is null
 from instructions
-inner join {{ ref('holdings') }} as holdings on instructions.series_no = holdings.series_no and instructions.step_no = holdings.step_no
+inner join {{ ref('holdings') }} as holdings
+    on instructions.series_no = holdings.series_no and instructions.step_no = holdings.step_no
 inner join {{ ref('quotes') }} as quotes
-    on instructions.market_id = quotes.market_id and holdings.security_id = quotes.security_id and instructions.date = quotes.date
+    on
+        instructions.market_id = quotes.market_id
+        and holdings.security_id = quotes.security_id
+        and instructions.date = quotes.date
 where holdings.is_held and not holdings.is_spin_off
 
 union all
@@ -85,7 +92,9 @@ select
     last_holdings.rulebook_id,
     last_holdings.date,
     last_holdings.security_id,
-    last_holdings.shares * (coalesce(last_holdings.frozen_price, quotes.price) * quotes.fx_rate) / market_values.market_value,
+    last_holdings.shares
+    * (coalesce(last_holdings.frozen_price, quotes.price) * quotes.fx_rate)
+    / market_values.market_value,
     true,
     true
 from last_holdings

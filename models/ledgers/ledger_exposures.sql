@@ -1,7 +1,9 @@
 with days as (
     select
         overlay.*,
-        lag({{ round_half_up('overlay.level', 'if(indices.carries_published, indices.level_places, null)') }}) over by_day as previous_level,
+        lag({{ round_half_up('overlay.level', 'if(indices.carries_published, indices.level_places, null)') }})
+            over by_day
+            as previous_level,
         lag(overlay.basket_level) over by_day as previous_basket_level
     from {{ ref('overlay_levels') }} as overlay
     inner join {{ source('definition', 'indices') }} as indices on overlay.index_id = indices.index_id

@@ -22,20 +22,26 @@ where
 
 union all
 select
-    {{ finding(
-        'index_id', 'date', 'null', 'error', 'restatement',
-        "'published levels would change on ' || days || ' days, first on ' || date || ' (' || earliest.return_type || ' '
-        || earliest.currency || ': ' || coalesce(printf('%.12g', earliest.old_level), 'none') || ' to '
-        || coalesce(printf('%.12g', earliest.new_level), 'none') || ')' || coalesce(', by at most ' || printf('%.6g', largest), '')
-        || '. To publish them, run again with --restate \"reason\"'"
-    ) }}
+    index_id,
+    date,
+    cast(null as varchar) as security_id,
+    'error' as severity,
+    'restatement' as rule,
+    'published levels would change on ' || days || ' days, first on ' || date || ' (' || earliest.return_type || ' '
+    || earliest.currency || ': ' || coalesce(printf('%.12g', earliest.old_level), 'none') || ' to '
+    || coalesce(printf('%.12g', earliest.new_level), 'none') || ')'
+    || coalesce(', by at most ' || printf('%.6g', largest), '')
+    || '. To publish them, run again with --restate "reason"' as message
 from holds
 
 union all
 select
-    {{ finding(
-        'verdicts.index_id', 'findings.date', 'findings.security_id', 'error', 'strict', "'a warning, in a strict run: ' || findings.message"
-    ) }}
+    verdicts.index_id,
+    findings.date,
+    findings.security_id,
+    'error' as severity,
+    'strict' as rule,
+    'a warning, in a strict run: ' || findings.message as message
 from {{ ref('findings') }} as findings
 inner join {{ ref('verdicts') }} as verdicts on findings.index_id = verdicts.index_id
 where

@@ -20,6 +20,9 @@ inner join {{ ref('published_series') }} as series on levels.series_no = series.
 inner join {{ ref('calculation_days') }} as periods on levels.period_day_no = periods.day_no
 left join {{ ref('daily_fees') }} as fees on series.index_id = fees.index_id and levels.date = fees.date
 left join (
-    select series_no, date, any_value(value_before) as value from {{ ref('step_results') }} where kind = 'fixing' group by all
+    select series_no, date, any_value(value_before) as value
+    from {{ ref('step_results') }}
+    where kind = 'fixing'
+    group by all
 ) as fixings on levels.series_no = fixings.series_no and levels.date = fixings.date
 where levels.date between series.start_date and series.to_date

@@ -8,7 +8,13 @@ with events as (
         and events.kind != 'review'
         and events.selection_date > verdicts.after_date
         and events.selection_date <= verdicts.last_date
-    qualify row_number() over (partition by events.index_id, events.selection_date order by events.kind = 'rebalance' desc, events.event_id) = 1
+    qualify
+        row_number()
+            over (
+                partition by events.index_id, events.selection_date
+                order by events.kind = 'rebalance' desc, events.event_id
+            )
+        = 1
 )
 
 select
@@ -31,4 +37,5 @@ select
     targets.bound_by
 from {{ ref('selections') }} as selections
 inner join events on selections.event_id = events.event_id
-left join {{ ref('target_weights') }} as targets on selections.event_id = targets.event_id and selections.security_id = targets.security_id
+left join {{ ref('target_weights') }} as targets
+    on selections.event_id = targets.event_id and selections.security_id = targets.security_id

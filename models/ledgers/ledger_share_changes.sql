@@ -13,6 +13,10 @@ inner join {{ ref('steps') }} as steps on holdings.series_no = steps.series_no a
 inner join {{ ref('published_series') }} as series on holdings.series_no = series.series_no
 where
     holdings.security_id is not null
-    and (holdings.shares_before is distinct from holdings.shares_after or holdings.cause != steps.kind or not holdings.is_held)
+    and (
+        holdings.shares_before is distinct from holdings.shares_after
+        or holdings.cause != steps.kind
+        or not holdings.is_held
+    )
     and if(steps.phase >= {{ phase('open_exits') }}, steps.first_date, steps.date)
     between greatest(series.after_date + 1, series.start_date) and series.last_date

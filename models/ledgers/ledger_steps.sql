@@ -6,18 +6,25 @@ with steps as (
         closing.divisor as closing_divisor,
         -- Counted back from the next opening, which also has any reset to the published level.
         opening.opening_divisor / list_product(list_prepend(1, list(steps.divisor_ratio) over (
-            partition by steps.series_no, steps.date order by steps.step_no rows between 1 following and unbounded following
+            partition by steps.series_no, steps.date
+            order by steps.step_no rows between 1 following and unbounded following
         ))) as divisor_after
     from {{ ref('step_results') }} as steps
-    left join {{ ref('divisors') }} as closing on steps.series_no = closing.series_no and steps.first_day_no - 1 = closing.day_no
-    left join {{ ref('divisors') }} as opening on steps.series_no = opening.series_no and steps.first_day_no = opening.day_no
+    left join {{ ref('divisors') }} as closing
+        on steps.series_no = closing.series_no and steps.first_day_no - 1 = closing.day_no
+    left join {{ ref('divisors') }} as opening
+        on steps.series_no = opening.series_no and steps.first_day_no = opening.day_no
     where steps.spread is not null or steps.kind in ('exit', 'instruction', 'spin_off')
 ),
 
 dated as (
     select
         *,
-        if(kind = 'start', null, coalesce(lag(divisor_after) over (partition by series_no, date order by step_no), closing_divisor))
+        if(
+            kind = 'start',
+            null,
+            coalesce(lag(divisor_after) over (partition by series_no, date order by step_no), closing_divisor)
+        )
             as divisor_before
     from steps
 )

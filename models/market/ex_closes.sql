@@ -1,4 +1,5 @@
 -- For a close that reflects corporate actions: the previous close, moved by their theoretical amounts.
+-- noqa: disable=PRS
 with actions as (
     select
         actions.*,

@@ -9,7 +9,8 @@ with supplied as (
     from {{ ref('field_requests') }} as requests
     inner join {{ ref('stg_attributes') }} as attributes
         on requests.name = attributes.attribute and requests.date between attributes.valid_from and attributes.valid_to
-    where requests.source = 'attribute' or requests.name in ('volatility', 'region', 'market_class', 'company_market_cap')
+    where
+        requests.source = 'attribute' or requests.name in ('volatility', 'region', 'market_class', 'company_market_cap')
 ),
 
 derived as (
@@ -29,9 +30,16 @@ select
     -- 15 digits shed the binary error, so that a figure that is exactly at a limit on paper is at it here.
     cast(printf('%.15g', cast(derived.number as double)) as double) as number,
     coalesce(derived.text, if(
-        derived.number < 1e4, printf('%.6g', cast(derived.number as double)), format('{:,.2f}', cast(derived.number as double))
+        derived.number < 1e4,
+        printf('%.6g', cast(derived.number as double)),
+        format('{:,.2f}', cast(derived.number as double))
     )) as text
 from derived
 anti join supplied
-    on derived.field_id = supplied.field_id and derived.date = supplied.date and derived.security_id = supplied.security_id
-where coalesce(derived.text, derived.missing_fx, derived.missing_volumes::varchar) is not null or derived.number is not null
+    on
+        derived.field_id = supplied.field_id
+        and derived.date = supplied.date
+        and derived.security_id = supplied.security_id
+where
+    coalesce(derived.text, derived.missing_fx, cast(derived.missing_volumes as varchar)) is not null
+    or derived.number is not null

@@ -28,7 +28,9 @@ select
     case listings.field
         when 'days_listed' then listings.date - listings.listed_on
         when 'months_listed'
-            then listings.months_apart - cast(listings.listed_on > listings.date - to_months(listings.months_apart) as integer)
+            then
+                listings.months_apart
+                - cast(listings.listed_on > listings.date - to_months(listings.months_apart) as integer)
     end as number
 from listings
 left join {{ ref('regions') }} as regions on listings.country = regions.country

@@ -1,7 +1,10 @@
 {{ config(materialized='view') }}
 
 -- Price and market capitalisation. The share count follows the splits between its own date and the close's.
-with requests as (select * from {{ ref('field_requests') }} where source = 'size'),
+with requests as (
+    select * from {{ ref('field_requests') }}
+    where source = 'size'
+),
 
 last_closes as (
     select
@@ -13,7 +16,8 @@ last_closes as (
     from (select distinct date from requests) as days
     cross join {{ ref('stg_securities') }} as securities
     asof inner join (
-        select * from {{ ref('stg_prices') }} where exists (select 1 from requests)
+        select * from {{ ref('stg_prices') }}
+        where exists (select 1 from requests)
     ) as prices on securities.security_id = prices.security_id and days.date >= prices.date
 ),
 

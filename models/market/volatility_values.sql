@@ -1,9 +1,15 @@
 {{ config(materialized='view') }}
 
 -- The annualised sample standard deviation of a security's last daily log returns, in its own currency.
-with requests as (select * from {{ ref('field_requests') }} where source = 'volatility'),
+with requests as (
+    select * from {{ ref('field_requests') }}
+    where source = 'volatility'
+),
 
-closes as (select * from {{ ref('closes') }} where exists (select 1 from requests)),
+closes as (
+    select * from {{ ref('closes') }}
+    where exists (select 1 from requests)
+),
 
 window_closes as (
     select

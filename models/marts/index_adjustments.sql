@@ -8,11 +8,14 @@ with spans as (
         levels.opening_divisor,
         levels.divisor
     from {{ published(ref('ledger_holdings')) }} as holdings
-    inner join {{ published(ref('ledger_levels')) }} as levels on {{ same_series('holdings', 'levels') }} and holdings.valid_from = levels.date
+    inner join {{ published(ref('ledger_levels')) }} as levels
+        on {{ same_series('holdings', 'levels') }} and holdings.valid_from = levels.date
     inner join {{ ref('published_days') }} as days
         on levels.index_id = days.index_id and levels.date > days.after_date and levels.date <= days.to_date
     where levels.market_value is not null and holdings.valid_from > (
-        select indices.start_date from ({{ latest_publications(ref('ledger_publications')) }}) as indices where indices.index_id = holdings.index_id
+        select indices.start_date
+        from ({{ latest_publications(ref('ledger_publications')) }}) as indices
+        where indices.index_id = holdings.index_id
     )
 ),
 
@@ -91,7 +94,9 @@ changes as (
             and spans.valid_from = actions.date
             and actions.is_last
             and {{ is_in_force('actions', 'spans.run_id') }}
-    where shares_before_fee != spans.shares and (cause = 'annual_fee' or coalesce(actions.factor = actions.factor_before, true))
+    where
+        shares_before_fee != spans.shares
+        and (cause = 'annual_fee' or coalesce(actions.factor = actions.factor_before, true))
 
     union all
     select index_id, return_type, currency, date, 200, null, 'annual_fee', null, null, opening_divisor, divisor

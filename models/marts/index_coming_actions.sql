@@ -12,9 +12,12 @@ select distinct
 from (
     select index_id, previous_date, security_id from {{ ref('member_moves') }}
     union all
-    select index_id, date, security_id from {{ ref('member_days') }} where is_due
+    select index_id, date, security_id from {{ ref('member_days') }}
+    where is_due
 ) as members
 inner join {{ source('input', 'corporate_actions') }} as actions
-    on members.security_id = actions.security_id and actions.ex_date between members.previous_date + 1 and members.previous_date + 31
+    on
+        members.security_id = actions.security_id
+        and actions.ex_date between members.previous_date + 1 and members.previous_date + 31
 inner join {{ source('input', 'securities') }} as securities
     on if(actions.type = 'spin_off', actions.other_security_id, actions.security_id) = securities.security_id

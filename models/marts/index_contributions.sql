@@ -11,12 +11,15 @@ with days as (
         yesterday.level_adjustment - today.level_adjustment as level_adjustment,
         -- Under a volatility target the basket's points count at the exposure.
         coalesce(overlay.previous_level * overlay.applied_exposure / overlay.previous_basket_level, 1) as scale,
-        coalesce(overlay.previous_level * (1 - overlay.applied_exposure) * overlay.cash_rate / 100 * overlay.year_fraction, 0) as interest,
+        coalesce(
+            overlay.previous_level * (1 - overlay.applied_exposure) * overlay.cash_rate / 100 * overlay.year_fraction, 0
+        ) as interest,
         coalesce(overlay.previous_level * overlay.fee * overlay.year_fraction, 0) as overlay_fee
     from {{ published(ref('ledger_levels')) }} as today
     inner join {{ published(ref('ledger_levels')) }} as yesterday
         on {{ same_series('today', 'yesterday') }} and today.previous_date = yesterday.date
-    left join {{ published(ref('ledger_exposures')) }} as overlay on {{ same_series('today', 'overlay') }} and today.date = overlay.date
+    left join {{ published(ref('ledger_exposures')) }} as overlay
+        on {{ same_series('today', 'overlay') }} and today.date = overlay.date
     where today.market_value is not null
 ),
 
@@ -42,9 +45,12 @@ parts as (
         days.currency,
         days.date,
         members.security_id,
-        -members.shares * (coalesce(members.frozen_price, quotes.price) * quotes.fx_rate) / days.previous_divisor as rebalancing
+        -members.shares
+        * (coalesce(members.frozen_price, quotes.price) * quotes.fx_rate)
+        / days.previous_divisor as rebalancing
     from days
-    inner join {{ ref('member_days') }} as members on {{ same_series('days', 'members') }} and days.previous_date = members.date
+    inner join {{ ref('member_days') }} as members
+        on {{ same_series('days', 'members') }} and days.previous_date = members.date
     {{ join_quote(ref('ledger_quotes'), 'quotes', 'members', 'members.date') }}
 
     -- A transaction fee, and the gap to an exit's terms, are in the members' new shares. Here they get their own names.
@@ -58,7 +64,8 @@ parts as (
         steps.gap / coalesce(steps.divisor_before, 1) as actions,
         -fees - actions as rebalancing
     from days
-    left join {{ published(ref('ledger_steps')) }} as steps on {{ same_series('days', 'steps') }} and days.previous_date = steps.close_date
+    left join {{ published(ref('ledger_steps')) }} as steps
+        on {{ same_series('days', 'steps') }} and days.previous_date = steps.close_date
 ),
 
 totals as (
@@ -68,9 +75,9 @@ totals as (
         currency,
         date,
         security_id,
-        {% for part in ['price', 'fx', 'actions', 'fees', 'rebalancing'] %}
-            {{ exact_sum('coalesce(' ~ part ~ ', 0)') }} as {{ part }}{{ ',' if not loop.last }}
-        {% endfor %}
+    {% for part in ['price', 'fx', 'actions', 'fees', 'rebalancing'] %}
+        {{ exact_sum('coalesce(' ~ part ~ ', 0)') }} as {{ part }}{{ ',' if not loop.last }}
+    {% endfor %}
     from parts
     group by index_id, return_type, currency, date, security_id
 ),

@@ -1,4 +1,5 @@
--- Until the fixing day the shares are what that day's prices would give. Afterwards they are fixed, and the weights drift.
+-- Until the fixing day the shares are what that day's prices would give. Afterwards they are fixed, and the weights
+-- drift.
 with targets as (
     select
         selections.index_id,
@@ -84,13 +85,16 @@ members as (
         today.fx_rate,
         {{ exact_sum('places.target_weight') }} as target_weight,
         {{ exact_sum(
-            'places.target_weight * coalesce(fixed.fixed_value, places.market_value) / (fixing.price * fixing.fixing_fx_rate) * places.growth'
+            'places.target_weight * coalesce(fixed.fixed_value, places.market_value)
+            / (fixing.price * fixing.fixing_fx_rate) * places.growth'
         ) }} as shares
     from places
     {{ join_quote(ref('ledger_quotes'), 'fixing', 'places', 'places.priced_on', 'places.fixed_security_id') }}
     {{ join_quote(ref('ledger_quotes'), 'today', 'places', 'places.date') }}
     left join {{ published(ref('ledger_levels')) }} as fixed
-        on {{ same_series('places', 'fixed') }} and if(places.date >= places.fixing_date, places.fixing_date, null) = fixed.date
+        on
+            {{ same_series('places', 'fixed') }}
+            and if(places.date >= places.fixing_date, places.fixing_date, null) = fixed.date
     group by
         places.index_id, places.return_type, places.currency, places.date, places.selection_date, places.fixing_date,
         places.effective_date, places.security_id, places.market_value, places.divisor, today.price, today.fx_rate

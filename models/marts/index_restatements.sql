@@ -10,6 +10,7 @@ select
     if(runs.is_published, 'restated', 'held') as status,
     runs.restatement_reason as reason
 from {{ published(ref('ledger_differences')) }} as differences
-inner join {{ published(ref('ledger_publications')) }} as runs on differences.run_id = runs.run_id and differences.index_id = runs.index_id
+inner join {{ published(ref('ledger_publications')) }} as runs
+    on differences.run_id = runs.run_id and differences.index_id = runs.index_id
 inner join {{ ref('index_status') }} as latest on differences.index_id = latest.index_id
 where runs.is_published or runs.run_id = latest.run_id

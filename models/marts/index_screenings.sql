@@ -8,11 +8,17 @@ select
     screens.description as requirement,
     coalesce(results.reading, 'no data') as reading,
     coalesce(if(selections.is_member, results.passes_as_member, results.passes), true) as passes,
-    coalesce((selections.is_member and screens.exempts_members) or (selections.is_significant_ipo and screens.exempts_ipos), false)
+    coalesce(
+        (selections.is_member and screens.exempts_members) or (selections.is_significant_ipo and screens.exempts_ipos),
+        false
+    )
         as is_exempt
 from {{ published(ref('ledger_selections')) }} as selections
 inner join {{ ref('published_days') }} as days
-    on selections.index_id = days.index_id and selections.selection_date > days.after_date and selections.selection_date <= days.to_date
+    on
+        selections.index_id = days.index_id
+        and selections.selection_date > days.after_date
+        and selections.selection_date <= days.to_date
 inner join {{ published(ref('ledger_screens')) }} as screens on selections.rulebook_id = screens.rulebook_id
 left join {{ ref('ledger_screen_results') }} as results
     on

@@ -5,7 +5,8 @@ with latest_runs as (
     qualify row_number() over (partition by index_id order by run_id desc) = 1
 ),
 
-publications as ({{ latest_publications(ref('ledger_publications')) }})
+publications as ({{ latest_publications(ref('ledger_publications')) }}
+)
 
 select
     latest_runs.index_id,

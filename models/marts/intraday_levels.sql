@@ -1,8 +1,10 @@
 {{ config(materialized='table_function', parameters=['price_quotes', 'fx_quotes'], contract={'enforced': false}) }}
 
--- Indicative levels on each series' next opening composition, from lists of {security_id, price} and {base, quote, rate}.
+-- Indicative levels on each series' next opening composition, from lists of {security_id, price} and {base, quote,
+-- rate}.
 -- What the snapshot lacks falls back to the adjusted last close and the last fix.
-with indices as ({{ latest_publications(ref('ledger_publications')) }}),
+with indices as ({{ latest_publications(ref('ledger_publications')) }}
+),
 
 members as materialized (
     select
@@ -56,7 +58,8 @@ baskets as (
         currency,
         date,
         level_places,
-        {{ exact_sum(shares_at('priced', 'live_price') ~ ' * (live_price * live_fx_rate)') }} / coalesce(divisor, 1) - level_adjustment
+        {{ exact_sum(shares_at('priced', 'live_price') ~ ' * (live_price * live_fx_rate)') }} / coalesce(divisor, 1)
+        - level_adjustment
             as basket_level,
         count(*) as members,
         count(*) filter (where is_quoted) as quoted
@@ -75,7 +78,8 @@ levels as (
             year_fraction='overlay.year_fraction'
         ) }}) as level
     from baskets
-    left join {{ published(ref('ledger_exposures')) }} as overlay on {{ same_series('baskets', 'overlay') }} and baskets.date = overlay.date
+    left join {{ published(ref('ledger_exposures')) }} as overlay
+        on {{ same_series('baskets', 'overlay') }} and baskets.date = overlay.date
 )
 
 select

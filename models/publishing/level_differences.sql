@@ -1,5 +1,6 @@
 -- Published levels that this run would change, withdraw, or add to in the past. A new series changes nothing.
-with publications as ({{ latest_publications(source('ledger', 'publications')) }}),
+with publications as ({{ latest_publications(source('ledger', 'publications')) }}
+),
 
 compared as (
     select
@@ -22,7 +23,10 @@ new_levels as (
     from {{ ref('due_levels') }} as levels
     inner join compared on levels.index_id = compared.index_id and levels.date <= compared.last_date
     semi join (select distinct index_id, return_type, currency from old_levels) as old_series
-        on levels.index_id = old_series.index_id and levels.return_type = old_series.return_type and levels.currency = old_series.currency
+        on
+            levels.index_id = old_series.index_id
+            and levels.return_type = old_series.return_type
+            and levels.currency = old_series.currency
 )
 
 select

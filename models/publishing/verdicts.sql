@@ -46,11 +46,17 @@ judged as (
     cross join options
     left join {{ ref('windows') }} as windows on indices.index_id = windows.index_id
     left join publications on indices.index_id = publications.index_id
-    left join (select distinct index_id from {{ ref('level_differences') }}) as altered on indices.index_id = altered.index_id
-    left join (select distinct index_id from {{ ref('findings') }} where rule = 'next_day') as unready
+    left join
+        (select distinct index_id from {{ ref('level_differences') }}) as altered
+        on indices.index_id = altered.index_id
+    left join (
+        select distinct index_id from {{ ref('findings') }}
+        where rule = 'next_day'
+    ) as unready
         on indices.index_id = unready.index_id
     left join obstacles on indices.index_id = obstacles.index_id
-    left join {{ ref('calendar_days') }} as days on windows.calendar_id = days.calendar_id and obstacles.first_bad_date = days.date
+    left join {{ ref('calendar_days') }} as days
+        on windows.calendar_id = days.calendar_id and obstacles.first_bad_date = days.date
 ),
 
 resumable as (

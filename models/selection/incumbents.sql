@@ -1,5 +1,6 @@
 -- The members that each selection finds. Each selection feeds the next, so this is a recursion over an index's
 -- selections, all indices in step. Indices whose rules never ask who is a member are not here.
+-- noqa: disable=PRS
 with recursive events as (
     select
         events.*,
@@ -10,7 +11,8 @@ with recursive events as (
 ),
 
 candidates as materialized (
-    select * from {{ ref('candidates') }} where event_id in (select event_id from events)
+    select * from {{ ref('candidates') }}
+    where event_id in (select event_id from events)
 ),
 
 incumbents as (
@@ -60,7 +62,8 @@ incumbents as (
 
         moved as (
             {{ common_session(
-                'holding_sessions', ref('stg_securities'), ref('exchange_days'), ref('calendar_days'), ref('skipped_days')
+                'holding_sessions', ref('stg_securities'), ref('exchange_days'), ref('calendar_days'),
+                ref('skipped_days')
             ) }}
         ),
 

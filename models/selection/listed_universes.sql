@@ -2,6 +2,7 @@
 
 -- The list in force on each selection day. A committee's list follows all later changes of members; a definition's
 -- own list follows substitutions only.
+-- noqa: disable=PRS
 with committee_lists as (
     select
         index_id,
@@ -22,7 +23,9 @@ lists as (
     from {{ ref('due_events') }} as events
     inner join {{ source('definition', 'rulebooks') }} as rulebooks on events.rulebook_id = rulebooks.rulebook_id
     left join committee_lists
-        on events.index_id = committee_lists.index_id and events.selection_date between committee_lists.date and committee_lists.valid_to
+        on
+            events.index_id = committee_lists.index_id
+            and events.selection_date between committee_lists.date and committee_lists.valid_to
     -- A reweighting needs the list only for its fixed weights.
     where
         rulebooks.universe != 'all'

@@ -9,7 +9,10 @@ with chosen as (
     inner join {{ ref('schedule') }} as events on selections.event_id = events.event_id
     where
         selections.is_selected
-        and events.index_id in (select index_id from {{ ref('schedule') }} where is_open_for_members)
+        and events.index_id in (
+            select index_id from {{ ref('schedule') }}
+            where is_open_for_members
+        )
     group by all
 ),
 

@@ -22,8 +22,8 @@ select
     rulebook_id,
     date,
     security_id,
-    {% for standing in ['newcomer', 'ipo', 'member', 'member_ipo', 'review'] %}
-        arg_min(reason, rule_no) filter (where stops_{{ standing }}) as {{ standing }}_failure{{ ',' if not loop.last }}
-    {% endfor %}
+{% for standing in ['newcomer', 'ipo', 'member', 'member_ipo', 'review'] %}
+    arg_min(reason, rule_no) filter (where stops_{{ standing }}) as {{ standing }}_failure{{ ',' if not loop.last }}
+{% endfor %}
 from failures
 group by all

@@ -1,4 +1,5 @@
 -- Every candidate of every selection, chosen or not, with the reason.
+-- noqa: disable=PRS
 with due as (
     select
         events.*,

@@ -3,7 +3,8 @@
 with conditions as (select * from {{ source('definition', 'conditions') }}),
 
 tests as (
-    select rulebook_id, test_id from {{ source('definition', 'rules') }} where role != 'monitor'
+    select rulebook_id, test_id from {{ source('definition', 'rules') }}
+    where role != 'monitor'
     union
     select rulebook_id, test_id from {{ source('definition', 'caps') }}
     union
@@ -25,7 +26,10 @@ due as (
 
 subjects as (
     select due.test_id, due.date, securities.security_id
-    from (select distinct test_id, date from due where not passes_when_blank) as due
+    from (
+        select distinct test_id, date from due
+        where not passes_when_blank
+    ) as due
     cross join {{ ref('stg_securities') }} as securities
     union all
     select distinct due.test_id, due.date, field_values.security_id

@@ -15,12 +15,13 @@
     'holidays': 'date - 366',
 } %}
 
+-- noqa: disable=PRS
 with hashes as (
     {% for table, date in dated_by.items() %}
         select
             {{ date }} as date,
-            sum(hash(input_row)) * {{ 2 * loop.index + 1 }} as digest
-        from {{ source('input', table) }} as input_row
+            sum(hash(entry)) * {{ 2 * loop.index + 1 }} as digest
+        from {{ source('input', table) }} as entry
         group by all
         union all
     {% endfor %}

@@ -4,8 +4,10 @@ with actions as (
         actions.*,
         securities.currency as price_currency,
         list_position(
-            ['cash_dividend', 'special_dividend', 'spin_off', 'rights', 'buyback', 'split', 'capital_reduction',
-            'stock_dividend'],
+            [
+                'cash_dividend', 'special_dividend', 'spin_off', 'rights', 'buyback', 'split', 'capital_reduction',
+                'stock_dividend'
+            ],
             actions.type
         ) as type_order
     from {{ source('input', 'corporate_actions') }} as actions

@@ -13,7 +13,7 @@ with events as materialized (
             and steps.return_type = indices.lead_return_type
             and steps.currency = indices.lead_currency
     where steps.kind in ('start', 'rebalance') and steps.date <= indices.last_date
-    qualify row_number() over (partition by steps.index_id order by steps.date desc, steps.kind) = 1
+    qualify row_number() over (partition by steps.index_id order by steps.date desc, steps.kind asc) = 1
 ),
 
 weights as (

@@ -79,13 +79,19 @@ attributes as (
         members.index_id,
         members.security_id,
         {% for name, field in [('limited', 'fields.field'), ('peer_group', "'peer_group'"), ('region', "'region'")] %}
-            arg_max_null(facts.value, facts.date) filter (where facts.attribute = {{ field }}) as {{ name }},
+            arg_max_null(facts.value, facts.date) filter (where facts.attribute = {{ field }}) as {{ name }}
+            {{- ',' if not loop.last }}
         {% endfor %}
     from members
     inner join limited_fields as fields on members.index_id = fields.index_id
     inner join {{ source('input', 'attributes') }} as facts
         on members.security_id = facts.security_id and members.date >= facts.date
-    where facts.attribute in (select field from limited_fields union select unnest(['peer_group', 'region']))
+    where
+        facts.attribute in (
+            select field from limited_fields
+            union
+            select unnest(['peer_group', 'region'])
+        )
     group by all
 ),
 

@@ -8,7 +8,8 @@ with runs as (
         run_id,
         after_date,
         coalesce(
-            min(after_date) over (partition by index_id order by run_id desc rows between unbounded preceding and 1 preceding),
+            min(after_date)
+                over (partition by index_id order by run_id desc rows between unbounded preceding and 1 preceding),
             date '9999-12-31'
         ) as to_date
     from {{ published(ref('ledger_publications')) }}

@@ -1,4 +1,7 @@
-{# Fails on the errors of these rules in the indices of the latest run. It runs after publishing, so the others are out. #}
+{#
+    Fails on the errors of these rules in the indices of the latest run. It runs after publishing, so the others are
+    out.
+#}
 {% test no_breach(model, rules) %}
     select findings.*
     from {{ model }} as findings

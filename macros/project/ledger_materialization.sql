@@ -1,0 +1,71 @@
+{# On a new database the ledgers must exist, empty, before the first model reads them. #}
+{% macro create_ledgers() %}
+    {% if execute and flags.WHICH in ('build', 'run') %}
+        create schema if not exists index_ledger;
+        {% for node in graph.nodes.values() if node.config.materialized == 'ledger' %}
+            create table if not exists index_ledger.{{ node.alias }} (
+                {%- for column in node.columns.values() %}
+                    {{ column.name }} {{ column.data_type }} {{- ' not null' if column.constraints }},
+                {%- endfor %}
+                published_in integer not null,
+                superseded_in integer
+            );
+        {% endfor %}
+    {% endif %}
+{% endmacro %}
+
+
+{#
+    Makes the rows in force, within a scope, equal to the model's rows; unchanged rows are not touched. The scope is
+    meta.scope, a model, and meta.within, a condition between `scope` and `ledger`. Without one, rows are only added.
+#}
+{% materialization ledger, adapter='duckdb' %}
+    {% set meta = config.get('meta', {}) %}
+    {% set columns = model.columns.keys() | list %}
+    {% set in_scope -%}
+        {%- if meta.scope -%}
+            exists (select 1 from {{ ref(meta.scope) }} as scope where {{ meta.within }})
+        {%- else -%}
+            false
+        {%- endif -%}
+    {%- endset %}
+    {% set is_same -%}
+        {% for column in columns %}
+            ledger.{{ column }} is not distinct from draft.{{ column }} {{ 'and' if not loop.last }}
+        {%- endfor %}
+    {%- endset %}
+    {% set run_id, standing = run_query(
+        'select ' ~ last_run_id() ~ ' + 1, (select count(*) from (from ' ~ this ~ ' limit 1))'
+    )[0] %}
+    {# On a cluster, the workers have made the rows already. #}
+    {% set is_delivered = this.identifier in env_var('INDEXSMITH_DELIVERED', '').split() %}
+    {% set delivered = 'from index_delivered.' ~ this.identifier ~ ' as ledger where ' ~ in_scope %}
+    {% set query = delivered if is_delivered else sql %}
+    {% do enforce_contract(query) %}
+
+    {% call statement('main', auto_begin=false) %}
+        {% if standing == 0 %}
+            insert into {{ this }} by name
+            select *, {{ run_id }} as published_in from (
+                {{ query }}
+            );
+        {% else %}
+            -- First undo what a run that never finished has left.
+            delete from {{ this }} where published_in >= {{ run_id }};
+            update {{ this }} set superseded_in = null where superseded_in >= {{ run_id }};
+            create or replace temp table standing as
+            select rowid as row_no, * from {{ this }} as ledger where superseded_in is null and {{ in_scope }};
+            create or replace temp table draft as (
+                {{ query }}
+            );
+            update {{ this }} set superseded_in = {{ run_id }}
+            where rowid in (select row_no from standing as ledger anti join draft on {{ is_same }});
+            insert into {{ this }} by name
+            select *, {{ run_id }} as published_in from draft anti join standing as ledger on {{ is_same }};
+            drop table draft;
+            drop table standing;
+        {% endif %}
+    {% endcall %}
+
+    {{ return({'relations': [this.incorporate(type='table')]}) }}
+{% endmaterialization %}

@@ -1,0 +1,40 @@
+models:
+  - name: check_data
+    description: Data that is suspect or absent, whatever the indices hold.
+  - name: check_fields
+    description: Values that a rule needed and could not use.
+  - name: check_holdings
+    description: >
+      The incidents that touch a member, on the day they begin or the day it joins; and shares that round to nothing.
+  - name: check_instructions
+    description: Instructions that the index's rules refuse.
+  - name: check_levels
+    description: >
+      A level on every calculation day, no jump where shares change hands, and a volatility target within its bounds.
+  - name: check_limits
+    description: Breaches of caps, counts and requirements.
+  - name: check_reviews
+    description: A review must leave weights that add up and would fire none of its triggers.
+  - name: check_schedules
+    description: An index that cannot start, and schedules whose days come in an impossible order.
+  - name: check_selections
+    description: Selections that lacked what they needed, came out short, or let in a name that the screens stop.
+  - name: check_weights
+    description: Target weights that could not be made, do not add up, or cannot be turned into shares.
+  - name: data_anomalies
+    description: Signs of bad market data, whoever holds the security.
+  - name: findings
+    description: All findings of this run.
+  - name: incidents
+    description: >
+      Things wrong with a security from `date` to `last_date`, which concern an index only while it holds that
+      security.
+  - name: limit_readings
+    description: Each cap and count limit beside its value, at the member or group that comes closest to it.
+  - name: member_counts
+    description: >
+      The number of members against its limits: as selected, after every other change of members, and on the last day.
+  - name: weight_sets
+    description: >
+      The weights that limits are read on: each selection's targets, the result of each instruction, and the last
+      close.

@@ -1,0 +1,17 @@
+models:
+  - name: due_levels
+    description: The levels this run would publish.
+  - name: level_differences
+    description: Published levels that this run would change, withdraw, or add to in the past.
+  - name: priced_treatments
+    description: The securities and days for which this run has priced and adjusted afresh.
+  - name: published_series
+    description: The series that this run publishes, and over which days.
+  - name: resume_points
+    description: >
+      The days from which a later run can go on with nothing but the published shares and divisor: a rebalance or a
+      cut year end, with no other selection or review waiting.
+  - name: screened_days
+    description: The screens that this run has applied, and on which selection days.
+  - name: verdicts
+    description: What each index may publish.

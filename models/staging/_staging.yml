@@ -1,0 +1,12 @@
+models:
+  - name: input_digests
+    description: A fingerprint of all inputs up to each date.
+  - name: stg_actions
+    description: >
+      The actions that move a price, in the order in which they compound, each with the first close that reflects it.
+  - name: stg_attributes
+    description: Each attribute value with the days on which it holds.
+  - name: stg_prices
+    description: Closes and volumes up to the run's last day.
+  - name: stg_securities
+    description: Each security with the calendar it trades on and the dates that bound its life.

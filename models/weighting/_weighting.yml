@@ -1,0 +1,7 @@
+models:
+  - name: cappings
+    description: One call of the capping function for each selection that has caps.
+  - name: target_weights
+    description: Each chosen member's weight, after the caps.
+  - name: uncapped_weights
+    description: The weighting scheme, before any cap and not yet scaled to 100%.
