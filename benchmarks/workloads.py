@@ -65,7 +65,9 @@ review: {{receiver_max: {12 + number // 20}%}}
 def write_slice(market: Path, folder: Path, prices: str, *, tables: tuple[str, ...] = TABLES, copies: int = 1) -> Path:
     """The market with only the prices that meet a condition, and each security `copies` times over."""
     folder.mkdir(parents=True)
-    renamed = f"replace (security_id || if(copy = 0, '', '.' || copy) as security_id) from source, range({copies}) t(copy)"
+    renamed = (
+        f"replace (security_id || if(copy = 0, '', '.' || copy) as security_id) from source, range({copies}) t(copy)"
+    )
     with duckdb.connect() as con:
         for table in ("prices", *tables):
             file = market / f"{table}.{'parquet' if table == 'prices' else 'csv'}"

@@ -8,9 +8,10 @@ from pathlib import Path
 
 import numpy
 import pytest
+from scipy.optimize import LinearConstraint, minimize
+
 from reference import Market, calculate
 from scenarios import write_scenarios
-from scipy.optimize import LinearConstraint, minimize
 
 MARKET = Path(__file__).resolve().parents[2] / "shared" / "market"
 needs_market = pytest.mark.skipif(

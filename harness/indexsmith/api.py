@@ -107,7 +107,9 @@ def run(
     if restate is not None and not restate.strip():
         raise IndexsmithError("a restatement needs a reason")
     reason = restate or ("draft" if draft else None)
-    options = Options(_day(until), whole_history, reason, strict, cluster=cluster, shared=Path(shared) if shared else None)
+    options = Options(
+        _day(until), whole_history, reason, strict, cluster=cluster, shared=Path(shared) if shared else None
+    )
     saved_as = Path(db).with_suffix(".draft.duckdb") if draft else Path(db)
     return _run(Path(data), _listed(indices), Path(db), saved_as, options, progress)
 

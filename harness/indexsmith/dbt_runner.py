@@ -71,7 +71,7 @@ def _manifest(db: Path, progress: Callable[[str], None]) -> Any:
     key = sha256(f"{PROJECT_DIR} {engine_digest()} {version('dbt-core')} {version('dbt-duckdb')}".encode())
     cached = user_cache_path("indexsmith") / f"{key.hexdigest()[:16]}.msgpack"
     with suppress(Exception):
-        return Manifest.from_msgpack(cached.read_bytes(), decoder=extended_mashumuro_decoder)  # type: ignore
+        return Manifest.from_msgpack(cached.read_bytes(), decoder=extended_mashumuro_decoder)
     progress("Parsing the dbt project, once for each version")
     manifest = _invoke(["parse"], db)
     with suppress(OSError):

@@ -13,7 +13,7 @@ SEEDS_DIR = PROJECT_DIR / "seeds"
 
 @cache
 def engine_digest() -> str:
-    """A fingerprint of the dbt project and of the code that feeds it. When it changes, a run recalculates everything."""
+    """A fingerprint of the dbt project and of the code that feeds it. A change recalculates everything."""
     folders = [PROJECT_DIR / name for name in ("models", "macros", "seeds", "tests/dbt")]
     folders += [_PACKAGE / "capping", _PACKAGE / "definitions"]
     digest = sha256((PROJECT_DIR / "dbt_project.yml").read_bytes())

@@ -1,13 +1,19 @@
-{# Walks down a ranking and takes up to `count` names, skipping those whose group is full. Gives their ids. #}
+{# Those of a name's `limits` that have no room left, given the groups of the names taken and the count aimed at. #}
+{% macro full_groups(limits, groups, count) -%}
+    list_filter(
+        {{ limits }},
+        lambda bound: len(list_filter({{ groups }}, lambda used: used = bound.group_key))
+        >= coalesce(bound.max_count, floor(bound.max_share * {{ count }} + 1e-9))
+    )
+{%- endmacro %}
+
+
+{# Walks down a ranking and takes up to `count` names, skipping those whose group is full. #}
 {% macro walk_ranking(ranking, count) -%}
     list_reduce(
         {{ ranking }},
         lambda taken, entry: if(
-            len(taken.ids) < {{ count }} and len(list_filter(
-                entry.limits,
-                lambda bound: len(list_filter(taken.groups, lambda used: used = bound.group_key))
-                >= coalesce(bound.max_count, floor(bound.max_share * {{ count }} + 1e-9))
-            )) = 0,
+            len(taken.ids) < {{ count }} and len({{ full_groups('entry.limits', 'taken.groups', count) }}) = 0,
             {
                 'ids': list_append(taken.ids, entry.security_id),
                 'groups': taken.groups || list_transform(entry.limits, lambda bound: bound.group_key)
@@ -15,7 +21,7 @@
             taken
         ),
         { 'ids': cast([] as varchar[]), 'groups': cast([] as varchar[]) }
-    ).ids
+    )
 {%- endmacro %}
 
 
@@ -96,9 +102,9 @@
     walks_{{ n }} as (
         select
             event_id,
-            arg_max(taken, count) filter (where len(taken) = count or not has_max_share) as taken
+            unnest(arg_max(walk, count) filter (where len(walk.ids) = count or not has_max_share))
         from (
-            select *, {{ walk_ranking('ranking', 'count') }} as taken
+            select *, {{ walk_ranking('ranking', 'count') }} as walk
             from (
                 select
                     event_id,
@@ -109,7 +115,7 @@
                 where step.has_max_per or step.has_max_share
             )
         )
-        group by all
+        group by event_id
     ),
 
     kept_{{ n }} as (
@@ -118,13 +124,14 @@
             rankings.step.name,
             rankings.pool_size,
             rankings.wanted,
-            coalesce(rankings.step.drops_max_per and len(walks.taken) < rankings.wanted, false) as is_relaxed,
+            coalesce(rankings.step.drops_max_per and len(walks.ids) < rankings.wanted, false) as is_relaxed,
             if(
-                is_relaxed or walks.taken is null,
+                is_relaxed or walks.ids is null,
                 list_transform(rankings.ranking, lambda entry: entry.security_id),
-                walks.taken
+                walks.ids
             ) as taken_by_rank,
-            (taken_by_rank || rankings.reserves)[:rankings.wanted] as security_ids
+            (taken_by_rank || rankings.reserves)[:rankings.wanted] as security_ids,
+            walks.groups
         from rankings_{{ n }} as rankings
         left join walks_{{ n }} as walks on rankings.event_id = walks.event_id
     ),
@@ -137,6 +144,7 @@
             kept.pool_size,
             if(ranked.is_reserve, null, ranked.rank) as rank,
             list_position(kept.security_ids, ranked.security_id) as place,
+            {{ full_groups('limits.limits', 'kept.groups', 'len(kept.security_ids)') }} as full_groups,
             'ranked ' || ranked.rank || ' of ' || kept.pool_size || ' by ' || kept.name || ' (' || ranked.text
             || ')' as standing,
             case
@@ -144,13 +152,13 @@
                 || kept.wanted
                 when place is not null then standing || if(kept.is_relaxed, ', with the group limit dropped', '')
                 when ranked.rank is null then 'no ' || kept.name || ' to rank by'
-                when limits.limits is not null and (
+                when len(full_groups) > 0 and (
                     len(kept.security_ids) < kept.wanted
                     or ranked.rank < max(if(place is null or ranked.is_reserve, null, ranked.rank))
-                        over (partition by ranked.event_id)
+                    over (partition by ranked.event_id)
                 )
                     then standing || ', but over the limit of '
-                    || array_to_string(list_transform(limits.limits, lambda bound: bound.group_key), ' or ')
+                    || array_to_string(list_transform(full_groups, lambda bound: bound.group_key), ' or ')
                 else standing || '; ' || len(kept.security_ids) || ' are kept'
             end as reason,
             ranked.is_reserve

@@ -10,7 +10,8 @@ gaps as materialized (
         quotes.*,
         staleness.stale_after_days,
         securities.currency as price_currency,
-        markets.currency
+        markets.currency,
+        securities.calendar
     from {{ ref('quotes') }} as quotes
     inner join staleness on quotes.market_id = staleness.market_id
     inner join {{ source('definition', 'markets') }} as markets on quotes.market_id = markets.market_id
@@ -34,7 +35,8 @@ select
     || close_date
     || ', which is carried: it may be halted or have left' as message
 from gaps
-where date - close_date > stale_after_days and not is_insolvent
+inner join {{ ref('exchange_days') }} using (calendar, date)
+where date - close_date > stale_after_days and last_session > close_date and not is_insolvent
 group by market_id, stale_after_days, security_id, close_date
 
 union all by name

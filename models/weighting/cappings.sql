@@ -16,6 +16,7 @@ memberships as (
 caps as (
     select
         rulebook_id,
+        min(label) filter (where relax_step is not null) as relaxation,
         to_json(list({
             'cap_no': cap_no,
             'label': label,
@@ -35,6 +36,7 @@ selections as (
     select
         members.event_id,
         caps.caps,
+        caps.relaxation,
         to_json(list({
             'security_id': members.security_id, 'weight': members.size, 'groups': memberships.cap_groups
         })) as members,
@@ -43,12 +45,13 @@ selections as (
     from {{ ref('uncapped_weights') }} as members
     inner join caps on members.rulebook_id = caps.rulebook_id
     left join memberships on members.event_id = memberships.event_id and members.security_id = memberships.security_id
-    group by members.event_id, caps.caps
+    group by members.event_id, caps.caps, caps.relaxation
     having count(members.size) = count(*)
 )
 
 select
     event_id,
     unknown,
+    relaxation,
     {{ capping_result('cap_weights(members, caps)') }} as result
 from selections

@@ -12,6 +12,8 @@ totals as (
 capped as (
     select
         event_id,
+        relaxation,
+        result.relaxed_to,
         unnest(result.weights, recursive := true)
     from {{ ref('cappings') }}
 )
@@ -21,7 +23,9 @@ select
     members.security_id,
     members.size / totals.size as uncapped_weight,
     if(cappings.event_id is null, uncapped_weight, capped.weight) as weight,
-    capped.bound_by,
+    capped.bound_by || coalesce(
+        if(capped.bound_by = capped.relaxation, ', relaxed to ' || {{ as_percent('capped.relaxed_to') }}, null), ''
+    ) as bound_by,
     members.size is null as lacks_size
 from members
 inner join totals on members.event_id = totals.event_id

@@ -1,8 +1,9 @@
 """Independent judges of the capping, as linear and mixed-integer programmes."""
 
 import numpy as np
-from capping.cases import groups_of
 from scipy.optimize import Bounds, LinearConstraint, milp, nnls
+
+from capping.cases import groups_of
 
 
 def bounds_and_totals(members, rows):

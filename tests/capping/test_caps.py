@@ -3,6 +3,7 @@
 import math
 
 import pytest
+
 from capping.cases import cap, capped, inputs, labels, weights
 from indexsmith.capping import cap_weights
 

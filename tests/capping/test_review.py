@@ -4,6 +4,7 @@ import math
 import random
 
 import pytest
+
 from capping.cases import labels, weights
 from indexsmith.capping import review_weights
 

@@ -7,6 +7,7 @@ import random
 import duckdb
 import pytest
 from dbt.adapters.duckdb.plugins import BasePlugin
+
 from indexsmith.dbt_plugin import register
 
 CAP = """

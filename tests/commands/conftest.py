@@ -2,6 +2,7 @@ import sys
 from types import SimpleNamespace
 
 import pytest
+
 from indexsmith.cli import main
 from running import indexsmith
 

@@ -1,9 +1,10 @@
 import re
 
 import pytest
+from typer.main import get_command
+
 from indexsmith.cli import app
 from running import ROOT
-from typer.main import get_command
 
 PAGE = (ROOT / "docs" / "queries.md").read_text(encoding="utf-8")
 QUERIES = {

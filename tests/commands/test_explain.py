@@ -2,6 +2,7 @@ import re
 from decimal import Decimal
 
 import pytest
+
 from running import indexsmith, rows
 
 from .paper import A_NAME, B_NAME, HOSTILE, INDEX_NAME, A, B, C

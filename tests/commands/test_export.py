@@ -7,6 +7,7 @@ from io import StringIO
 import duckdb
 import openpyxl
 import pytest
+
 from indexsmith.errors import IndexsmithError
 from indexsmith.export import formats
 from running import indexsmith

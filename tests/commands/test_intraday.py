@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import duckdb
 import pytest
+
 from indexsmith.definitions.reader import shipped_ids
 from running import indexsmith, rows
 

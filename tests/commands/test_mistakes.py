@@ -1,6 +1,7 @@
 """A user's mistake gives one clear message and exit status 2, and writes nothing."""
 
 import pytest
+
 from running import write_files
 
 from .paper import HOSTILE

@@ -1,6 +1,7 @@
 from decimal import ROUND_HALF_UP, Decimal
 
 import pytest
+
 from running import indexsmith, rows
 
 from .paper import HOSTILE, A, write_csv

@@ -1,5 +1,6 @@
 import duckdb
 import pytest
+
 from indexsmith.demo import write_market
 from indexsmith.inputs import load_folder
 from indexsmith.project import SHIPPED_DIR

@@ -107,7 +107,9 @@ def test_a_sound_index_publishes_with_its_text_untouched(built):
     assert rows(built[0], "select index_id, last_date from index_status where status = 'published'") == [
         (HOSTILE, date(2024, 1, 19))
     ]
-    assert rows(built[0], "select distinct index_id from index_compositions where security_id = ?", HOSTILE) == [(HOSTILE,)]
+    assert rows(built[0], "select distinct index_id from index_compositions where security_id = ?", HOSTILE) == [
+        (HOSTILE,)
+    ]
     assert rows(built[0], "select distinct screen from index_screenings where index_id = ?", HOSTILE) == [(HOSTILE,)]
 
 

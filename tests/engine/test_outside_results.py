@@ -64,7 +64,10 @@ def published(file, date_format):
 def test_solactives_exercise(db):
     expected = published(MARKET / "solactive_exercise" / "index_level_results_rounded.csv", "%d/%m/%Y")
     assert len(expected) == 262
-    assert dict(rows(db, "select date, level from index_levels where index_id = 'top_three' and year(date) = 2020")) == expected
+    assert (
+        dict(rows(db, "select date, level from index_levels where index_id = 'top_three' and year(date) = 2020"))
+        == expected
+    )
 
 
 def test_a_cash_leg_is_the_ecbs_compounded_index(db):

@@ -39,7 +39,8 @@ def reweighted(*weights):
 
 
 def step(kind):
-    return f"series_no = {SERIES} and step_no = (select max(step_no) from steps where series_no = {SERIES} and kind = '{kind}')"
+    latest = f"(select max(step_no) from steps where series_no = {SERIES} and kind = '{kind}')"
+    return f"series_no = {SERIES} and step_no = {latest}"
 
 
 # The dbt test that must fail, words of its finding, and the statements that plant the breach.
@@ -81,7 +82,8 @@ BREACHES = {
         "reviews_reset_their_triggers",
         "still holds",
         [
-            "update holdings set review = struct_update(review, weights := [{security_id: 'ID0', weight: 1, bound_by: ''}])"
+            "update holdings set review = "
+            "struct_update(review, weights := [{security_id: 'ID0', weight: 1, bound_by: ''}])"
             f" where {step('review')} and security_id is null"
         ],
     ),
@@ -100,14 +102,24 @@ BREACHES = {
         "moves the level",
         [f"update holdings set shares_after = shares_after * 1.001 where {step('rebalance')} and security_id = 'ID0'"],
     ),
-    "rate": ("no_data_is_lacking", "no CASH rate", ["update overlay_levels set cash_rate = null where index_id = $index"]),
-    "changed": ("published_levels_stand", "would change", ["update overlay_levels set level = level + 1 where index_id = $index"]),
+    "rate": (
+        "no_data_is_lacking",
+        "no CASH rate",
+        ["update overlay_levels set cash_rate = null where index_id = $index"],
+    ),
+    "changed": (
+        "published_levels_stand",
+        "would change",
+        ["update overlay_levels set level = level + 1 where index_id = $index"],
+    ),
 }
 
 
 def results(db):
     outcomes = json.loads((db.parent / "target" / "run_results.json").read_text())["results"]
-    return {item["unique_id"].split(".")[2]: item["status"] for item in outcomes if item["unique_id"].startswith("test.")}
+    return {
+        item["unique_id"].split(".")[2]: item["status"] for item in outcomes if item["unique_id"].startswith("test.")
+    }
 
 
 @pytest.fixture(scope="module")
@@ -116,7 +128,9 @@ def built(tmp_path_factory):
     data, db = folder / "data", folder / "b.duckdb"
     write_starter(data)
     ids = sorted(name for (name,) in duckdb.sql(f"select security_id from '{data}/securities.csv'").fetchall())
-    [(start,)] = duckdb.sql(f"select min(date) + 100 - isodow(min(date) + 100)::int + 3 from '{data}/prices.csv'").fetchall()
+    [(start,)] = duckdb.sql(
+        f"select min(date) + 100 - isodow(min(date) + 100)::int + 3 from '{data}/prices.csv'"
+    ).fetchall()
 
     def filled(text):
         for number, name in enumerate(ids):
@@ -125,14 +139,19 @@ def built(tmp_path_factory):
 
     (data / "rates.csv").write_text("date,rate_id,rate\n2000-01-03,CASH,1\n")
     (data / "instructions.csv").write_text(
-        filled(f"index_id,date,action,security_id,other_security_id\nadvice,{start.replace(year=start.year + 1)},replace,ID2,ID3\n")
+        filled(
+            "index_id,date,action,security_id,other_security_id\n"
+            f"advice,{start.replace(year=start.year + 1)},replace,ID2,ID3\n"
+        )
     )
     (data / "securities.csv").write_text(
         "security_id,currency,listing_date\n" + "".join(f"{name},USD,2000-01-03\n" for name in ids)
     )
     for number, name in enumerate(["sound", *BREACHES]):
         # A rulebook of its own, so that a breach planted in it touches no other index.
-        text = DEFINITION.replace("count: {min: 6}", f"count: {{min: {5 if name == 'advice' else 6}}}\n  volatility_days: {number + 2}")
+        text = DEFINITION.replace(
+            "count: {min: 6}", f"count: {{min: {5 if name == 'advice' else 6}}}\n  volatility_days: {number + 2}"
+        )
         (folder / f"{name}.yml").write_text(filled(text.replace("35%", "40%") if name == "advice" else text))
     indexsmith("load", data, "--index", folder, "--db", db, expect=0)
     sound_build = dbt(db, "build")

@@ -59,7 +59,8 @@ def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("us")
     data = write_files(
         folder / "data",
-        members="index_id,date,security_id\n" + "\n".join(f"committee,2009-12-10,{n}" for n in ("ECL", "ABT", "COST", "XYL")),
+        members="index_id,date,security_id\n"
+        + "\n".join(f"committee,2009-12-10,{n}" for n in ("ECL", "ABT", "COST", "XYL")),
         instructions="""
             index_id,date,action,security_id,weight,other_security_id
             advised,2018-03-07,weight,KO,8%,
@@ -83,7 +84,9 @@ def built(tmp_path_factory):
 def test_every_figure_equals_the_reference(built, name):
     con, market, folder = built
     definition = folder / f"{name}.yml" if name in DEFINITIONS else name
-    assert con.execute("select last_date from index_status where index_id = ?", [name]).fetchone() == (date(2021, 4, 21),)
+    assert con.execute("select last_date from index_status where index_id = ?", [name]).fetchone() == (
+        date(2021, 4, 21),
+    )
     assert differences(con, name, definition, calculate(market, definition)) == []
 
 
@@ -94,14 +97,20 @@ def expected(name):
 
 def test_ethical_low_vol_has_the_expected_levels(built):
     query = "select date::varchar, level from index_levels where index_id = 'ethical_low_vol' and year(date) <= 2013"
-    assert dict(built[0].execute(query).fetchall()) == {d: Decimal(v) for d, v in expected("ethical_low_vol_levels.csv")}
+    assert dict(built[0].execute(query).fetchall()) == {
+        d: Decimal(v) for d, v in expected("ethical_low_vol_levels.csv")
+    }
 
 
 def test_ethical_low_vol_has_the_expected_weights(built):
-    found = built[0].execute("""
+    found = (
+        built[0]
+        .execute("""
         select selection_date::varchar || security_id, target_weight from index_selections
         where index_id = 'ethical_low_vol' and is_selected and year(selection_date) <= 2013
-    """).fetchall()
+    """)
+        .fetchall()
+    )
     weights = {day + name: float(weight) for day, name, weight in expected("ethical_low_vol_weights.csv")}
     assert dict(found) == pytest.approx(weights, abs=5.1e-13)
 

@@ -30,7 +30,9 @@ def test_every_figure_equals_the_reference(built, number):
 
 def test_adjustments_chain_from_one_close_to_the_next(built):
     """Replaying index_adjustments gives index_compositions: no change of shares goes without a row."""
-    [(compared, unexplained)] = built[0].execute("""
+    [(compared, unexplained)] = (
+        built[0]
+        .execute("""
         with changes as (
             select *, date + if(sequence > 300, 1, 0) as counts_from
             from index_adjustments
@@ -48,29 +50,38 @@ def test_adjustments_chain_from_one_close_to_the_next(built):
             on held.index_id = latest.index_id and held.return_type = latest.return_type
             and held.currency = latest.currency and held.security_id = latest.security_id
             and held.date >= latest.counts_from
-    """).fetchall()
+    """)
+        .fetchall()
+    )
     assert compared > 100_000
     assert unexplained == 0
 
 
 def test_contributions_add_up_to_the_change_in_level(built):
-    [(compared, largest)] = built[0].execute("""
+    [(compared, largest)] = (
+        built[0]
+        .execute("""
         with levels as (
             select *, lag(date) over days as previous, level - lag(level) over days as change
             from index_levels
             window days as (partition by index_id, return_type, currency order by date)
         ),
-        moves as (select index_id, return_type, currency, date, sum(total) as total from index_contributions group by all),
+        moves as (
+            select index_id, return_type, currency, date, sum(total) as total from index_contributions group by all
+        ),
         gaps as (
             select abs(sum(moves.total) - levels.change) - 1.0001 * coalesce(pow(10, -level_places), 1e-8) as excess
             from levels
             join index_status using (index_id)
             join moves
-                on (levels.index_id, levels.return_type, levels.currency) = (moves.index_id, moves.return_type, moves.currency)
+                on (levels.index_id, levels.return_type, levels.currency)
+                = (moves.index_id, moves.return_type, moves.currency)
                 and moves.date > levels.previous and moves.date <= levels.date
             group by levels.index_id, levels.return_type, levels.currency, levels.date, levels.change, level_places
         )
         select count(*), max(excess) from gaps
-    """).fetchall()
+    """)
+        .fetchall()
+    )
     assert compared > 30_000
     assert largest <= 0

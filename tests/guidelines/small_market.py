@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 import yaml
+
 from running import write_files
 
 FIRST_DAY, LAST_DAY = "2022-11-01", "2023-12-01"

@@ -3,6 +3,7 @@
 from datetime import date
 
 import pytest
+
 from comparing import differences
 from reference import Market, calculate
 

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import duckdb
 import pytest
+
 from running import indexsmith
 
 from . import limits, small_market

@@ -3,6 +3,7 @@
 import re
 
 import pytest
+
 from indexsmith.definitions.reader import read_indices, shipped_ids
 from running import ROOT
 

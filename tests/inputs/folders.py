@@ -4,6 +4,7 @@ from datetime import date
 from pathlib import Path
 
 import pytest
+
 from indexsmith.errors import InputError
 from indexsmith.inputs import load_folder
 

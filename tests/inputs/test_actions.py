@@ -1,8 +1,8 @@
 """Corporate actions: from price files, against the previous close, and under Yahoo's split adjustment."""
 
 import pytest
-from indexsmith.errors import InputError
 
+from indexsmith.errors import InputError
 from inputs.folders import jan
 
 ACTIONS = "ex_date,security_id,type,amount,currency,ratio,other_security_id\n"

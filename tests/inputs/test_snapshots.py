@@ -4,9 +4,9 @@ from decimal import Decimal
 
 import duckdb
 import pytest
+
 from indexsmith.errors import InputError
 from indexsmith.inputs import load_folder, read_levels, read_quotes
-
 from inputs.folders import PRICES, SECURITIES, jan, write
 
 

@@ -4,6 +4,7 @@ from datetime import date
 
 import duckdb
 import pytest
+
 from indexsmith.inputs.dates import read_date
 from indexsmith.inputs.numerals import readings_sql
 from indexsmith.inputs.tables import Kind

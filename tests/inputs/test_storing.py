@@ -1,8 +1,8 @@
 """A folder holds the whole history or only new rows, and what a load replaces stays on record."""
 
 import pytest
-from indexsmith.errors import InputError
 
+from indexsmith.errors import InputError
 from inputs.folders import PRICES, jan
 
 P = "date,security_id,close\n"

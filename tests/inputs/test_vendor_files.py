@@ -6,8 +6,8 @@ from datetime import date, datetime
 
 import openpyxl
 import pytest
-from indexsmith.inputs import load_folder, read_levels
 
+from indexsmith.inputs import load_folder, read_levels
 from inputs.folders import MARKET, needs_market
 
 pytestmark = needs_market

@@ -11,8 +11,9 @@ from zipfile import ZipFile
 
 import duckdb
 import pytest
-from comparing import differences
 from exchange_calendars import get_calendar
+
+from comparing import differences
 from reference import Market, calculate
 from running import ROOT, indexsmith, rows, write_files
 

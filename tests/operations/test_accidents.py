@@ -48,7 +48,9 @@ def test_a_killed_run_leaves_the_file_as_it_was_and_the_next_recovers(published,
 
     # An analyst who has the file open read-only neither stops the run nor sees half of it.
     query = "print(con.execute('select max(date) from index_levels').fetchone()[0], flush=True)"
-    with other_process(f"con = duckdb.connect(sys.argv[1], read_only=True)\nprint(flush=True)\ninput()\n{query}", db) as analyst:
+    with other_process(
+        f"con = duckdb.connect(sys.argv[1], read_only=True)\nprint(flush=True)\ninput()\n{query}", db
+    ) as analyst:
         indexsmith("run", *evening, expect=0)
         analyst.stdin.write(b"\n")
         analyst.stdin.flush()
@@ -101,7 +103,9 @@ def test_a_client_that_has_the_file_open_for_writing_is_named_and_keeps_its_work
 def test_a_second_writer_is_turned_away_while_a_run_goes_on(published, evening):
     db, _ = published
     waiting = "lambda step: 'Storing the definitions' in step and (print(flush=True), sys.stdin.read())"
-    with other_process(f"import indexsmith; indexsmith.load(*sys.argv[1:3], db=sys.argv[3], progress={waiting})", *evening[::2]):
+    with other_process(
+        f"import indexsmith; indexsmith.load(*sys.argv[1:3], db=sys.argv[3], progress={waiting})", *evening[::2]
+    ):
         assert "another run is writing to it" in indexsmith("run", *evening, expect=2).stderr
         with pytest.raises(duckdb.IOException):
             duckdb.connect(db)

@@ -20,12 +20,17 @@ def write_days(data, folder, first, last):
     for table, column in DATED_BY.items():
         [file] = data.glob(f"{table}.*")
         source = f"'{file}'" if file.suffix == ".parquet" else f"read_csv('{file}', all_varchar = true)"
-        duckdb.sql(f"copy (from {source} where {column}::date between '{first}' and '{last}') to '{folder / file.name}'")
+        duckdb.sql(
+            f"copy (from {source} where {column}::date between '{first}' and '{last}') to '{folder / file.name}'"
+        )
     return folder
 
 
 def test_stepping_gives_what_a_full_calculation_gives(demo_data, demo_db, tmp_path):
-    db, history = tmp_path / "stepped.duckdb", write_days(demo_data, tmp_path / "history", date.min, FIRST - timedelta(1))
+    db, history = (
+        tmp_path / "stepped.duckdb",
+        write_days(demo_data, tmp_path / "history", date.min, FIRST - timedelta(1)),
+    )
     for file in demo_data.iterdir():
         if file.stem not in DATED_BY:
             shutil.copy(file, history)

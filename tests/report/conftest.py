@@ -5,9 +5,9 @@ import shutil
 
 import pytest
 from playwright.sync_api import sync_playwright
-from running import indexsmith
 
 from report.paper import write_inputs
+from running import indexsmith
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 

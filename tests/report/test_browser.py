@@ -4,11 +4,11 @@ import shutil
 
 import duckdb
 import pytest
-from indexsmith.report import curves, write_report
 from playwright.sync_api import expect
-from running import rows
 
+from indexsmith.report import curves, write_report
 from report.paper import C_NAME, C_SECTOR, INDEX_ID, INDEX_NAME, MARKUP, C
+from running import rows
 
 expect.set_options(timeout=30_000)
 

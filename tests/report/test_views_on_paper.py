@@ -5,9 +5,9 @@ from statistics import stdev
 
 import pytest
 from pytest import approx
-from running import rows
 
 from report.paper import C_NAME, C_SECTOR, INDEX_ID, C
+from running import rows
 
 
 def test_drawdowns_are_measured_from_the_peak_so_far(paper_db):

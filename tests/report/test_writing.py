@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from indexsmith.errors import IndexsmithError
 from indexsmith.report import write_report
 from indexsmith.report.curves import thin

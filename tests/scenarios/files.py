@@ -3,6 +3,7 @@
 import csv
 
 import yaml
+
 from reference.definition import TextLoader
 
 COLUMNS = {

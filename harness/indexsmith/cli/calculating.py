@@ -43,7 +43,9 @@ def run(
     cluster: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Calculate on this Dask cluster.")] = None,
     shared: Annotated[
         Path | None,
-        typer.Option(exists=True, file_okay=False, help="A folder the cluster can reach. Default: beside the database."),
+        typer.Option(
+            exists=True, file_okay=False, help="A folder the cluster can reach. Default: beside the database."
+        ),
     ] = None,
 ) -> None:
     """Load, calculate, check and publish."""
