@@ -2,9 +2,11 @@
 
 import json
 from contextlib import suppress
+from typing import Any
 
 import duckdb
 from dbt.adapters.duckdb.plugins import BasePlugin
+from dbt_common.exceptions import DbtRuntimeError
 
 from indexsmith import capping
 
@@ -26,5 +28,17 @@ def register(con: duckdb.DuckDBPyConnection) -> None:
 
 
 class Plugin(BasePlugin):
+    def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
+        """dbt is about to open the file. If another program has it, say so in words a scheduler's log can use."""
+        try:
+            duckdb.connect(creds.path, config=config).close()
+        except duckdb.IOException as error:
+            if "lock" not in str(error).lower():
+                raise
+            raise DbtRuntimeError(
+                f"{creds.path} is in use: another program has it open. Nothing was changed. Close it there and build "
+                "again, or use `indexsmith run`, which readers do not block."
+            ) from None
+
     def configure_connection(self, conn: duckdb.DuckDBPyConnection) -> None:
         register(conn)

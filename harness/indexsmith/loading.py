@@ -35,7 +35,7 @@ class Options:
 
 
 def load_into(db: Path, data: Path, indices: list[Index], options: Options, progress: Progress) -> LoadReport:
-    notes = _keep_demo_apart(db, data, options)
+    is_whole, notes = _keep_simulations_apart(db, data, options)
     with duckdb.connect(db) as con:
         con.execute(f"""
             create table if not exists indexsmith_format as select {FORMAT_VERSION} as version;
@@ -49,7 +49,7 @@ def load_into(db: Path, data: Path, indices: list[Index], options: Options, prog
         [(load_id,)] = con.execute("select coalesce(max(load_id), 0) + 1 from input_history.loads").fetchall()
         index_ids = [index.definition.id for index in indices]
         report = load_folder(
-            con, data, load_id=load_id, index_ids=index_ids, replace=options.whole_history, progress=progress
+            con, data, load_id=load_id, index_ids=index_ids, replace=is_whole, progress=progress
         )
         report.notes.extend(notes)
         _record(con, load_id, _DEMO if options.is_demo else str(data.resolve()), report)
@@ -80,24 +80,24 @@ def load_into(db: Path, data: Path, indices: list[Index], options: Options, prog
     return report
 
 
-def _keep_demo_apart(db: Path, data: Path, options: Options) -> list[str]:
-    """The demo's market never mixes with another. It can be made again, so it is the one that gives way."""
-    if not db.exists():
-        return []
+def _keep_simulations_apart(db: Path, data: Path, options: Options) -> tuple[bool | None, list[str]]:
+    """Simulated and other securities never mix. Returns whether `data` is the whole history, if that is settled."""
+    if not db.exists() or not data.is_dir():
+        return options.whole_history, []
     with duckdb.connect(db) as con:
-        is_loaded = has_table(con, "loads", "input_history")
-        folders = con.execute("select distinct data_folder from input_history.loads").fetchall() if is_loaded else []
-    if options.is_demo and set(folders) - {(_DEMO,)}:
+        query = "select data_folder, is_simulated from input_history.loads order by load_id"
+        loads = con.execute(query).fetchall() if has_table(con, "loads", "input_history") else []
+    folders, settings = {folder for folder, _ in loads}, read_settings(data)
+    if options.is_demo and folders - {_DEMO}:
         raise IndexsmithError("the database holds data other than the demo's; give the demo its own with --db")
-    if folders != [(_DEMO,)] or not (options.is_demo or _brings_real_securities(data)):
-        return []
-    db.unlink()
-    return [] if options.is_demo else ["The database held only the simulated demo, which this data replaces."]
-
-
-def _brings_real_securities(data: Path) -> bool:
-    settings = read_settings(data) if data.is_dir() else None
-    return bool(settings and not settings.is_simulated and find_files(data, "securities", settings))
+    is_a_market = all(find_files(data, table, settings) for table in ("securities", "prices"))
+    if is_a_market and folders == {_DEMO}:
+        # The demo can be made again, so it gives way.
+        db.unlink()
+        return None, [] if options.is_demo else ["The database held only the simulated demo, which this replaces."]
+    if is_a_market and loads and all(is_simulated for _, is_simulated in loads) and not settings.is_simulated:
+        return True, ["The database held only simulated data, which this replaces."]
+    return options.whole_history, []
 
 
 def _record(con: duckdb.DuckDBPyConnection, load_id: int, folder: str, report: LoadReport) -> None:

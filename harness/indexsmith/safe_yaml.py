@@ -1,5 +1,6 @@
 """Reads users' YAML within stated limits. Scalars stay text, so NO and 0700 survive; their schema gives them a type."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,7 @@ def read_mapping(path: Path) -> dict[str, Any]:
     try:
         if path.stat().st_size > MAX_BYTES:
             raise DefinitionError(f"{path}: larger than the limit of {MAX_BYTES:,} bytes")
-        text = _decode(path.read_bytes())
+        text = _decode(path.read_bytes()).rstrip("\x1a").replace("\xa0", " ")
         _check_size(text)
         node = yaml.compose(text, Loader=_LOADER)
         content = {} if node is None else _plain(node, depth=0)
@@ -29,7 +30,8 @@ def read_mapping(path: Path) -> dict[str, Any]:
         raise DefinitionError(f"{path}: {error.strerror}") from None
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise DefinitionError(f"{path}{line}: {error.problem}") from None
+        hint = "; indent with spaces, and quote text that starts with a sign" if "cannot start" in str(error) else ""
+        raise DefinitionError(f"{path}{line}: {error.problem}{hint}") from None
     except (yaml.YAMLError, ValueError) as error:
         raise DefinitionError(f"{path}: {error}") from None
     if not isinstance(content, dict):
@@ -46,7 +48,11 @@ def _decode(raw: bytes) -> str:
     try:
         return raw.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return raw.decode("cp1252").rstrip("\x1a")
+        # Western text has its accents singly or in pairs. More in a row is another code page, or damaged UTF-8.
+        if found := re.search(rb"[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]", raw):
+            line = raw.count(b"\n", 0, found.start()) + 1
+            raise ValueError(f"line {line}: neither UTF-8 nor Windows-1252; save the file as UTF-8") from None
+        return raw.decode("cp1252")
 
 
 def _check_size(text: str) -> None:

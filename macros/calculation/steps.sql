@@ -42,11 +42,3 @@
         cast({{ kwargs.get(column, 'null') }} as {{ type }}) as {{ column }}{{ ',' if not loop.last }}
     {%- endfor %}
 {%- endmacro %}
-
-
-{# One recursion keeps about one core busy, so a large family is split into several that run side by side. #}
-{% macro recursion_lanes(series) -%}
-    {{- run_query(
-        "select greatest(least(count(*) // 60, current_setting('threads'), 8), 1) from " ~ series
-    )[0][0] if execute else 1 -}}
-{%- endmacro %}

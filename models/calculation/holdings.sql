@@ -1,7 +1,6 @@
 -- The shares of every series, step by step. Rounding makes them path-dependent, and a review reads the live weights,
 -- so this is a recursion: each round takes the next step of every series, and follows the period after it.
 -- A series has one row a security, and one row with no security for what belongs to the series as a whole.
-{% set lanes = recursion_lanes(source('definition', 'series')) | int or 1 %}
 -- noqa: disable=PRS
 with recursive steps as (select * from {{ ref('steps') }}),
 
@@ -35,44 +34,37 @@ seed as (
     from {{ ref('resumed_holdings') }}
 ),
 
-{% for lane in range(lanes) %}
-    holdings_{{ lane }} as (
+holdings as (
+    select {{ holding_columns(
+        step_no='0', series_no='series_no', security_id='security_id', is_held='is_held', share_path='share_path',
+        frozen_price='frozen_price', is_spin_off='is_spin_off', value_after='value_after', fixed_values='fixed_values'
+    ) }}
+    from seed
+
+    union all
+
+    (
+        with {{ value_holdings('holdings', 'steps', ref('step_quotes')) }},
+        {{ review_holdings('review_standings', source('definition', 'rulebooks')) }},
+        {{ move_holdings(ref('transfers'), ref('target_weights'), ref('pending_changes'), ref('step_quotes')) }},
+        {{ settle_holdings() }},
+        {{ follow_period(ref('period_factors')) }}
+
         select {{ holding_columns(
-            step_no='0', series_no='series_no', security_id='security_id', is_held='is_held', share_path='share_path',
-            frozen_price='frozen_price', is_spin_off='is_spin_off', value_after='value_after',
-            fixed_values='fixed_values'
+            step_no='step_no', series_no='series_no', security_id='security_id', is_held='is_held', cause='cause',
+            shares_before='shares_before', shares_after='shares_after', change_days='change_days',
+            share_path='share_path', frozen_price='frozen_price', is_spin_off='is_spin_off'
         ) }}
-        from seed
-        where series_no % {{ lanes }} = {{ lane }}
-
+        from followed
         union all
+        select {{ holding_columns(
+            step_no='step_no', series_no='series_no', value_before='value_before', value_after='value_after',
+            gap='gap', fee='fee', divisor_ratio='divisor_ratio', uses_published_level='uses_published_level',
+            fixed_values='fixed_values', review='review'
+        ) }}
+        from settled_series
+    )
+)
 
-        (
-            with {{ value_holdings('holdings_' ~ lane, 'steps', ref('step_quotes')) }},
-            {{ review_holdings('review_standings', source('definition', 'rulebooks')) }},
-            {{ move_holdings(ref('transfers'), ref('target_weights'), ref('pending_changes'), ref('step_quotes')) }},
-            {{ settle_holdings() }},
-            {{ follow_period(ref('period_factors')) }}
-
-            select {{ holding_columns(
-                step_no='step_no', series_no='series_no', security_id='security_id', is_held='is_held', cause='cause',
-                shares_before='shares_before', shares_after='shares_after', change_days='change_days',
-                share_path='share_path', frozen_price='frozen_price', is_spin_off='is_spin_off'
-            ) }}
-            from followed
-            union all
-            select {{ holding_columns(
-                step_no='step_no', series_no='series_no', value_before='value_before', value_after='value_after',
-                gap='gap', fee='fee', divisor_ratio='divisor_ratio', uses_published_level='uses_published_level',
-                fixed_values='fixed_values', review='review'
-            ) }}
-            from settled_series
-        )
-    ){{ ',' if not loop.last }}
-{% endfor %}
-
-{% for lane in range(lanes) %}
-    select * from holdings_{{ lane }}
-    where step_no > 0
-    {{ 'union all' if not loop.last }}
-{% endfor %}
+select * from holdings
+where step_no > 0

@@ -67,6 +67,8 @@ def read(folder, text, encoding="utf-8", name="mine"):
             "as amended from 2025-01-01: weighting.schem",
         ),
         ("extends: agtek", "the nearest valid choice is 'agtech'"),
+        ("# nothing yet", "the file is empty"),
+        (BASE + "selection:\n\tuniverse: all", "indent with spaces"),
         ("extends: mine.yml", "extends: a cycle"),
         ("a: " + "[" * 50 + "]" * 50, "nested deeper than the limit"),
         ("a: " + "[" * 50_000 + "]" * 50_000, "nest"),
@@ -87,6 +89,12 @@ def test_a_mistake_names_the_file_the_key_and_the_cause(tmp_path, text, message)
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
 def test_files_saved_by_windows_editors_load(tmp_path, encoding):
     assert read(tmp_path, BASE.replace("\n", "\r\n"), encoding).definition.name == "Öko"
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("Индекс", "cp1251"), ("指数基金", "gbk")])
+def test_another_code_page_is_refused_and_not_garbled(tmp_path, name, encoding):
+    with pytest.raises(DefinitionError, match="line 1: neither UTF-8 nor Windows-1252"):
+        read(tmp_path, BASE.replace("Öko", name), encoding)
 
 
 def test_ids_stay_as_written(tmp_path):

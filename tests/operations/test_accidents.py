@@ -2,6 +2,7 @@
 
 import os
 import resource
+import shutil
 import signal
 import subprocess
 import sys
@@ -11,9 +12,10 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from operations.small_market import DAYS, write_prices
+from indexsmith.starter import write_starter
+from operations.small_market import DAYS, write_market, write_prices
 from outputs import fingerprints
-from running import ROOT, indexsmith, rows, write_files
+from running import ROOT, dbt, indexsmith, rows, write_files
 
 
 @pytest.fixture
@@ -146,3 +148,22 @@ def test_the_outputs_open_under_any_name_and_when_attached(published):
 
 def test_the_demo_refuses_a_database_with_other_data(published):
     assert "give the demo its own" in indexsmith("demo", "--db", published[0], expect=2).stderr
+
+
+def test_plain_dbt_says_plainly_that_a_reader_has_the_file(published):
+    with other_process("con = duckdb.connect(sys.argv[1], read_only=True)", published[0]):
+        result = dbt(published[0], "build")
+    assert "is in use: another program has it open" in result.stdout
+    assert "Traceback" not in result.stdout
+
+
+def test_simulated_data_gives_way_to_another_market(demo_db, tmp_path):
+    db = Path(shutil.copyfile(demo_db, tmp_path / "d.duckdb"))
+    definition = write_starter(tmp_path / "starter")
+    data, indices = write_market(tmp_path, DAYS)
+
+    assert "only the simulated demo" in indexsmith("load", definition.parent, "--index", definition, "--db", db).stdout
+    assert rows(db, "select count(*) from input.securities") == [(8,)]
+    assert "only simulated data" in indexsmith("load", data, "--index", indices, "--db", db).stdout
+    assert rows(db, "select list(security_id order by security_id) from input.securities") == [(["A", "B", "C"],)]
+    assert rows(db, "select is_simulated from definition.load") == [(False,)]

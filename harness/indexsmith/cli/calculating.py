@@ -63,6 +63,8 @@ def run(
             shared=shared,
             progress=step,
         )
+    if draft:
+        say(f"This is a draft, in a database of its own. {db} is unchanged.")
     _finish(result)
 
 

@@ -76,6 +76,8 @@ def _read(path: Path) -> Index:
 
 def _resolved(path: Path, children: tuple[Path, ...]) -> dict[str, Any]:
     content = read_mapping(path)
+    if not content:
+        raise DefinitionError(f"{path}: the file is empty")
     name = content.pop("extends", None)
     if name is None:
         return _merged({}, content)

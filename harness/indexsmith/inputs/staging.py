@@ -30,7 +30,8 @@ def stage(
     work.rows(f"create or replace temp table {table.staged} (file integer, place bigint, {columns}, sign varchar)")
     if not files:
         return
-    progress(f"Reading {table.name} ({counted(len(files), 'file')})")
+    if files:
+        progress(f"Reading {table.name} ({counted(len(files), 'file')})")
     batches: dict[Hashable, Batch] = {}
     for file in files:
         grid, layout = _choose_grid(work, table, file, is_subject)
