@@ -118,54 +118,65 @@
         group by event_id
     ),
 
-    kept_{{ n }} as (
+    kept_{{ n }} as materialized (
         select
             rankings.event_id,
             rankings.step.name,
             rankings.pool_size,
-            rankings.wanted,
             coalesce(rankings.step.drops_max_per and len(walks.ids) < rankings.wanted, false) as is_relaxed,
-            if(
-                is_relaxed or walks.ids is null,
-                list_transform(rankings.ranking, lambda entry: entry.security_id),
-                walks.ids
-            ) as taken_by_rank,
-            (taken_by_rank || rankings.reserves)[:rankings.wanted] as security_ids,
-            walks.groups
+            list_transform(rankings.ranking, lambda entry: entry.security_id) as ranked_ids,
+            (if(is_relaxed or walks.ids is null, ranked_ids, walks.ids) || rankings.reserves)[:rankings.wanted]
+                as security_ids,
+            len(security_ids) as kept_count,
+            -- Only a name that the walk reached can have been stopped by a limit.
+            if(kept_count < rankings.wanted, len(ranked_ids), list_position(ranked_ids, security_ids[-1]))
+                as last_reached,
+            list_transform(
+                {{ full_groups(
+                    'list_distinct(flatten(list_transform(rankings.ranking, lambda entry: entry.limits)))',
+                    'walks.groups',
+                    'len(walks.ids)'
+                ) }},
+                lambda full_group: full_group.group_key
+            ) as full_groups
         from rankings_{{ n }} as rankings
         left join walks_{{ n }} as walks on rankings.event_id = walks.event_id
+    ),
+
+    places_{{ n }} as (
+        select event_id, unnest(security_ids) as security_id, generate_subscripts(security_ids, 1) as place
+        from kept_{{ n }}
     ),
 
     outcomes_{{ n }} as (
         select
             ranked.event_id,
             ranked.security_id,
+            ranked.is_reserve,
             kept.is_relaxed,
             kept.pool_size,
+            places.place,
             if(ranked.is_reserve, null, ranked.rank) as rank,
-            list_position(kept.security_ids, ranked.security_id) as place,
-            {{ full_groups('limits.limits', 'kept.groups', 'len(kept.security_ids)') }} as full_groups,
-            'ranked ' || ranked.rank || ' of ' || kept.pool_size || ' by ' || kept.name || ' (' || ranked.text
-            || ')' as standing,
+            list_sort(list_intersect(list_transform(limits.limits, lambda bound: bound.group_key), kept.full_groups))
+                as stopped_by,
+            'ranked ' || ranked.rank || ' of ' || kept.pool_size || ' by ' || kept.name || ' (' || ranked.text || ')'
+                as standing,
             case
-                when place is not null and ranked.is_reserve then 'added from those cut in step {{ n - 1 }}, to reach '
-                || kept.wanted
-                when place is not null then standing || if(kept.is_relaxed, ', with the group limit dropped', '')
+                when places.place is not null and ranked.is_reserve
+                    then 'added from those cut in step {{ n - 1 }}, to reach ' || kept.kept_count
+                when places.place is not null then standing || if(kept.is_relaxed, ', with the group limit dropped', '')
                 when ranked.rank is null then 'no ' || kept.name || ' to rank by'
-                when len(full_groups) > 0 and (
-                    len(kept.security_ids) < kept.wanted
-                    or ranked.rank < max(if(place is null or ranked.is_reserve, null, ranked.rank))
-                    over (partition by ranked.event_id)
-                )
-                    then standing || ', but over the limit of '
-                    || array_to_string(list_transform(full_groups, lambda bound: bound.group_key), ' or ')
-                else standing || '; ' || len(kept.security_ids) || ' are kept'
-            end as reason,
-            ranked.is_reserve
+                when len(stopped_by) > 0 and ranked.rank <= kept.last_reached and not kept.is_relaxed
+                    then standing || ', but over the limit of ' || array_to_string(stopped_by, ' and ')
+                else standing || '; ' || kept.kept_count || ' are kept'
+            end as reason
         from ranked_{{ n }} as ranked
         inner join kept_{{ n }} as kept on ranked.event_id = kept.event_id
+        left join places_{{ n }} as places
+            on ranked.event_id = places.event_id and ranked.security_id = places.security_id
         left join limits_{{ n }} as limits
             on ranked.event_id = limits.event_id and ranked.security_id = limits.security_id
+        where places.place is not null or not ranked.is_reserve
     ),
 
     after_step_{{ n }} as (
@@ -183,9 +194,6 @@
             )
         from {{ before }} as earlier
         left join outcomes_{{ n }} as outcomes
-            on
-                earlier.event_id = outcomes.event_id
-                and earlier.security_id = outcomes.security_id
-                and (outcomes.place is not null or not outcomes.is_reserve)
+            on earlier.event_id = outcomes.event_id and earlier.security_id = outcomes.security_id
     )
 {% endmacro %}
