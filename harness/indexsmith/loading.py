@@ -48,9 +48,7 @@ def load_into(db: Path, data: Path, indices: list[Index], options: Options, prog
         """)
         [(load_id,)] = con.execute("select coalesce(max(load_id), 0) + 1 from input_history.loads").fetchall()
         index_ids = [index.definition.id for index in indices]
-        report = load_folder(
-            con, data, load_id=load_id, index_ids=index_ids, replace=is_whole, progress=progress
-        )
+        report = load_folder(con, data, load_id=load_id, index_ids=index_ids, replace=is_whole, progress=progress)
         report.notes.extend(notes)
         _record(con, load_id, _DEMO if options.is_demo else str(data.resolve()), report)
         progress("Storing the definitions")
