@@ -78,10 +78,9 @@ attributes as (
     select
         members.index_id,
         members.security_id,
-        {% for name, field in [('limited', 'fields.field'), ('peer_group', "'peer_group'"), ('region', "'region'")] %}
-            arg_max_null(facts.value, facts.date) filter (where facts.attribute = {{ field }}) as {{ name }}
-            {{- ',' if not loop.last }}
-        {% endfor %}
+        arg_max_null(facts.value, facts.date) filter (where facts.attribute = fields.field) as limited,
+        arg_max_null(facts.value, facts.date) filter (where facts.attribute = 'peer_group') as peer_group,
+        arg_max_null(facts.value, facts.date) filter (where facts.attribute = 'region') as region
     from members
     inner join limited_fields as fields on members.index_id = fields.index_id
     inner join {{ source('input', 'attributes') }} as facts
