@@ -10,7 +10,7 @@ demo: $(INSTALLED)
 	$(BIN)/indexsmith report report.html
 
 test: lint
-	$(BIN)/pytest -n 2 --dist loadfile
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 lint: $(DEVELOPING)
 	$(BIN)/ruff check .

@@ -54,3 +54,9 @@ def demo(demo_db):
     """A read-only connection to the demo's database."""
     with duckdb.connect(demo_db, read_only=True) as con:
         yield con
+
+
+def pytest_collection_modifyitems(items):
+    """The slowest folders go first, so that no process is left with a long file at the end."""
+    first = ["operations", "engine", "guidelines"]
+    items.sort(key=lambda item: [*first, item.path.parent.name].index(item.path.parent.name))

@@ -38,7 +38,7 @@ _LEDGERS = (
 )
 _SHARED_BY_INDICES = ("findings", "actions", "quotes", "screen_results", "screens")
 _CALCULATING = ("--select", *(f"+ledger_{name}" for name in _LEDGERS), "--indirect-selection", "empty")
-_PUBLISHING = ("--select", "+windows", "currency_units", "level_differences+", "config.materialized:ledger+")
+_PUBLISHING = ("--select", "+windows", "resource_type:seed", "level_differences+", "config.materialized:ledger+")
 
 # dbt keeps global state, and a worker may have several threads.
 _one_build_at_a_time = threading.Lock()

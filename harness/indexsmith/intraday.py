@@ -9,10 +9,10 @@ from typing import TextIO
 
 from duckdb import DuckDBPyConnection
 
-from indexsmith.explain.lookup import Index, fetch, find_indices, last_level_days
-from indexsmith.explain.wording import SIMULATED, Table, level_text, listed, percent
 from indexsmith.export.formats import as_published, print_csv
 from indexsmith.inputs.snapshots import read_quotes
+from indexsmith.lookup import Index, fetch, find_indices, last_level_days
+from indexsmith.wording import SIMULATED, Table, level_text, listed, percent
 
 _CSV_COLUMNS = (
     *("index_id", "return_type", "currency", "date", "level", "close_date", "close_level"),
@@ -53,11 +53,9 @@ class Snapshot:
 def indicative_levels(con: DuckDBPyConnection, quotes: Path, ids: Sequence[str]) -> Snapshot:
     indices = find_indices(con, ids)
     prices, rates = read_quotes(con, quotes)
-    opened = _levels(con, indices, prices, rates)
-    levels = [row for row in opened if row.level is not None]
-    unvalued = [row for row in opened if row.level is None]
+    levels = _levels(con, indices, prices, rates)
     known = {security_id for (security_id,) in con.execute("select security_id from input.securities").fetchall()}
-    calculated = {row.index_id for row in opened}
+    calculated = {row.index_id for row in levels if row.level is not None}
     notes = []
     if unknown := [security_id for security_id, _ in prices if security_id not in known]:
         notes.append(f"Warning: these quotes are of unknown securities, and are not used: {listed(unknown)}.")
@@ -65,16 +63,15 @@ def indicative_levels(con: DuckDBPyConnection, quotes: Path, ids: Sequence[str])
         notes.append(f"Warning: these indices open from their last good day: {listed(behind)}.")
     lacking = [index for index in indices if index.id not in calculated]
     for index in lacking:
-        cause = f"it failed on the day after {index.last_date}" if index.last_date else "nothing is published"
-        notes.append(f"Error: {index.id} has no opening composition: {cause}. index_findings says why.")
-    for row in unvalued:
-        notes.append(
-            f"Error: {row.index_id} {row.return_type} {row.currency} cannot be valued: its opening composition of "
-            f"{row.date} lacks data, such as the tax rate for a dividend."
+        cause = (
+            f"it cannot be calculated for the day after {index.last_date}"
+            if index.last_date
+            else "nothing is published"
         )
+        notes.append(f"Error: {index.id} has no opening composition: {cause}. index_findings says why.")
     if any(row.is_simulated for row in levels):
         notes.append(SIMULATED)
-    return Snapshot(levels, notes, is_complete=not lacking and not unvalued)
+    return Snapshot(levels, notes, is_complete=not lacking)
 
 
 def _levels(

@@ -85,8 +85,8 @@ def test_an_index_that_cannot_open_is_named_and_the_others_are_given(paper_db, c
         (f"'{HOSTILE}", "96.00", "-24.00", "2024-02-01"),
         ("paused", "100", "0", "2024-01-31"),
     ]
-    assert "stops has no opening composition: it failed on the day after 2024-01-31" in result.stderr
-    assert "untaxed NTR USD cannot be valued" in result.stderr
+    assert "stops has no opening composition: it cannot be calculated for the day after 2024-01-31" in result.stderr
+    assert "untaxed has no opening composition" in result.stderr
     assert "never has no opening composition: nothing is published" in result.stderr
     assert "unknown securities, and are not used: [/x]TYPO." in result.stderr
     assert "simulated" not in result.stderr

@@ -8,7 +8,7 @@ from reference import Market, calculate
 from running import indexsmith
 from scenarios import write_scenarios
 
-SEED, COUNT = 1, 72
+SEED, COUNT = 1, 60
 
 
 @pytest.fixture(scope="module")

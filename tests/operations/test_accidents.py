@@ -61,20 +61,25 @@ def test_a_killed_run_leaves_the_file_as_it_was_and_the_next_recovers(published,
     assert not Path(f"{db}.work").exists()
 
 
-def test_plain_dbt_killed_between_ledgers_publishes_nothing_and_the_next_build_recovers(published, evening):
+def test_plain_dbt_that_is_killed_or_locked_out_publishes_nothing_and_the_next_build_recovers(published, evening):
     db, _ = published
     before, scratch = fingerprints(db), str(db.parent / "target")
     indexsmith("load", *evening, expect=0)
     build = [Path(sys.executable).with_name("dbt"), "build", "--target-path", scratch, "--log-path", scratch]
     options = {"cwd": ROOT, "env": os.environ | {"INDEXSMITH_DB": str(db), "PYTHONUNBUFFERED": "1"}}
 
-    with subprocess.Popen([*build, "--threads", "1"], stdout=subprocess.PIPE, text=True, **options) as process:
+    with subprocess.Popen(build, stdout=subprocess.PIPE, text=True, **options) as process:
         next(line for line in process.stdout if "OK created" in line and "index_ledger.levels" in line)
         process.kill()
     assert rows(db, "select max(date) from index_ledger.levels")[0][0] > DAYS[-1]
     assert fingerprints(db) == before
 
-    assert subprocess.run(build, capture_output=True, **options).returncode == 0
+    with other_process("con = duckdb.connect(sys.argv[1], read_only=True)", db):
+        blocked = dbt(db, "build").stdout
+    assert "is in use: another program has it open" in blocked
+    assert "Traceback" not in blocked
+
+    assert dbt(db, "build").returncode == 0
     assert rows(db, "select count(*), count(distinct date) from index_levels") == [(2 * len(DAYS), len(DAYS))]
 
 
@@ -148,13 +153,6 @@ def test_the_outputs_open_under_any_name_and_when_attached(published):
 
 def test_the_demo_refuses_a_database_with_other_data(published):
     assert "give the demo its own" in indexsmith("demo", "--db", published[0], expect=2).stderr
-
-
-def test_plain_dbt_says_plainly_that_a_reader_has_the_file(published):
-    with other_process("con = duckdb.connect(sys.argv[1], read_only=True)", published[0]):
-        result = dbt(published[0], "build")
-    assert "is in use: another program has it open" in result.stdout
-    assert "Traceback" not in result.stdout
 
 
 def test_simulated_data_gives_way_to_another_market(demo_db, tmp_path):

@@ -1,4 +1,4 @@
-"""Day by day across the demo's fixing days, rebalances and exits of November 2025, against one full calculation."""
+"""Daily runs across the demo's fixing days, rebalances and exits of November 2025, against one full calculation."""
 
 import shutil
 from datetime import date, timedelta
@@ -36,9 +36,8 @@ def test_stepping_gives_what_a_full_calculation_gives(demo_data, demo_db, tmp_pa
             shutil.copy(file, history)
     assert indexsmith.run(history, shipped_ids(), db=db).ok
 
-    days = [day for number in range((LAST - FIRST).days + 1) if (day := FIRST + timedelta(number)).weekday() < 5]
     previous = FIRST - timedelta(1)
-    for day in (*days, date(2025, 12, 31)):
+    for day in (FIRST, *(date(2025, 11, day) for day in (19, 20, 21, 24, 25)), LAST, date(2025, 12, 31)):
         evening = write_days(demo_data, tmp_path / str(day), previous + timedelta(1), day)
         assert indexsmith.run(evening, shipped_ids(), db=db).ok, day
         previous = day

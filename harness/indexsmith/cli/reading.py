@@ -10,8 +10,8 @@ import typer
 
 from indexsmith.cli.terminal import Db, printable, say, show_table
 from indexsmith.database import DEFAULT_DB, connect_published
-from indexsmith.explain.lookup import parse_day
-from indexsmith.explain.wording import Block
+from indexsmith.lookup import parse_day
+from indexsmith.wording import Block
 
 IndexId = Annotated[str, typer.Argument(metavar="INDEX", help="The id of an index in the database.")]
 IndexIds = Annotated[

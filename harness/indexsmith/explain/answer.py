@@ -4,10 +4,10 @@ from datetime import date
 
 from duckdb import DuckDBPyConnection
 
-from indexsmith.explain.lookup import find_indices, find_series
 from indexsmith.explain.move import explain_move, find_move
 from indexsmith.explain.security import explain_security
-from indexsmith.explain.wording import SIMULATED, Block, title
+from indexsmith.lookup import find_indices, find_series
+from indexsmith.wording import SIMULATED, Block, title
 
 
 def explain(

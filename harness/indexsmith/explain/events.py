@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
-from indexsmith.explain.lookup import OF_SERIES, Series, fetch
-from indexsmith.explain.wording import Table, action_terms, counted, figure, listed
+from indexsmith.lookup import OF_SERIES, Series, fetch
+from indexsmith.wording import Table, action_terms, counted, figure, listed
 
 # The sequence in index_adjustments that stands for the close.
 CLOSE = 300

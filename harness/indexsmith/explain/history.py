@@ -7,8 +7,8 @@ from types import SimpleNamespace
 from duckdb import DuckDBPyConnection
 
 from indexsmith.explain.events import CLOSE, Event, share_change
-from indexsmith.explain.lookup import OF_SERIES, Series, fetch
-from indexsmith.explain.wording import action_terms, percent
+from indexsmith.lookup import OF_SERIES, Series, fetch
+from indexsmith.wording import action_terms, percent
 
 _REVIEWS = f"""
     from index_reviews

@@ -9,8 +9,8 @@ from types import SimpleNamespace
 from duckdb import DuckDBPyConnection
 
 from indexsmith.explain.events import event_table, events_between
-from indexsmith.explain.lookup import OF_SERIES, Index, Series, fetch, no_level
-from indexsmith.explain.wording import Block, Table, figure, level_text, percent
+from indexsmith.lookup import OF_SERIES, Index, Series, fetch, no_level
+from indexsmith.wording import Block, Table, figure, level_text, percent
 
 _PARTS = {
     "price": "Price",

@@ -6,10 +6,10 @@ from duckdb import DuckDBPyConnection
 
 from indexsmith.explain.events import event_table
 from indexsmith.explain.history import history
-from indexsmith.explain.lookup import OF_SERIES, fetch, find_security
 from indexsmith.explain.move import Move, contributions, parts_table
 from indexsmith.explain.selection import explain_selection, selections_that_count
-from indexsmith.explain.wording import Block, figure, labelled, percent
+from indexsmith.lookup import OF_SERIES, fetch, find_security
+from indexsmith.wording import Block, figure, labelled, percent
 
 _MOST_EVENTS = 30
 

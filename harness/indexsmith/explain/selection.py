@@ -6,8 +6,8 @@ from types import SimpleNamespace
 
 from duckdb import DuckDBPyConnection
 
-from indexsmith.explain.lookup import fetch
-from indexsmith.explain.wording import Block, Table, counted, listed, percent
+from indexsmith.lookup import fetch
+from indexsmith.wording import Block, Table, counted, listed, percent
 
 _OF_CANDIDATE = "index_id = $index_id and selection_date = $selection_date and security_id = $security_id"
 

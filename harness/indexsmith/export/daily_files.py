@@ -12,7 +12,8 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from indexsmith.errors import IndexsmithError
-from indexsmith.explain.lookup import (
+from indexsmith.export.formats import WRITERS
+from indexsmith.lookup import (
     Index,
     find_indices,
     last_level_days,
@@ -21,8 +22,7 @@ from indexsmith.explain.lookup import (
     no_level,
     with_level_on,
 )
-from indexsmith.explain.wording import SIMULATED, Block, Table, listed
-from indexsmith.export.formats import WRITERS
+from indexsmith.wording import SIMULATED, Block, Table, listed
 
 
 @dataclass(frozen=True)
@@ -69,9 +69,6 @@ def export(con: DuckDBPyConnection, folder: Path, day: date | None, suffix: str,
     opened = {index_id for (index_id,) in con.execute("select distinct index_id from opening_composition").fetchall()}
     if unopened := [index_id for index_id in days if index_id not in opened]:
         blocks.append(f"Warning: no opening composition, since the next day failed: {listed(unopened)}.")
-    gaps = con.execute("select distinct index_id from opening_composition where shares is null order by all").fetchall()
-    if gaps:
-        blocks.append(f"Warning: data is lacking for the opening shares of {listed([key for (key,) in gaps])}.")
     if any(index.is_simulated for index in indices if index.id in days):
         blocks.append(SIMULATED)
     return blocks

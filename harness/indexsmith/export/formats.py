@@ -13,7 +13,7 @@ from duckdb import DuckDBPyConnection
 
 from indexsmith.database import quoted
 from indexsmith.errors import IndexsmithError
-from indexsmith.explain.wording import level_text
+from indexsmith.wording import level_text
 
 LevelPlaces = Mapping[str, int | None]
 

@@ -8,11 +8,11 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from indexsmith.errors import InputError, nearest
-from indexsmith.explain.lookup import Index, find_indices, find_series
-from indexsmith.explain.wording import SIMULATED, Block, listed, title
 from indexsmith.inputs.snapshots import Level, read_levels
+from indexsmith.lookup import Index, find_indices, find_series
 from indexsmith.reconcile.comparison import LARGEST_LEVEL, Tolerance, compare
 from indexsmith.reconcile.gaps import describe
+from indexsmith.wording import SIMULATED, Block, listed, title
 
 Hint = tuple[str | None, str | None]  # the return type and currency, where the file gives them
 

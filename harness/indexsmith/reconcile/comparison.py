@@ -10,7 +10,7 @@ from types import SimpleNamespace
 from duckdb import DuckDBPyConnection
 
 from indexsmith.errors import IndexsmithError
-from indexsmith.explain.lookup import OF_SERIES, Index, Series, fetch
+from indexsmith.lookup import OF_SERIES, Index, Series, fetch
 
 # The last digits of an unrounded level depend on the order of the arithmetic, so they are not compared.
 _UNROUNDED_PLACES = 8

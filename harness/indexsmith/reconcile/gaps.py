@@ -6,8 +6,8 @@ from types import SimpleNamespace
 from duckdb import DuckDBPyConnection
 
 from indexsmith.explain.events import event_table, events_between
-from indexsmith.explain.wording import Block, Table, counted, listed, percent
 from indexsmith.reconcile.comparison import Comparison, Tolerance
+from indexsmith.wording import Block, Table, counted, listed, percent
 
 _MOST_DAYS = 3
 _MOST_EVENTS = 12

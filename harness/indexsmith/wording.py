@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from types import SimpleNamespace
 
-from indexsmith.explain.lookup import Index, Series
+from indexsmith.lookup import Index, Series
 
 SIMULATED = "The market data is simulated, and so are these figures."
 
