@@ -18,12 +18,16 @@
 {#
     Makes the rows in force, within a scope, equal to the model's rows; unchanged rows are not touched. The scope is
     meta.scope, a model, and meta.within, a condition between `scope` and `ledger`. Without one, rows are only added.
+    meta.dated_by names a column that is after scope.after_date, so that a daily run can pass over old rows quickly.
 #}
 {% materialization ledger, adapter='duckdb' %}
     {% set meta = config.get('meta', {}) %}
     {% set columns = model.columns.keys() | list %}
     {% set in_scope -%}
         {%- if meta.scope -%}
+            {%- if meta.dated_by %}
+                ledger.{{ meta.dated_by }} > (select min(after_date) from {{ ref(meta.scope) }}) and
+            {%- endif %}
             exists (select 1 from {{ ref(meta.scope) }} as scope where {{ meta.within }})
         {%- else -%}
             false

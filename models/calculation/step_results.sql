@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 -- Each step with what it did to the series as a whole.
 select
     steps.*,

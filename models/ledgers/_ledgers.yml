@@ -80,6 +80,7 @@ models:
       alias: levels
       meta:
         scope: published_series
+        dated_by: date
         within: >
           scope.index_id = ledger.index_id and ledger.date > scope.after_date
     columns:
@@ -128,6 +129,7 @@ models:
       alias: holdings
       meta:
         scope: published_series
+        dated_by: valid_from
         within: >
           scope.index_id = ledger.index_id and ledger.valid_from > scope.after_date
     columns:
@@ -172,6 +174,7 @@ models:
       alias: share_changes
       meta:
         scope: published_series
+        dated_by: date
         within: >
           scope.index_id = ledger.index_id and ledger.date > scope.after_date
     columns:
@@ -248,6 +251,7 @@ models:
       alias: selections
       meta:
         scope: verdicts
+        dated_by: selection_date
         within: >
           scope.index_id = ledger.index_id and scope.is_published and ledger.selection_date > scope.after_date
     columns:

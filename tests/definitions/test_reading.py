@@ -54,7 +54,10 @@ def read(folder, text, encoding="utf-8", name="mine"):
             BASE + "schedule: {rebalance: {months: [13], day: 1}}",
             "schedule.rebalance.months[1]: must be less than or equal to 12",
         ),
-        (BASE + "schedule: {fixing: {days_before: 2}}", "the fixing day comes before the selection day"),
+        (
+            BASE + "schedule: {selection: {days_before: 1}, fixing: {days_before: 2}}",
+            "the fixing day comes before the selection day",
+        ),
         (BASE.replace("equal", "fixed, weights: {A: 50%, B: 49.99%}"), "add up to 99.99%, not 100%"),
         (BASE.replace("equal", "equal, caps: [{max: 12}]"), "caps[1].max: must be less than or equal to 1"),
         (BASE.replace("equal", "equal, caps: [{subset: asia, max: 5%}]"), "'asia' is not one of the subsets"),
@@ -95,6 +98,13 @@ def test_files_saved_by_windows_editors_load(tmp_path, encoding):
 def test_another_code_page_is_refused_and_not_garbled(tmp_path, name, encoding):
     with pytest.raises(DefinitionError, match="line 1: neither UTF-8 nor Windows-1252"):
         read(tmp_path, BASE.replace("Öko", name), encoding)
+
+
+def test_with_only_a_fixing_day_members_are_selected_on_it(tmp_path):
+    selection = read(
+        tmp_path, BASE + "schedule: {fixing: {days_before: 2, unit: weekdays}}"
+    ).definition.schedule.selection
+    assert (selection.days_before, selection.unit) == (2, "weekdays")
 
 
 def test_ids_stay_as_written(tmp_path):

@@ -82,9 +82,9 @@ BREACHES = {
         "reviews_reset_their_triggers",
         "still holds",
         [
-            "update holdings set review = "
+            "update step_results set review = "
             "struct_update(review, weights := [{security_id: 'ID0', weight: 1, bound_by: ''}])"
-            f" where {step('review')} and security_id is null"
+            f" where {step('review')}"
         ],
     ),
     "exposure": (

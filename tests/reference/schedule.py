@@ -93,6 +93,7 @@ class Schedule:
     def _selection_day(self, rebalance):
         rule = self.rules.get("selection", {})
         if "day" not in rule:
+            rule = rule if "days_before" in rule else self.rules.get("fixing", {})
             return count_back(rule, rebalance, self.calendar)
         days = (day_in_month(rule["day"], add_months(rebalance, -back), self.calendar) for back in (0, 1))
         return next(day for day in days if day <= rebalance)

@@ -1,6 +1,5 @@
 """The closing summary of a run: series, last levels, what went wrong, and where the database is."""
 
-from decimal import Decimal
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -8,6 +7,7 @@ from duckdb import DuckDBPyConnection
 from indexsmith.api import Run
 from indexsmith.cli.terminal import say, show_table
 from indexsmith.database import connect_published
+from indexsmith.wording import level_text
 
 _MOST_SERIES = 20
 _MOST_ERRORS = 10
@@ -15,10 +15,6 @@ _MOST_WARNINGS = 8
 _MOST_OF_A_RULE = 3
 
 _IN_THIS_RUN = "select * from index_status where run_id = (select max(run_id) from index_status)"
-
-
-def format_level(level: Decimal | None, places: int | None) -> str:
-    return "" if level is None else f"{level:.{6 if places is None else places}f}"
 
 
 def show_summary(run: Run) -> None:
@@ -51,7 +47,9 @@ def _show_series(con: DuckDBPyConnection) -> None:
         ) using (index_id)
         order by ran.status = 'published', 1, 2, 3
     """).fetchall()
-    shown = [(*series, format_level(level, places), status) for *series, level, places, status in rows[:_MOST_SERIES]]
+    shown = [
+        (*series, level and level_text(level, places), status) for *series, level, places, status in rows[:_MOST_SERIES]
+    ]
     show_table(["Index", "Type", "Currency", "Last day", "Level", "Status"], shown, numeric=["Level"])
     if len(rows) > _MOST_SERIES:
         say(f"... and {len(rows) - _MOST_SERIES:,} more series, in index_levels and index_status.")

@@ -108,6 +108,16 @@ class Schedule(Block):
     fixing: DayBefore = DayBefore()
     review: Review | None = None
 
+    @model_validator(mode="before")
+    @classmethod
+    def _select_by_fixing_day(cls, given: Any) -> Any:
+        """Members must be known to fix their shares, so with only a fixing day given they are selected on it."""
+        if isinstance(given, dict) and isinstance(given.get("fixing"), dict):
+            selection = given.get("selection", {})
+            if isinstance(selection, dict) and not selection.keys() & {"day", "days_before"}:
+                return given | {"selection": selection | given["fixing"]}
+        return given
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         months = set(self.rebalance.months if self.rebalance else [])
