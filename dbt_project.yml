@@ -18,13 +18,16 @@ models:
   indexsmith:
     +schema: index_work
     +materialized: table
+    +database: "{{ 'scratch' if target.name == 'lean' else target.database }}"
     checks:
       +materialized: view
     ledgers:
+      +database: "{{ target.database }}"
       +schema: index_ledger
       +materialized: ledger
       +contract: {enforced: true}
     marts:
+      +database: "{{ target.database }}"
       +schema: main
       +materialized: view
       +contract: {enforced: true}

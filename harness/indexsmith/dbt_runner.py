@@ -16,22 +16,27 @@ from indexsmith.database import has_table
 from indexsmith.errors import BuildError
 from indexsmith.project import PROJECT_DIR, engine_digest
 
-# Views, seeds and table functions do not depend on the data, so a database that has this engine's can keep them.
-_DATA_NODES = ("--select", "config.materialized:table", "config.materialized:ledger", "resource_type:test")
+# Seeds and output views do not depend on the data, so a database that has this engine's can keep them.
+_DATA_NODES = ("config.schema:index_work,resource_type:model", "config.materialized:ledger", "resource_type:test")
 
 
 def build_all(db: Path, progress: Callable[[str], None]) -> list[str]:
-    """As `dbt build`, less the nodes that this engine has already built in this database."""
+    """As `dbt build`, with the working tables in memory, less the nodes that this engine has already built here."""
     with duckdb.connect(db) as con:
+        # A plain build leaves its working tables in the file, and this run would make them stale.
+        if has_table(con, "windows", "index_work"):
+            con.execute("drop schema index_work cascade")
         is_marked = has_table(con, "built_by", "index_work")
         is_current = is_marked and con.execute("from index_work.built_by").fetchall() == [(engine_digest(),)]
-    failed_tests = build(db, progress, _DATA_NODES if is_current else ())
+    failed_tests = build(db, progress, ("--select", *_DATA_NODES) if is_current else (), target="lean")
     with duckdb.connect(db) as con:
         con.execute("create or replace table index_work.built_by as select ? as engine", [engine_digest()])
     return failed_tests
 
 
-def build(db: Path, progress: Callable[[str], None], selection: Sequence[str], **variables: str) -> list[str]:
+def build(
+    db: Path, progress: Callable[[str], None], selection: Sequence[str], target: str = "local", **variables: str
+) -> list[str]:
     """Runs `dbt build` on a file called indexsmith.duckdb, and returns the names of the tests that failed."""
 
     def on_event(event: Any) -> None:
@@ -40,7 +45,8 @@ def build(db: Path, progress: Callable[[str], None], selection: Sequence[str], *
 
     progress("Starting dbt")
     with _environment(INDEXSMITH_DB=str(db), **variables), _no_garbage_collection():
-        results = _invoke(["build", *selection], db, manifest=_manifest(db, progress), callbacks=[on_event])
+        manifest = _manifest(db, target, progress)
+        results = _invoke(["build", "--target", target, *selection], db, manifest=manifest, callbacks=[on_event])
     if errors := [result for result in results if result.status == "error"]:
         raise BuildError(f"dbt could not build {errors[0].node.name}, so nothing was published: {errors[0].message}")
     return [result.node.name for result in results if result.status == "fail"]
@@ -51,7 +57,7 @@ def _invoke(command: list[str], db: Path, **runner_options: Any) -> Any:
     from dbt.cli.main import dbtRunner
 
     scratch = str(db.parent / "target")
-    flags = ["--project-dir", str(PROJECT_DIR), "--profiles-dir", str(PROJECT_DIR), "--target", "local"]
+    flags = ["--project-dir", str(PROJECT_DIR), "--profiles-dir", str(PROJECT_DIR)]
     flags += ["--target-path", scratch, "--log-path", scratch, "--log-level", "none", "--log-level-file", "none"]
     flags += ["--no-write-json", "--no-partial-parse", "--no-version-check", "--no-send-anonymous-usage-stats"]
     try:
@@ -63,17 +69,17 @@ def _invoke(command: list[str], db: Path, **runner_options: Any) -> Any:
     return outcome.result
 
 
-def _manifest(db: Path, progress: Callable[[str], None]) -> Any:
+def _manifest(db: Path, target: str, progress: Callable[[str], None]) -> Any:
     """The parsed project. Parsing takes longer than a small run, so the result is cached; a run works without that."""
     from dbt.contracts.graph.manifest import Manifest
     from dbt.parser.manifest import extended_mashumaro_encoder, extended_mashumuro_decoder
 
     key = sha256(f"{PROJECT_DIR} {engine_digest()} {version('dbt-core')} {version('dbt-duckdb')}".encode())
-    cached = user_cache_path("indexsmith") / f"{key.hexdigest()[:16]}.msgpack"
+    cached = user_cache_path("indexsmith") / f"{key.hexdigest()[:16]}-{target}.msgpack"
     with suppress(Exception):
         return Manifest.from_msgpack(cached.read_bytes(), decoder=extended_mashumuro_decoder)
     progress("Parsing the dbt project, once for each version")
-    manifest = _invoke(["parse"], db)
+    manifest = _invoke(["parse", "--target", target], db)
     with suppress(OSError):
         cached.parent.mkdir(parents=True, exist_ok=True)
         partial = cached.with_suffix(f".{os.getpid()}")

@@ -5,7 +5,8 @@
 
 {# Published views must not name the database, or a renamed copy of the file would not open. #}
 {% macro portable(relation) %}
-    {{ return(relation.include(database=false) if model.get('schema') in ('index_ledger', 'main') else relation) }}
+    {% set is_published = model.get('schema') in ('index_ledger', 'main') and relation.database == target.database %}
+    {{ return(relation.include(database=false) if is_published else relation) }}
 {% endmacro %}
 
 

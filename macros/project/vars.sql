@@ -2,3 +2,8 @@
 {% macro text_var(name) -%}
     '{{ (invocation_args_dict.get('vars', {}).get(name) or '') | string | replace("'", "''") }}'
 {%- endmacro %}
+
+
+{% macro is_strict(load) -%}
+    ({{ load }}.is_strict or lower({{ text_var('strict') }}) = 'true')
+{%- endmacro %}

@@ -9,8 +9,8 @@ options as (
         until,
         is_simulated,
         coalesce(nullif(trim({{ text_var('restate') }}), ''), restatement_reason) as restatement_reason,
-        is_strict or lower({{ text_var('strict') }}) = 'true' as is_strict
-    from {{ source('definition', 'load') }}
+        {{ is_strict('this_load') }} as is_strict
+    from {{ source('definition', 'load') }} as this_load
 ),
 
 obstacles as (

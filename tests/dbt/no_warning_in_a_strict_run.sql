@@ -1,6 +1,7 @@
 select findings.*
 from {{ ref('index_findings') }} as findings
+cross join {{ source('definition', 'load') }} as this_load
 where
-    (select bool_or(is_strict) from {{ ref('verdicts') }})
+    {{ is_strict('this_load') }}
     and (findings.severity = 'warning' or findings.rule = 'strict')
-    and coalesce(findings.index_id in (select index_id from {{ ref('verdicts') }}), true)
+    and coalesce(findings.index_id in (select index_id from {{ source('definition', 'indices') }}), true)

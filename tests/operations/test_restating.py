@@ -31,7 +31,7 @@ def test_a_corrected_price_is_held_shown_and_restated_on_request(published, tmp_
     assert rows(db, "select price from index_compositions where security_id = 'A' and date = ?", day) == [(102,)]
     assert rows(db, "select date, old_level, new_level, status from index_restatements") == [(day, old, new, "held")]
 
-    assert dbt(db, "build", "--select", "verdicts+", "--vars", f'{{restate: "{REASON}"}}').returncode == 0
+    assert dbt(db, "build", "--vars", f'{{restate: "{REASON}"}}').returncode == 0
     assert last_days(db) == {"first": DAYS[-10], "second": DAYS[-10]}
     assert rows(db, level, day) == [(new,)]
     assert rows(db, "select price from index_compositions where security_id = 'A' and date = ?", day) == [(104,)]
