@@ -44,35 +44,41 @@ events as (
         scheduled.is_open_for_members,
         scheduled.scheduled_date,
         greatest(scheduled.fixing_date, starts.scheduled_date) as fixing_date,
-        if(
-            scheduled.kind = 'reweighting',
-            greatest(scheduled.fixing_date, starts.scheduled_date),
-            scheduled.selection_date
-        ) as selection_date
+        scheduled.selection_date
     from scheduled
     inner join starts on scheduled.index_id = starts.index_id
     where
         if(scheduled.kind = 'review', scheduled.selection_date, scheduled.scheduled_date) > starts.scheduled_date
         and scheduled.scheduled_date <= (select until + interval 1 year from {{ source('definition', 'load') }})
+),
+
+-- A disruption moves the day of effect, and a fixing on that day with it. A reweighting is read on its fixing day.
+moved as (
+    select
+        events.* exclude (selection_date, fixing_date),
+        coalesce(skipped.resumes_on, events.scheduled_date) as effective_date,
+        if(events.fixing_date = events.scheduled_date, effective_date, events.fixing_date) as fixed_on,
+        if(events.kind = 'reweighting', fixed_on, events.selection_date) as selected_on
+    from events
+    left join {{ ref('skipped_days') }} as skipped
+        on events.index_id = skipped.index_id and events.scheduled_date = skipped.date
 )
 
 select
-    cast(row_number() over (order by events.index_id, events.scheduled_date, events.kind) as integer) as event_id,
-    events.index_id,
-    events.kind,
+    cast(row_number() over (order by moved.index_id, moved.scheduled_date, moved.kind) as integer) as event_id,
+    moved.index_id,
+    moved.kind,
     indices.calendar_id,
-    events.is_open_for_members,
-    events.selection_date,
-    events.scheduled_date,
-    coalesce(skipped.resumes_on, events.scheduled_date) as effective_date,
-    if(events.fixing_date = events.scheduled_date, effective_date, events.fixing_date) as fixing_date,
-    coalesce(if(events.kind = 'start', indices.start_rulebook_id, null), versions.rulebook_id) as rulebook_id,
-    max(if(events.kind in ('start', 'rebalance'), events.selection_date, null)) over (
-        partition by events.index_id order by events.scheduled_date rows between unbounded preceding and 1 preceding
+    moved.is_open_for_members,
+    moved.selected_on as selection_date,
+    moved.scheduled_date,
+    moved.effective_date,
+    moved.fixed_on as fixing_date,
+    coalesce(if(moved.kind = 'start', indices.start_rulebook_id, null), versions.rulebook_id) as rulebook_id,
+    max(if(moved.kind in ('start', 'rebalance'), moved.selected_on, null)) over (
+        partition by moved.index_id order by moved.scheduled_date rows between unbounded preceding and 1 preceding
     ) as previous_selection_date
-from events
-inner join {{ source('definition', 'indices') }} as indices on events.index_id = indices.index_id
+from moved
+inner join {{ source('definition', 'indices') }} as indices on moved.index_id = indices.index_id
 inner join {{ source('definition', 'versions') }} as versions
-    on events.index_id = versions.index_id and events.selection_date between versions.valid_from and versions.valid_to
-left join {{ ref('skipped_days') }} as skipped
-    on events.index_id = skipped.index_id and events.scheduled_date = skipped.date
+    on moved.index_id = versions.index_id and moved.selected_on between versions.valid_from and versions.valid_to

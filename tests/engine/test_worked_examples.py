@@ -101,6 +101,15 @@ def db(tmp_path_factory):
                 weighting: {{scheme: fixed, weights: {{{name}.A: 50%, {name}.B: 50%}}}}
                 calculation: {{formula: {formula}, rounding: {{level: 4, shares: 6, divisor: 6}}, {case.calculation}}}
             """)
+    tables["disruptions"] = ["index_id,date", f"moved_reweighting,{TUE}", f"moved_reweighting,{WED}"]
+    (folder / "moved_reweighting.yml").write_text(f"""
+        start: {{date: {MON}, level: 100}}
+        currencies: [USD]
+        return_types: [GTR]
+        schedule: {{rebalance: {{months: [1, 7], day: 9}}, selection: {{months: [7]}}}}
+        selection: {{universe: [tie.A, tie.B]}}
+        weighting: {{scheme: equal}}
+    """)
     data = write_files(folder / "data", **{name: "\n".join(lines) for name, lines in tables.items()})
     indexsmith("run", data, "--index", folder, "--db", folder / "p.duckdb", expect=0)
     return folder / "p.duckdb"
@@ -206,3 +215,8 @@ def test_the_opening_composition_has_the_adjusted_close(db):
 def test_shares_that_round_to_zero_raise_a_warning(db):
     found = rows(db, "select index_id, date, severity from index_findings where rule = 'zero_shares'")
     assert found == [("deep_reverse_split_standard", TUE, "warning")]
+
+
+def test_a_reweighting_that_a_disruption_moves_is_read_on_its_new_day(db):
+    query = "select selection_date, fixing_date, effective_date from index_schedule where kind = 'reweighting'"
+    assert min(rows(db, query)) == (THU, THU, THU)

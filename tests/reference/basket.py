@@ -131,7 +131,7 @@ class Basket:
         dated, added = max(each.date for each in batch), self.held - before
         self.quotes.keep_only(self.held)
         self.spun_off -= added
-        self.membership.instruct(day, before - self.held, added, {each.security for each in batch if each.weight})
+        self.membership.instruct(day, before - self.held, added, batch, instructions.named_weights(batch)[1])
         weights = normalised(self.series[0].values(day))
         members = {name: weight for name, weight in weights.items() if name not in self.spun_off}
         instructions.check_result(batch, members, added, self._judge_newcomers(dated))

@@ -11,13 +11,12 @@ class Membership:
         self.current = set()
         self._lists = market.committee_lists(definition.id)
         self._successions = []
-        # (day in effect, ex-date or that day again, who left, who joined), in the order they happened
-        self._changes = []
+        self._batches = []  # (day in effect, instructions, whether they name the whole index), in order
         self._exits = exits
 
-    def instruct(self, day, left, joined, weighted):
+    def instruct(self, day, left, joined, batch, is_whole):
         self.current = (self.current - left) | joined
-        self._changes.append((day, day, left, joined | weighted))
+        self._batches.append((day, batch, is_whole))
 
     def succeed(self, leaver, successor):
         self._successions.append((leaver, successor))
@@ -59,13 +58,23 @@ class Membership:
             if "launch_universe" not in selection:
                 raise Failure(f"the committee has given no list by {day}")
             listed_on, names = date.min, set(selection["launch_universe"])
-        exits = [
-            (effective, event.ex_date, {name}, set())
-            for effective, events in self._exits.items()
-            for name, event in events.items()
-        ]
-        # The sort is stable, so a day's exits come before its instructions.
-        for effective, dated, left, joined in sorted(exits + self._changes, key=lambda change: change[0]):
-            if listed_on < dated and effective <= day:
-                names = (names - left) | joined
-        return names
+        # One who leaves keeps a place on the list, which a successor can still take.
+        names, gone = set(names), set()
+        exits = [(event.ex_date, name) for events in self._exits.values() for name, event in events.items()]
+        for effective, change, *is_whole in sorted(exits + self._batches, key=lambda change: change[0]):
+            if not listed_on < effective <= day:
+                continue
+            if not is_whole:
+                gone |= {change} & names
+                continue
+            for each in sorted(change, key=lambda each: each.action == "weight"):
+                if each.action == "replace" and each.security in names:
+                    names = (names - {each.security}) | {each.successor}
+                    gone -= {each.security, each.successor}
+                elif each.weight:
+                    names, gone = names | {each.security}, gone - {each.security}
+                elif each.action != "replace":
+                    gone |= {each.security} & names
+            if is_whole[0]:
+                gone |= names - {each.security for each in change if each.weight}
+        return names - gone

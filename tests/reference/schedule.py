@@ -115,6 +115,7 @@ class Schedule:
                     later.append(replace(event, fixing_date=max(event.fixing_date, start)))
                 else:
                     fixing = max(count_back(self.rules.get("fixing", {}), day, self.calendar), start)
+                    fixing = self.day_with_level(day) if fixing == day else fixing
                     later.append(replace(event, selection_date=fixing, fixing_date=fixing))
         for _, day in self.due_days("review"):
             if start < day <= self.horizon:
