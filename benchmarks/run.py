@@ -1,6 +1,6 @@
 """Times Indexsmith and two backtesters as whole processes, and prints the table of docs/performance.md.
 
-Usage: python benchmarks/run.py --peers PYTHON_WITH_BT_AND_VECTORBT [--only family scaling variants]
+Usage: python benchmarks/run.py --peers PYTHON_WITH_BT_AND_VECTORBT [--only family scaling variants commands]
 """
 
 import argparse
@@ -139,13 +139,25 @@ def variants(bench: Bench) -> list[str]:
     return findings
 
 
+def commands(bench: Bench) -> list[str]:
+    ours = [sys.executable, "-m", "indexsmith"]
+    files = workloads.write_file_for_each(bench.market, bench.folder / "files")
+    bench.db.unlink()
+    bench.measure("`load`, 504 CSV files", *ours, "load", files, "--index", bench.definitions(1), "--db", bench.db)
+    bench.db.unlink()
+    bench.measure("`demo`", *ours, "demo", "--db", bench.db)
+    (quotes := bench.folder / "quotes.csv").write_text("security_id,price\nCORE01,100\n")
+    bench.measure("`intraday`, on the demo", *ours, "intraday", quotes, "--db", bench.db)
+    return []
+
+
 def growth(name: str, small: Cost, large: Cost) -> str:
     seconds, memory = large.seconds / small.seconds, large.gigabytes / small.gigabytes
     return f"{name}: {seconds:.1f} times the time, {memory:.1f} times the memory"
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (family, scaling, variants)}
+    parts = {part.__name__: part for part in (family, scaling, variants, commands)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--peers", required=True, help="a Python that has bt, vectorbt and pyarrow")
     parser.add_argument("--market", type=Path, default=HERE.parents[1] / "shared" / "market" / "us")

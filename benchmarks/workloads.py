@@ -77,3 +77,16 @@ def write_slice(market: Path, folder: Path, prices: str, *, tables: tuple[str, .
                 source = source.query("source", f"select source.* {renamed}")
             source.write_parquet(str(folder / f"{table}.parquet"))
     return folder
+
+
+def write_file_for_each(market: Path, folder: Path) -> Path:
+    """The market with its prices as one CSV file a security."""
+    write_slice(market, folder, "true")
+    (folder / "prices").mkdir()
+    with duckdb.connect() as con:
+        con.read_parquet(str(folder / "prices.parquet")).create("prices")
+        for (name,) in con.execute("select distinct security_id from prices").fetchall():
+            rows = con.sql("select date, close, volume from prices where security_id = ?", params=[name])
+            rows.write_csv(str(folder / "prices" / f"{name}.csv"))
+    (folder / "prices.parquet").unlink()
+    return folder
