@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from indexsmith.database import DEFAULT_DB, connect_published, working_copy
 from indexsmith.errors import IndexsmithError, nearest
+from indexsmith.lookup import parse_day
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -157,10 +158,7 @@ def _listed(indices: Location | Iterable[Location]) -> list[Location]:
 def _day(day: Day | None) -> date | None:
     if day is None:
         return None
-    try:
-        parsed = date.fromisoformat(day) if isinstance(day, str) else date(day.year, day.month, day.day)
-    except ValueError:
-        raise IndexsmithError(f"'{day}' is not a date; write it like 2024-12-31") from None
+    parsed = parse_day(day) if isinstance(day, str) else date(day.year, day.month, day.day)
     if not 1900 <= parsed.year <= 2200:
         raise IndexsmithError(f"'{day}' is outside the years 1900 to 2200")
     return parsed

@@ -42,3 +42,9 @@
         cast({{ kwargs.get(column, 'null') }} as {{ type }}) as {{ column }}{{ ',' if not loop.last }}
     {%- endfor %}
 {%- endmacro %}
+
+
+{# The day a step belongs to: one taken at the open counts for that day, and any other for the close before. #}
+{% macro step_day(step) -%}
+    if({{ step }}.phase >= {{ phase('open_exits') }}, {{ step }}.first_date, {{ step }}.date)
+{%- endmacro %}

@@ -16,3 +16,29 @@
             and {{ date }} = {{ alias }}.date
             and {{ is_in_force(alias, member ~ '.run_id') }}
 {%- endmacro %}
+
+
+{# Joins, as `days`, the run that last calculated an index on a date. #}
+{% macro join_run(published_days, row, date='date') -%}
+    inner join {{ published_days }} as days
+        on
+            {{ row }}.index_id = days.index_id
+            and {{ row }}.{{ date }} > days.after_date
+            and {{ row }}.{{ date }} <= days.to_date
+{%- endmacro %}
+
+
+{% macro member_weight(member, quote) -%}
+    {{ member }}.shares * (coalesce({{ member }}.frozen_price, {{ quote }}.price) * {{ quote }}.fx_rate)
+    / {{ member }}.market_value
+{%- endmacro %}
+
+
+{% macro member_status(member, quote) -%}
+    case
+        when {{ member }}.frozen_price is not null then 'frozen'
+        when {{ quote }}.is_insolvent then 'insolvent'
+        when {{ member }}.is_spin_off then 'spin_off'
+        else 'member'
+    end
+{%- endmacro %}

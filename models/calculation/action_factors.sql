@@ -86,7 +86,6 @@ days as (
 
 select
     treatment_id,
-    market_id,
     security_id,
     date,
     day_no,

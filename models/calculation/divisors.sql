@@ -14,9 +14,7 @@ with recursive series as (
     inner join {{ ref('windows') }} as windows on series.index_id = windows.index_id
     left join {{ published(source('ledger', 'levels')) }} as levels
         on
-            series.index_id = levels.index_id
-            and series.return_type = levels.return_type
-            and series.currency = levels.currency
+            {{ same_series('series', 'levels') }}
             and windows.resume_date = levels.date
     where indices.formula = 'divisor'
 ),

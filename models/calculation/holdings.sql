@@ -14,9 +14,7 @@ fixed_before as (
     inner join {{ source('definition', 'series') }} as series on steps.series_no = series.series_no
     inner join {{ published(source('ledger', 'levels')) }} as levels
         on
-            series.index_id = levels.index_id
-            and series.return_type = levels.return_type
-            and series.currency = levels.currency
+            {{ same_series('series', 'levels') }}
             and steps.fixing_date = levels.date
     where steps.spread = 'divisor' and steps.fixing_date < steps.date
 ),

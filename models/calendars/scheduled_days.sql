@@ -29,7 +29,6 @@ adjusted as materialized (
     select
         unadjusted.*,
         effective.date as scheduled_date,
-        effective.day_no,
         cast(date_trunc('month', effective.date) as date) as month_start
     from unadjusted
     inner join {{ ref('calendar_days') }} as days
@@ -45,7 +44,6 @@ select
     adjusted.kind,
     adjusted.is_open_for_members,
     adjusted.scheduled_date,
-    adjusted.day_no,
     fixing_day.date as fixing_date,
     case
         when adjusted.selection_day is null then selection_day.date

@@ -9,8 +9,9 @@ models:
   - name: check_instructions
     description: Instructions that the index's rules refuse.
   - name: check_levels
-    description: >
-      A level on every calculation day, no jump where shares change hands, and a volatility target within its bounds.
+    description: A level on every calculation day, and no jump where shares change hands.
+  - name: check_overlays
+    description: A volatility target has a fresh cash rate, and an exposure within its bounds.
   - name: check_limits
     description: Breaches of caps, counts and requirements.
   - name: check_reviews

@@ -1,4 +1,4 @@
--- A level on every calculation day, no jump where shares change hands, and a volatility target within its bounds.
+-- A level on every calculation day, and no jump where shares change hands.
 with due as (
     select series.series_no, series.index_id, first_day.day_no as after_day_no, last_day.day_no as last_day_no
     from {{ ref('windows') }} as windows
@@ -74,19 +74,6 @@ jumps as (
         + if(steps.uses_published_level, coalesce(pow(10, -steps.level_places), 0) / steps.value_before, 0) as tolerance
     from {{ ref('step_results') }} as steps
     inner join revalued on steps.series_no = revalued.series_no and steps.step_no = revalued.step_no
-),
-
-overlay_days as (
-    select
-        days.*,
-        overlay.max_exposure,
-        overlay.target,
-        indices.stale_after_days,
-        days.date > indices.start_date as needs_rate,
-        days.previous_date - days.cash_rate_date as rate_age
-    from {{ ref('overlay_levels') }} as days
-    inner join {{ source('definition', 'volatility_targets') }} as overlay on days.index_id = overlay.index_id
-    inner join {{ source('definition', 'indices') }} as indices on days.index_id = indices.index_id
 )
 
 select
@@ -101,7 +88,7 @@ from first_gaps
 union all
 select
     index_id,
-    if(phase >= {{ phase('open_exits') }}, first_date, date) as date,
+    {{ step_day('jumps') }} as date,
     cast(null as varchar) as security_id,
     'error' as severity,
     if(members = 0, 'member_count', 'level_jump') as rule,
@@ -112,37 +99,3 @@ select
     ) as message
 from jumps
 where if(members = 0, kind != 'start', abs(jump) > tolerance and isfinite(jump))
-
-union all
-select
-    index_id,
-    date,
-    cast(null as varchar) as security_id,
-    'error' as severity,
-    'missing_rate' as rule,
-    'no ' || coalesce(rate_id || ' rate', 'entry of cash_rates') || ' on or before ' || previous_date as message
-from overlay_days
-where needs_rate and cash_rate is null
-
-union all
-select
-    index_id,
-    min(date) as date,
-    cast(null as varchar) as security_id,
-    'warning' as severity,
-    'stale_rate' as rule,
-    rate_id || ' has had no fix since ' || cash_rate_date || ', which is carried' as message
-from overlay_days
-where needs_rate and rate_age > stale_after_days
-group by index_id, rate_id, cash_rate_date
-
-union all
-select
-    index_id,
-    date,
-    cast(null as varchar) as security_id,
-    'error' as severity,
-    'exposure' as rule,
-    'the exposure of ' || {{ as_percent('exposure') }} || ' passes its maximum or the volatility target' as message
-from overlay_days
-where exposure not between 0 and max_exposure or exposure * volatility > target + 1e-9

@@ -5,7 +5,7 @@ with reviews as (
 ),
 
 weights as (
-    select series_no, step_no, index_id, date, rulebook_id, unnest(review.weights, recursive := true)
+    select series_no, index_id, date, rulebook_id, unnest(review.weights, recursive := true)
     from reviews
 ),
 

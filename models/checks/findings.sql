@@ -5,7 +5,7 @@
 with findings as materialized (
     {% for check in [
         'data', 'schedules', 'selections', 'fields', 'weights', 'limits', 'instructions', 'reviews', 'holdings',
-        'levels'
+        'levels', 'overlays'
     ] %}
         select * from {{ ref('check_' ~ check) }}
         {{ 'union' if not loop.last }}

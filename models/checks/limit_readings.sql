@@ -125,7 +125,6 @@ select
     index_id,
     basis,
     date,
-    event_id,
     rule,
     label,
     subject,

@@ -26,7 +26,7 @@ after_steps as (
         steps.kind,
         steps.date,
         steps.end_date,
-        if(steps.phase >= {{ phase('open_exits') }}, steps.first_date, steps.date) as changed_on,
+        {{ step_day('steps') }} as changed_on,
         count(*) filter (where holdings.is_held and not holdings.is_spin_off) as members,
         bool_or(holdings.is_held != (holdings.shares_before is not null)) as changes_members
     from {{ ref('steps') }} as steps

@@ -2,7 +2,7 @@ select
     series.index_id,
     series.return_type,
     series.currency,
-    if(steps.phase >= {{ phase('open_exits') }}, steps.first_date, steps.date) as date,
+    {{ step_day('steps') }} as date,
     steps.phase,
     holdings.security_id,
     holdings.cause,
@@ -18,5 +18,5 @@ where
         or holdings.cause != steps.kind
         or not holdings.is_held
     )
-    and if(steps.phase >= {{ phase('open_exits') }}, steps.first_date, steps.date)
+    and {{ step_day('steps') }}
     between greatest(series.after_date + 1, series.start_date) and series.last_date

@@ -2,7 +2,7 @@
 with steps as (
     select
         steps.*,
-        if(steps.phase >= {{ phase('open_exits') }}, steps.first_date, steps.date) as shown_date,
+        {{ step_day('steps') }} as shown_date,
         closing.divisor as closing_divisor,
         -- Counted back from the next opening, which also has any reset to the published level.
         opening.opening_divisor / list_product(list_prepend(1, list(steps.divisor_ratio) over (

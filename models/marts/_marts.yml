@@ -208,7 +208,7 @@ models:
       - name: actions
         data_type: double
         description: >
-          From corporate actions and the rounding of shares. A dividend that is not reinvested shows as a loss.
+          From corporate actions, exit terms and share rounding. A dividend that is not reinvested shows as a loss.
       - {name: fees, data_type: double, description: From annual and transaction fees.}
       - name: rebalancing
         data_type: double

@@ -10,8 +10,7 @@ with spans as (
     from {{ published(ref('ledger_holdings')) }} as holdings
     inner join {{ published(ref('ledger_levels')) }} as levels
         on {{ same_series('holdings', 'levels') }} and holdings.valid_from = levels.date
-    inner join {{ ref('published_days') }} as days
-        on levels.index_id = days.index_id and levels.date > days.after_date and levels.date <= days.to_date
+    {{ join_run(ref('published_days'), 'levels') }}
     where levels.market_value is not null and holdings.valid_from > (
         select indices.start_date
         from ({{ latest_publications(ref('ledger_publications')) }}) as indices

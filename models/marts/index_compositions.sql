@@ -7,13 +7,8 @@ select
     members.shares,
     coalesce(members.frozen_price, quotes.price) as price,
     quotes.fx_rate,
-    members.shares * (coalesce(members.frozen_price, quotes.price) * quotes.fx_rate) / members.market_value as weight,
-    case
-        when members.frozen_price is not null then 'frozen'
-        when quotes.is_insolvent then 'insolvent'
-        when members.is_spin_off then 'spin_off'
-        else 'member'
-    end as status,
+    {{ member_weight('members', 'quotes') }} as weight,
+    {{ member_status('members', 'quotes') }} as status,
     quotes.close_date
 from {{ ref('member_days') }} as members
 {{ join_quote(ref('ledger_quotes'), 'quotes', 'members', 'members.date') }}

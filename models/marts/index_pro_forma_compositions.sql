@@ -58,8 +58,7 @@ places as (
             and waiting.date = levels.date
             and coalesce(waiting.return_type = levels.return_type and waiting.currency = levels.currency, true)
     inner join markets on {{ same_series('levels', 'markets') }}
-    inner join {{ ref('published_days') }} as days
-        on levels.index_id = days.index_id and levels.date > days.after_date and levels.date <= days.to_date
+    {{ join_run(ref('published_days'), 'levels') }}
     left join {{ published(ref('ledger_pending_changes')) }} as changes
         on
             {{ same_series('levels', 'changes') }}

@@ -14,11 +14,7 @@ select
     )
         as is_exempt
 from {{ published(ref('ledger_selections')) }} as selections
-inner join {{ ref('published_days') }} as days
-    on
-        selections.index_id = days.index_id
-        and selections.selection_date > days.after_date
-        and selections.selection_date <= days.to_date
+{{ join_run(ref('published_days'), 'selections', 'selection_date') }}
 inner join {{ published(ref('ledger_screens')) }} as screens on selections.rulebook_id = screens.rulebook_id
 left join {{ ref('ledger_screen_results') }} as results
     on

@@ -24,9 +24,7 @@ new_levels as (
     inner join compared on levels.index_id = compared.index_id and levels.date <= compared.last_date
     semi join (select distinct index_id, return_type, currency from old_levels) as old_series
         on
-            levels.index_id = old_series.index_id
-            and levels.return_type = old_series.return_type
-            and levels.currency = old_series.currency
+            {{ same_series('levels', 'old_series') }}
 )
 
 select

@@ -3,7 +3,6 @@
 -- The series that this run publishes, and over which days. Shares and prices go on to the next opening.
 select
     series.*,
-    indices.calendar_id,
     indices.start_date,
     verdicts.after_date,
     verdicts.last_date,

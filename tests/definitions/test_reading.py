@@ -121,10 +121,11 @@ def test_extends_merges_mappings_and_replaces_lists(tmp_path):
 
 
 def test_a_long_chain_of_extends_is_refused(tmp_path):
-    for number in range(12):
-        (tmp_path / f"{number}.yml").write_text(f"extends: {number + 1}.yml" if number < 11 else BASE)
+    for number in range(11):
+        (tmp_path / f"{number}.yml").write_text(f"extends: {number + 1}.yml" if number < 10 else BASE)
     with pytest.raises(DefinitionError, match="longer than the limit of 10"):
         read_indices([tmp_path / "0.yml"])
+    assert read_indices([tmp_path / "1.yml"])[0].definition.currencies == ["USD"]
 
 
 def test_two_files_cannot_share_an_id(tmp_path):

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from indexsmith.cli.reading import IndexIds
 from indexsmith.cli.terminal import Db, progress, say
 from indexsmith.database import DEFAULT_DB
 
@@ -12,7 +13,7 @@ from indexsmith.database import DEFAULT_DB
 def report(
     file: Annotated[Path, typer.Argument(help="The HTML file to write.")],
     db: Db = DEFAULT_DB,
-    indices: Annotated[list[str] | None, typer.Option("--index", help="An index id. Repeatable. Default: all.")] = None,
+    indices: IndexIds = None,
 ) -> None:
     """Write a report: one HTML file that works offline."""
     from indexsmith.report import write_report

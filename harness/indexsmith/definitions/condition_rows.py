@@ -55,8 +55,8 @@ class Conditions:
         test_id = content_id([alternatives, passes_when_blank])
         if self._rows.is_new("conditions", test_id):
             for alternative_no, alternative in enumerate(alternatives, 1):
-                for condition_no, row in enumerate(alternative, 1):
-                    keys = {"test_id": test_id, "alternative_no": alternative_no, "condition_no": condition_no}
+                for row in alternative:
+                    keys = {"test_id": test_id, "alternative_no": alternative_no}
                     self._rows.add("conditions", **keys, passes_when_blank=passes_when_blank, **row)
         return test_id
 

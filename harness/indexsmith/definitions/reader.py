@@ -87,7 +87,7 @@ def _resolved(path: Path, children: tuple[Path, ...]) -> dict[str, Any]:
     chain = (*children, path.resolve())
     if parent.resolve() in chain:
         raise DefinitionError(f"{path}: extends: a cycle, {' > '.join(file.name for file in (*chain, parent))}")
-    if len(chain) > MAX_EXTENDS:
+    if len(chain) >= MAX_EXTENDS:
         raise DefinitionError(f"{path}: extends: a chain longer than the limit of {MAX_EXTENDS} files")
     inherited = _parent(parent) if name in shipped_ids() else _resolved(parent, chain)
     return _merged({key: value for key, value in inherited.items() if key not in ("id", "name")}, content)

@@ -100,15 +100,7 @@ def _add_rules(add: Add, conditions: Conditions, definition: Definition) -> None
                 share=rule.share if isinstance(rule, Requirement) else None,
             )
     for rule_no, name in enumerate(dict.fromkeys(name for _, name in definition.subset_uses()), 1):
-        description = describe(definition.subsets[name])
-        add(
-            "rules",
-            role="subset",
-            rule_no=rule_no,
-            name=name,
-            description=description,
-            test_id=conditions.subset([name]),
-        )
+        add("rules", role="subset", rule_no=rule_no, name=name, test_id=conditions.subset([name]))
 
 
 def _add_steps(add: Add, conditions: Conditions, definition: Definition) -> None:
@@ -193,9 +185,9 @@ def _review(add: Add, conditions: Conditions, definition: Definition) -> dict[st
     review, triggers = definition.review, []
     for trigger_no, trigger in enumerate(review.triggers, 1):
         label = trigger.name or f"{' or '.join(trigger.subset) or 'a name'} above {percent(trigger.above)}"
-        row = {"trigger_no": trigger_no, "label": label, "above": trigger.above, "reset_to": trigger.reset_to}
+        row = {"trigger_no": trigger_no, "label": label, "above": trigger.above}
         add("triggers", test_id=conditions.subset(trigger.subset), **row)
-        triggers.append(row | {"per_name": not trigger.subset})
+        triggers.append(row | {"reset_to": trigger.reset_to, "per_name": not trigger.subset})
     concentration = review.concentration
     rules = {
         "triggers": triggers,

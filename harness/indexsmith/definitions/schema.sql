@@ -56,7 +56,7 @@ create table definition.rules (
 );
 
 create table definition.conditions (
-    test_id varchar, alternative_no integer, condition_no integer, field_id varchar, passes_when_blank boolean,
+    test_id varchar, alternative_no integer, field_id varchar, passes_when_blank boolean,
     limits struct(at_least double, at_most double, above double, below double),
     member_limits struct(at_least double, at_most double, above double, below double),
     one_of varchar[], none_of varchar[], is_true boolean, wants_missing boolean, needs_number boolean,
@@ -89,7 +89,7 @@ create table definition.caps (
 );
 
 create table definition.triggers (
-    rulebook_id varchar, trigger_no integer, label varchar, test_id varchar, above double, reset_to double
+    rulebook_id varchar, trigger_no integer, label varchar, test_id varchar, above double
 );
 
 create table definition.volatility_targets (

@@ -2,8 +2,8 @@
 
 from indexsmith.inputs.rules import plain
 from indexsmith.inputs.tables import PRICES, Table
-from indexsmith.inputs.wording import counted
 from indexsmith.inputs.workspace import Workspace
+from indexsmith.wording import counted
 
 
 def remove_duplicates(work: Workspace, table: Table, among: str = "true") -> None:

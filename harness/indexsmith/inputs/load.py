@@ -21,8 +21,8 @@ from indexsmith.inputs.settings import read_settings
 from indexsmith.inputs.staging import stage
 from indexsmith.inputs.store import Change, create_tables, store
 from indexsmith.inputs.tables import CORPORATE_ACTIONS, FX_RATES, HOLIDAYS, PRICES, RATES, SECURITIES, STORED, Table
-from indexsmith.inputs.wording import counted
 from indexsmith.inputs.workspace import Workspace, open_workspace
+from indexsmith.wording import counted
 
 Files = dict[Table, list[DataFile]]
 

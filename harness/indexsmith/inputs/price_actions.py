@@ -1,8 +1,9 @@
 """Dividends and splits inside price files, and closes that a vendor has adjusted for splits."""
 
 from indexsmith.inputs.rules import DIVIDENDS, SHARE_CHANGES
-from indexsmith.inputs.wording import counted, listing, setting
+from indexsmith.inputs.wording import listing, setting
 from indexsmith.inputs.workspace import Origin, Workspace
+from indexsmith.wording import counted
 
 _FAMILY = f"case when {{0}}.type in {DIVIDENDS} then 'cash' when {{0}}.type in {SHARE_CHANGES} then 'shares' end"
 SHARE_FACTOR = "case when type = 'stock_dividend' then 1 + ratio else ratio end"

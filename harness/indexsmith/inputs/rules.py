@@ -2,8 +2,9 @@
 
 from indexsmith.inputs.dates import FIRST_YEAR, LAST_YEAR
 from indexsmith.inputs.tables import Kind, Table
-from indexsmith.inputs.wording import counted, nearest, setting, shown
+from indexsmith.inputs.wording import nearest, setting, shown
 from indexsmith.inputs.workspace import Workspace
+from indexsmith.wording import counted
 
 Rule = tuple[str, str]
 

@@ -14,8 +14,9 @@ from indexsmith.inputs.layout_finder import MissingColumnError, find_layout
 from indexsmith.inputs.layouts import Layout
 from indexsmith.inputs.tables import PRICES, Kind, Table
 from indexsmith.inputs.values import stage_cells
-from indexsmith.inputs.wording import counted, listing, setting, shown
+from indexsmith.inputs.wording import listing, setting, shown
 from indexsmith.inputs.workspace import Origin, Workspace
+from indexsmith.wording import counted
 
 
 def stage(
@@ -30,8 +31,7 @@ def stage(
     work.rows(f"create or replace temp table {table.staged} (file integer, place bigint, {columns}, sign varchar)")
     if not files:
         return
-    if files:
-        progress(f"Reading {table.name} ({counted(len(files), 'file')})")
+    progress(f"Reading {table.name} ({counted(len(files), 'file')})")
     batches: dict[Hashable, Batch] = {}
     for file in files:
         grid, layout = _choose_grid(work, table, file, is_subject)

@@ -26,9 +26,5 @@ def shown(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def setting(table: str, line: str) -> str:
     return f"`{table}: {{{line}}}` in settings.yml"

@@ -7,7 +7,7 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from indexsmith.errors import IndexsmithError, nearest
+from indexsmith.lookup import find_indices
 from indexsmith.report import queries
 from indexsmith.report.curves import read_exposures, read_levels
 
@@ -56,10 +56,7 @@ def read_contents(
 
 def _choose(con: DuckDBPyConnection, index_ids: Sequence[str]) -> None:
     """Sets the variable that the queries filter by."""
-    known = [index_id for (index_id,) in con.execute("select index_id from index_status").fetchall()]
-    for index_id in index_ids:
-        if index_id not in known:
-            raise IndexsmithError(f"the database has no index '{index_id}'{nearest(index_id, known)}")
+    find_indices(con, index_ids)
     con.execute("set variable chosen = ?::varchar[]", [list(index_ids)])
 
 

@@ -20,8 +20,7 @@ last_levels as materialized (
     select levels.*, days.run_id
     from {{ published(ref('ledger_levels')) }} as levels
     inner join last_closes on {{ same_series('levels', 'last_closes') }} and levels.date = last_closes.date
-    inner join {{ ref('published_days') }} as days
-        on levels.index_id = days.index_id and levels.date > days.after_date and levels.date <= days.to_date
+    {{ join_run(ref('published_days'), 'levels') }}
 ),
 
 holdings as (
@@ -39,14 +38,8 @@ members as materialized (
         holdings.index_id,
         holdings.date,
         holdings.security_id,
-        holdings.shares * (coalesce(holdings.frozen_price, quotes.price) * quotes.fx_rate) / holdings.market_value
-            as weight,
-        case
-            when holdings.frozen_price is not null then 'frozen'
-            when quotes.is_insolvent then 'insolvent'
-            when holdings.is_spin_off then 'spin_off'
-            else 'member'
-        end as status
+        {{ member_weight('holdings', 'quotes') }} as weight,
+        {{ member_status('holdings', 'quotes') }} as status
     from holdings
     {{ join_quote(ref('ledger_quotes'), 'quotes', 'holdings', 'holdings.date') }}
 ),

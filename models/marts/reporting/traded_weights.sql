@@ -21,8 +21,7 @@ with closes as not materialized (
     from {{ published(ref('ledger_steps')) }} as steps
     inner join {{ published(ref('ledger_levels')) }} as levels
         on {{ same_series('steps', 'levels') }} and steps.date = levels.date
-    inner join {{ ref('published_days') }} as days
-        on steps.index_id = days.index_id and steps.date > days.after_date and steps.date <= days.to_date
+    {{ join_run(ref('published_days'), 'steps') }}
     where
         steps.kind in ('start', 'rebalance', 'reweighting', 'adjustment', 'instruction')
         and levels.market_value is not null

@@ -12,8 +12,7 @@ select
     holdings.is_spin_off,
     if(holdings.valid_from = levels.date, holdings.shares_before, holdings.shares) as shares_before
 from {{ published(ref('ledger_levels')) }} as levels
-inner join {{ ref('published_days') }} as days
-    on levels.index_id = days.index_id and levels.date > days.after_date and levels.date <= days.to_date
+{{ join_run(ref('published_days'), 'levels') }}
 inner join {{ published(ref('ledger_holdings')) }} as holdings
     on
         {{ same_series('levels', 'holdings') }}
