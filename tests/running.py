@@ -13,6 +13,26 @@ MARKET = ROOT.parent / "shared" / "market"
 
 needs_market = pytest.mark.skipif(not MARKET.is_dir(), reason="the real market data in ../shared/market is absent")
 
+# The rules behind the published levels in MARKET / "solactive_exercise".
+TOP_THREE = """
+id: top_three
+name: Three highest-priced stocks, monthly
+start: {date: 2020-01-01, level: 100}
+currencies: [USD]
+return_types: [PR]
+schedule:
+  rebalance: {months: all, day: first}
+  selection: {days_before: 1}
+selection:
+  universe: all
+  steps:
+    - {rank_by: close, order: descending, keep: 3}
+weighting: {scheme: by_rank, weights: [50%, 25%, 25%]}
+calculation:
+  formula: standard
+  rounding: {level: 2}
+"""
+
 
 def command(*arguments):
     return [sys.executable, "-m", "indexsmith", *map(str, arguments)]

@@ -4,38 +4,14 @@ import csv
 import shutil
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from pathlib import Path
 
 import numpy
 import pytest
 from scipy.optimize import LinearConstraint, minimize
 
 from reference import Market, calculate
+from running import MARKET, TOP_THREE, needs_market
 from scenarios import write_scenarios
-
-MARKET = Path(__file__).resolve().parents[2] / "shared" / "market"
-needs_market = pytest.mark.skipif(
-    not MARKET.is_dir(), reason="the real market data (../shared/market) may not be redistributed, and is absent"
-)
-
-TOP_THREE = """
-id: top_three
-name: Three highest-priced stocks, monthly
-start: {date: 2020-01-01, level: 100}
-currencies: [USD]
-return_types: [PR]
-schedule:
-  rebalance: {months: all, day: first}
-  selection: {days_before: 1}
-selection:
-  universe: all
-  steps:
-    - {rank_by: close, order: descending, keep: 3}
-weighting: {scheme: by_rank, weights: [50%, 25%, 25%]}
-calculation:
-  formula: standard
-  rounding: {level: 2}
-"""
 
 CASH_ONLY = """
 name: Compounded overnight rate

@@ -7,28 +7,10 @@ from decimal import Decimal
 
 import pytest
 
-from running import MARKET, indexsmith, needs_market, rows, write_files
+from running import MARKET, TOP_THREE, indexsmith, needs_market, rows, write_files
 
 pytestmark = needs_market
 
-EXAMPLE = """
-id: top_three
-name: Three highest-priced stocks, monthly
-start: {date: 2020-01-01, level: 100}
-currencies: [USD]
-return_types: [PR]
-schedule:
-  rebalance: {months: all, day: first}
-  selection: {days_before: 1}
-selection:
-  universe: all
-  steps:
-    - {rank_by: close, order: descending, keep: 3}
-weighting: {scheme: by_rank, weights: [50%, 25%, 25%]}
-calculation:
-  formula: standard
-  rounding: {level: 2}
-"""
 CASH = """
 start: {date: 2019-10-01, level: 100}
 currencies: [USD]
@@ -50,7 +32,7 @@ def db(tmp_path_factory):
     for file in (*downloads, MARKET / "solactive_exercise" / "stock_prices.csv"):
         shutil.copyfile(file, data / "prices" / file.name)
     shutil.copyfile(MARKET / "us" / "rates.csv", data / "rates.csv")
-    (folder / "top_three.yml").write_text(EXAMPLE)
+    (folder / "top_three.yml").write_text(TOP_THREE)
     (folder / "cash.yml").write_text(CASH)
     indexsmith("run", data, "--index", folder, "--db", folder / "o.duckdb", "--until", "2023-06-02", expect=0)
     return folder / "o.duckdb"

@@ -1,15 +1,11 @@
 """Small data folders, written and loaded on the spot."""
 
 from datetime import date
-from pathlib import Path
 
 import pytest
 
 from indexsmith.errors import InputError
 from indexsmith.inputs import load_folder
-
-MARKET = Path(__file__).resolve().parents[3] / "shared" / "market"
-needs_market = pytest.mark.skipif(not MARKET.is_dir(), reason="the vendors' files in ../shared/market are absent")
 
 SECURITIES = "security_id,currency\nA,EUR\nB,USD\n"
 PRICES = "date,security_id,close\n2024-01-15,A,10\n2024-01-16,A,11\n2024-01-15,B,20\n2024-01-16,B,21\n"

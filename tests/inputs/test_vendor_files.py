@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from indexsmith.inputs import load_folder, read_levels
-from inputs.folders import MARKET, needs_market
+from running import MARKET, needs_market
 
 pytestmark = needs_market
 
