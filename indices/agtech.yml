@@ -39,6 +39,7 @@ subsets:
 selection:
   universe: all
   value_traded_months: 3
+  value_traded_sessions: all
   half_days: ignored
   significant_ipo: {months: 6, larger_than: 50%}
   screens:

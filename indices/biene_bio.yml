@@ -49,6 +49,7 @@ selection:
     - rank_by: market_cap
       order: descending
       keep: 30
+      if_missing: last
       max_share: {asia_pacific: 50%, australia_new_zealand: 10%}
   count: {min: 4, max: 30}
 
@@ -64,4 +65,6 @@ instructions: {lag: 2}
 calculation:
   formula: standard
   transaction_fee: 0.1%
+  exits: {transaction_fee: true}
+  tax_country: isin
   rounding: {level: 2, shares: 8}

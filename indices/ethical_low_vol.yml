@@ -111,5 +111,5 @@ calculation:
   annual_fee: 3%
   dividend_formula: ex_price
   rounding: {level: 4, shares: 6, price: 4}
-  exits: {treatment: equal_split, insolvency: hold, also_on: [takeover_bid, extraordinary_event]}
+  exits: {treatment: equal_split, insolvency: hold, zero_on: weekdays, also_on: [takeover_bid, extraordinary_event]}
   max_disrupted_days: 8

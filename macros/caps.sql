@@ -8,7 +8,8 @@
         caps.* exclude (rulebook_id),
         coalesce(grouped.text, '') as cap_group,
         (caps.field_id is not null and grouped.text is null)
-        or (caps.test_id is not null and subset.passes is null) as is_unknown
+        or (caps.test_id is not null and subset.passes is null) as is_unknown,
+        caps.label || coalesce('; it has ' || subset.reading, '') as unknown_for
     from {{ members }} as members
     inner join {{ caps }} as caps on members.rulebook_id = caps.rulebook_id
     {{ join_reading(
@@ -27,4 +28,77 @@
         "weights": [{"security_id": "varchar", "weight": "double", "bound_by": "varchar"}],
         "relaxed_to": "double", "fired": ["varchar"], "error": "varchar"
     }')
+{%- endmacro %}
+
+
+{# One call of the capping function for each event_id of `members` that has caps and all its sizes. #}
+{% macro cap_members(members, caps, field_values, test_results) %}
+    with coverage as (
+        {{ cap_coverage(members, caps, field_values, test_results) }}
+    ),
+
+    memberships as (
+        select
+            event_id,
+            security_id,
+            list({ 'cap_no': cap_no, 'group': cap_group }) as cap_groups,
+            min(unknown_for) filter (where is_unknown) as unknown_for
+        from coverage
+        group by all
+    ),
+
+    cap_lists as (
+        select
+            rulebook_id,
+            min(label) filter (where relax_step is not null) as relaxation,
+            to_json(list({
+                'cap_no': cap_no,
+                'label': label,
+                'kind': kind,
+                'limit': bound,
+                'above': above,
+                'from_count_share': from_count_share,
+                'relax_step': relax_step,
+                'relax_up_to': relax_up_to,
+                'relax_if_others_fewer_than': relax_if_others_fewer_than
+            } order by cap_no)) as caps
+        from {{ caps }}
+        group by all
+    ),
+
+    selections as (
+        select
+            members.event_id,
+            caps.caps,
+            caps.relaxation,
+            to_json(list({
+                'security_id': members.security_id, 'weight': members.size, 'groups': memberships.cap_groups
+            })) as members,
+            min({ 'security_id': members.security_id, 'label': memberships.unknown_for })
+            filter (where memberships.unknown_for is not null) as unknown
+        from {{ members }} as members
+        inner join cap_lists as caps on members.rulebook_id = caps.rulebook_id
+        left join memberships on members.event_id = memberships.event_id and members.security_id = memberships.security_id
+        group by members.event_id, caps.caps, caps.relaxation
+        having count(members.size) = count(*)
+    )
+
+    select
+        event_id,
+        unknown,
+        relaxation,
+        {{ capping_result('cap_weights(members, caps)') }} as result
+    from selections
+{% endmacro %}
+
+
+{# What a weighting scheme gives a member, not yet scaled to 100%. `figure` is its value of the scheme's field. #}
+{% macro scheme_size(rulebook, member, figure) -%}
+    case {{ rulebook }}.scheme
+        when 'equal' then 1
+        when 'fixed' then {{ member }}.listed_weight
+        when 'by_rank' then {{ rulebook }}.rank_weights[{{ member }}.place]
+        when 'inverse_volatility' then 1 / {{ figure }}.number
+        else {{ figure }}.number
+    end
 {%- endmacro %}

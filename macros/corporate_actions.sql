@@ -59,3 +59,70 @@
 {% macro per_opening_share(amounts, factors) -%}
     list_sum(list_transform({{ amounts }}, lambda paid, place: paid * list_product({{ factors }}[:place])))
 {%- endmacro %}
+
+
+{#
+    Each of `actions` under each treatment of its market. `reinvested` is what a series takes of a dividend, and
+    `new_shares` what a holder takes up of rights or gives to a buyback: none, if the price would not move.
+#}
+{% macro treat_actions(actions, treatments, own_tax_rates, tax_rates) %}
+    select
+        treated.*,
+        case
+            when not treated.is_dividend then 0
+            when treated.type = 'cash_dividend' and not treated.takes_regular_dividends then 0
+            when treated.is_taxed then treated.cash * (1 - coalesce(own_tax.rate, tax.rate))
+            else treated.cash
+        end as reinvested,
+        case
+            when treated.price_after = treated.price_before then 0
+            when treated.type = 'rights' then treated.ratio
+            when treated.type = 'buyback' then -treated.ratio
+            else 0
+        end as new_shares
+    from (
+        select
+            treatments.* exclude (market_id),
+            actions.*,
+            {{ is_dividend('actions.type') }} as is_dividend,
+            if(treatments.taxes_by_isin, actions.isin_country, actions.country) as tax_country
+        from {{ actions }} as actions
+        inner join {{ treatments }} as treatments on actions.market_id = treatments.market_id
+    ) as treated
+    asof left join {{ own_tax_rates }} as own_tax
+        on
+            treated.treatment_id = own_tax.treatment_id
+            and treated.tax_country = own_tax.country
+            and treated.ex_date >= own_tax.valid_from
+    asof left join {{ tax_rates }} as tax on treated.tax_country = tax.country and treated.ex_date >= tax.valid_from
+{% endmacro %}
+
+
+{# Why a row of treat_actions cannot be applied, or null. #}
+{% macro action_fault(fx_date) -%}
+    case
+        when cash is null and {{ split_ratio('type', 'ratio') }} is null and (not is_dividend or reinvested is null)
+            then {
+                'rule': 'missing_fx',
+                'message': 'no FX rate from ' || cash_currency || ' to ' || price_currency || ' on ' || ({{ fx_date }})
+            }
+        when reinvested is null
+            then {
+                'rule': 'missing_tax',
+                'message': 'no withholding tax rate for '
+                || coalesce('country ' || tax_country, 'a security without a country')
+            }
+        when price_after <= 0 and type != 'spin_off'
+            then { 'rule': 'bad_action', 'message': 'it leaves nothing of the previous close of ' || previous_close }
+    end
+{%- endmacro %}
+
+
+{# The product of a group's values in a fixed order: 1 of none, and null if one is. #}
+{% macro product_of(value, order_by, where='true') -%}
+    if(
+        count(*) filter (where {{ where }} and ({{ value }}) is null) = 0,
+        coalesce(list_product(list({{ value }} order by {{ order_by }}) filter (where {{ where }})), 1),
+        null
+    )
+{%- endmacro %}

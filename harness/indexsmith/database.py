@@ -15,7 +15,7 @@ from indexsmith.errors import IndexsmithError
 
 DEFAULT_DB = Path("indexsmith.duckdb")
 # macros/project/relations.sql holds the same number, for a plain dbt build.
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _WAIT_SECONDS = 3
 
 

@@ -28,26 +28,53 @@
         where takes_review
     ),
 
-    fixed as materialized (
+    final_changes as (select * from {{ pending_changes }} where valid_to is null),
+
+    places as (
         select
             weighted.series_no,
+            weighted.weight,
             coalesce(changes.security_id, weighted.security_id) as security_id,
-            weighted.weight * if(stepping.takes_fixed_value, stepping.fixed_values[1], stepping.value_before)
-            / (quotes.price * quotes.fixing_fx_rate) * coalesce(changes.growth, 1) as shares,
+            if(changes.series_no is null, weighted.security_id, changes.fixed_security_id) as fixed_security_id,
+            changes.growth,
             changes.is_merged
         from weighted
         inner join stepping on weighted.series_no = stepping.series_no
-        left join (select * from {{ pending_changes }} where valid_to is null) as changes
+        left join (select * from final_changes where target_weight is null) as changes
             on
                 weighted.series_no = changes.series_no
                 and stepping.event_id = changes.event_id
                 and weighted.security_id = changes.chosen_security_id
+        where changes.has_left is not true
+        union all
+        select
+            changes.series_no,
+            changes.target_weight,
+            changes.security_id,
+            changes.fixed_security_id,
+            changes.growth,
+            changes.is_merged
+        from stepping
+        inner join final_changes as changes
+            on stepping.series_no = changes.series_no and stepping.event_id = changes.event_id
+        where stepping.takes_targets and changes.target_weight is not null and not changes.has_left
+    ),
+
+    fixed as materialized (
+        select
+            places.series_no,
+            places.security_id,
+            places.weight * if(stepping.takes_fixed_value, stepping.fixed_values[1], stepping.value_before)
+            / if(places.fixed_security_id is null, 1, quotes.price * quotes.fixing_fx_rate)
+            * if(places.is_merged is null, 1, places.growth) as shares,
+            places.is_merged
+        from places
+        inner join stepping on places.series_no = stepping.series_no
         left join {{ quotes }} as quotes
             on
                 stepping.market_id = quotes.market_id
                 and stepping.fixing_date = quotes.date
-                and coalesce(changes.fixed_security_id, weighted.security_id) = quotes.security_id
-        where changes.has_left is not true
+                and places.fixed_security_id = quotes.security_id
     ),
 
     -- The few securities that something happens to can have several legs, so only they are grouped.
@@ -62,7 +89,7 @@
             if(weight > 0, weight * value_before, null) as named_value,
             weight > 0 as is_given
         from step_transfers
-        where action != 'spin_off'
+        where action not in ('spin_off', 'stock')
 
         union all by name
         select
@@ -70,13 +97,14 @@
             givers.receiver_id as security_id,
             givers.cause,
             givers.shares * givers.ratio as received,
+            givers.shares * givers.held_premium as held_premium,
             if(givers.action = 'replace', givers.shares * givers.price, null) as received_value,
             givers.action = 'spin_off' as is_spin_off,
             true as receives
         from step_transfers as givers
         left join held on givers.series_no = held.series_no and givers.receiver_id = held.security_id
         -- Only a member can take a merger's stock terms.
-        where givers.action in ('replace', 'spin_off') or held.security_id is not null
+        where givers.action in ('replace', 'spin_off') or (givers.action = 'stock' and held.security_id is not null)
 
         union all by name
         select series_no, security_id, coalesce(shares, 'nan') as fixed, not is_merged as is_given
@@ -95,7 +123,7 @@
             {% for flag in ['gives_up', 'receives', 'is_given', 'is_spin_off'] %}
                 bool_or({{ flag }}) as {{ flag }},
             {% endfor %}
-            {% for amount in ['received', 'received_value', 'fixed'] %}
+            {% for amount in ['received', 'received_value', 'held_premium', 'fixed'] %}
                 {{ exact_sum('coalesce(' ~ amount ~ ', 0)') }} as {{ amount }}{{ ',' if not loop.last }}
             {% endfor %}
         from legs
@@ -110,7 +138,7 @@
             held.shares as shares_before,
             held.security_id is not null as was_held,
             coalesce(held.shares * held.price, 0) as value_before,
-            coalesce(touched.gap, 0) as gap,
+            coalesce(if(touched.gives_up, touched.gap, touched.held_premium), 0) as gap,
             coalesce(held.frozen_price, touched.frozen_price) as frozen_price,
             held.frozen_price is not null or held.is_insolvent as is_suspended,
             coalesce(held.is_spin_off, touched.is_spin_off, false) as is_spin_off,
@@ -132,15 +160,13 @@
             lines.series_no,
             lines.security_id,
             lines.shares_before,
-            lines.value_before,
             lines.gap,
+            lines.value_before + if(lines.gives_up, lines.gap, 0) as value_given,
             coalesce(lines.cause, stepping.kind) as cause,
             case
                 when stepping.takes_targets or stepping.names_all or lines.is_given or lines.gives_up then false
-                -- An active review sets the shares of all it reviewed, unless they have since been suspended.
-                when stepping.takes_review and lines.is_suspended is not true then lines.was_held and not list_contains(
-                    list_transform(stepping.review.members, lambda member: member.security_id), lines.security_id
-                )
+                when stepping.kind = 'adjustment' and lines.is_suspended is not true
+                    then lines.was_held and not list_contains(stepping.removed_ids, lines.security_id)
                 else lines.was_held or lines.receives
             end as keeps,
             keeps or lines.is_given as is_held,

@@ -43,10 +43,17 @@
                     'weights': reviewed.result.weights,
                     'fired': reviewed.result.fired,
                     'error': reviewed.result.error
-                }, valued.review) as review
+                }, valued.review) as review,
+                -- Removals alone fix nobody anew, so those who stay take the value.
+                if(valued.spread = 'scale' and valued.kind = 'adjustment' and coalesce(len(valued.review.fired), 0) = 0,
+                    'pro_rata', valued.spread) as spread
             ),
             valued.kind in ('start', 'rebalance', 'reweighting') as takes_targets,
-            valued.kind = 'adjustment' and coalesce(valued.review.is_active, false) as takes_review,
+            valued.kind = 'adjustment' and coalesce(len(valued.review.fired), 0) > 0 as takes_review,
+            coalesce(list_transform(
+                list_filter(valued.review.members, lambda member: member.failure is not null),
+                lambda member: member.security_id
+            ), []) as removed_ids,
             -- Under the divisor formula, shares are fixed from the fixing day's market value.
             coalesce(valued.spread = 'divisor' and valued.fixing_date < valued.date, false) as takes_fixed_value
         from valued

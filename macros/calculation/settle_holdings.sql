@@ -26,7 +26,7 @@
             if(stepping.spread = 'divisor', value_moved / value_due, 1) as divisor_ratio,
             stepping.invests_published_level
             and stepping.has_traded_today is not true
-            and (stepping.kind != 'adjustment' or stepping.takes_review) as uses_published_level
+            and (stepping.kind != 'adjustment' or stepping.review.is_active is true) as uses_published_level
         from stepping
         left join totals on stepping.series_no = totals.series_no
     ),
@@ -46,7 +46,7 @@
             balanced.series_no,
             {{ exact_sum(
                 'abs(if(balanced.is_held, balanced.shares * balanced.unit_value, 0) / spreads.divisor_ratio
-                - balanced.value_before)'
+                - balanced.value_given)'
             ) }}
                 as value_traded
         from balanced

@@ -1,6 +1,10 @@
-{# On a new database the ledgers must exist, empty, before the first model reads them. #}
+{#
+    The ledgers must exist before the first model reads them. An older format lacks only tables and columns that may be
+    empty, so adding those migrates it, and a build that is killed on the way leaves a file that both versions can read.
+#}
 {% macro create_ledgers() %}
     {% if execute and flags.WHICH in ('build', 'run') %}
+        {% set is_older = run_query('select max(version) < 2 from indexsmith_format')[0][0] %}
         create schema if not exists index_ledger;
         {% for node in graph.nodes.values() if node.config.materialized == 'ledger' %}
             create table if not exists index_ledger.{{ node.alias }} (
@@ -10,7 +14,11 @@
                 published_in integer not null,
                 superseded_in integer
             );
+            {% for column in node.columns.values() if not column.constraints and is_older %}
+                alter table index_ledger.{{ node.alias }} add column if not exists {{ column.name }} {{ column.data_type }};
+            {% endfor %}
         {% endfor %}
+        update indexsmith_format set version = 2 where version < 2;
     {% endif %}
 {% endmacro %}
 

@@ -27,7 +27,7 @@
             {{ exceptions.raise_compiler_error('No data: run `indexsmith load` first, or set INDEXSMITH_DB.') }}
         {% endif %}
         {% set version = run_query('select max(version) from ' ~ relation)[0][0] %}
-        {% if version > 1 %}
+        {% if version > 2 %}
             {{ exceptions.raise_compiler_error(
                 'This database has format version ' ~ version ~ ', from a newer Indexsmith. Upgrade to use it.'
             ) }}

@@ -1,3 +1,9 @@
+{# Text as it is compared: Pure-Play is pure_play. #}
+{% macro plain_text(text) -%}
+    regexp_replace(lower({{ text }}), '[ _-]+', '_', 'g')
+{%- endmacro %}
+
+
 {# 2 passes, 0 fails, 1 is left open by a missing value; so min is "all of" and max is "any of". #}
 {% macro condition_outcome(condition, value, limits) -%}
     {%- set limit = condition ~ '.' ~ limits -%}
@@ -12,8 +18,8 @@
             or {{ value }}.number <= {{ limit }}.above
             or {{ value }}.number >= {{ limit }}.below
             or ({{ value }}.number != 0) != {{ condition }}.is_true
-            or not list_contains({{ condition }}.one_of, lower({{ value }}.text))
-            or list_contains({{ condition }}.none_of, lower({{ value }}.text))
+            or not list_contains({{ condition }}.one_of, {{ plain_text(value ~ '.text') }})
+            or list_contains({{ condition }}.none_of, {{ plain_text(value ~ '.text') }})
             then 0
         else 2
     end

@@ -28,21 +28,117 @@
 {%- endmacro %}
 
 
-{# Buffer rule 3: a well-ranked newcomer of another class, into a full theme that is short of the core class. #}
+{# Buffer rule 3: a newcomer of another class, into a theme below its target. #}
+{% macro fill_vacancy(seats, entry, rulebook) -%}
+    if(len({{ seats }}) < {{ rulebook }}.theme_target, {{ seats }} || [{{ seat(entry, "'fills the theme'") }}], {{ seats }})
+{%- endmacro %}
+
+
+{# Buffer rule 4: a well-ranked newcomer of another class, into a full theme that is short of the core class. #}
 {% macro admit_other(seats, entry, rulebook) -%}
     if(
         {{ core_count(seats) }} < {{ rulebook }}.theme_target
-        and len({{ seats }}) >= {{ rulebook }}.theme_target
         and {{ entry }}.rank <= {{ rulebook }}.theme_entry_rank
-        and {{ entry }} < {{ seats }}[-1],
+        and {{ entry }} < {{ seats }}[-1]
+        and not list_contains(list_transform({{ seats }}, lambda other: other.security_id), {{ entry }}.security_id),
         {{ seats }}[:-2] || [{{ seat(entry, "'enters the full theme, in place of '", seats ~ '[-1].security_id') }}],
         {{ seats }}
     )
 {%- endmacro %}
 
 
+{#
+    Fills every theme from `entries`, in rounds. `refused` lists a name once for each theme in which it found no place,
+    and so enters it in one more. Gives the seats of the last round.
+#}
+{% macro seat_entries(entries, rulebooks) %}
+    with recursive rounds as (
+        select distinct
+            event_id,
+            cast([] as varchar[]) as refused,
+            true as is_open,
+            cast(null as struct(
+                theme varchar,
+                seat struct(class_no integer, rank double, security_id varchar, merit varchar, displaced varchar)
+            )[]) as seats
+        from {{ entries }}
+
+        union all
+
+        (
+            with entered as (
+                select
+                    entries.*,
+                    1 + len(list_filter(rounds.refused, lambda id: id = entries.security_id)) as choices
+                from rounds
+                inner join {{ entries }} as entries on rounds.event_id = entries.event_id
+                where rounds.is_open and entries.choice_no <= choices
+            ),
+
+            line_ups as (
+                select
+                    event_id,
+                    rulebook_id,
+                    theme,
+                    {% for name, test, order in [
+                        ('members', 'stays', 'entry'),
+                        ('core', 'not stays and entry.class_no = 1', 'entry'),
+                        ('by_class', 'not stays and entry.class_no > 1', 'entry'),
+                        ('by_rank', 'not stays and entry.class_no > 1', 'entry.rank, entry')
+                    ] %}
+                        coalesce(list(entry order by {{ order }}) filter (where {{ test }}), []) as {{ name }},
+                    {% endfor %}
+                from entered
+                group by event_id, rulebook_id, theme
+            ),
+
+            seated as (
+                select line_ups.event_id, line_ups.theme, unnest(list_reduce(
+                    line_ups.by_rank,
+                    lambda seats, newcomer: list_sort({{ admit_other('seats', 'newcomer', 'rulebooks') }}),
+                    list_reduce(
+                        line_ups.by_class,
+                        lambda seats, newcomer: list_sort({{ fill_vacancy('seats', 'newcomer', 'rulebooks') }}),
+                        list_reduce(
+                            line_ups.core,
+                            lambda seats, newcomer: list_sort({{ admit_core('seats', 'newcomer', 'rulebooks') }}),
+                            line_ups.members
+                        )
+                    )
+                )) as seat
+                from line_ups
+                inner join {{ rulebooks }} as rulebooks on line_ups.rulebook_id = rulebooks.rulebook_id
+            ),
+
+            unseated as (
+                select entered.event_id, list(entered.security_id) as security_ids
+                from entered
+                anti join seated on entered.event_id = seated.event_id and entered.security_id = seated.seat.security_id
+                where entered.choice_no = entered.choices and entered.choice_no < entered.choice_count
+                group by all
+            )
+
+            select
+                rounds.event_id,
+                rounds.refused || coalesce(unseated.security_ids, []),
+                unseated.event_id is not null,
+                all_seats.seats
+            from rounds
+            inner join (
+                select event_id, list({ 'theme': theme, 'seat': seat }) as seats from seated
+                group by all
+            ) as all_seats on rounds.event_id = all_seats.event_id
+            left join unseated on rounds.event_id = unseated.event_id
+        )
+    )
+
+    select event_id, unnest(seats, max_depth := 2) from rounds
+    where not is_open
+{% endmacro %}
+
+
 {# Themes, classes and buffers: from `before` to `after_themes`. #}
-{% macro fill_themes(before, rulebooks, themes, rules, field_values, test_results) %}
+{% macro fill_themes(before, due, rulebooks, themes, rules, field_values, test_results) %}
     contenders as (
         select event_id, rulebook_id, selection_date, security_id, is_member
         from {{ before }}
@@ -50,27 +146,27 @@
     ),
 
     theme_ranks as (
-        select event_id, security_id, first(theme order by rank, theme) as theme, min(rank) as rank
-        from (
-            select
-                contenders.event_id,
-                contenders.security_id,
-                themes.theme,
-                coalesce(ranks.number, row_number() over (
-                    partition by contenders.event_id, themes.theme
-                    order by scores.number desc nulls last, contenders.security_id
-                )) as rank
-            from contenders
-            inner join {{ themes }} as themes on contenders.rulebook_id = themes.rulebook_id
-            {% for figure in ['score', 'rank'] %}
-                {{ join_reading(
-                    field_values, figure ~ 's', 'field_id', 'themes.' ~ figure ~ '_field_id',
-                    'contenders.selection_date', 'contenders.security_id'
-                ) }}
-            {% endfor %}
-            where coalesce(scores.number, ranks.number) is not null
-        )
-        group by event_id, security_id
+        select
+            contenders.event_id,
+            contenders.security_id,
+            themes.theme,
+            coalesce(ranks.number, row_number() over (
+                partition by contenders.event_id, themes.theme
+                order by scores.number desc nulls last, contenders.security_id
+            )) as rank,
+            contenders.is_member and list_contains(
+                due.member_themes, { 'security_id': contenders.security_id, 'theme': themes.theme }
+            ) as is_own_theme
+        from contenders
+        inner join {{ due }} as due on contenders.event_id = due.event_id
+        inner join {{ themes }} as themes on contenders.rulebook_id = themes.rulebook_id
+        {% for figure in ['score', 'rank'] %}
+            {{ join_reading(
+                field_values, figure ~ 's', 'field_id', 'themes.' ~ figure ~ '_field_id',
+                'contenders.selection_date', 'contenders.security_id'
+            ) }}
+        {% endfor %}
+        where coalesce(scores.number, ranks.number) is not null
     ),
 
     theme_classes as (
@@ -88,11 +184,17 @@
         group by all
     ),
 
-    entries as (
+    entries as materialized (
         select
             contenders.*,
             theme_ranks.theme,
             theme_classes.class,
+            row_number() over (
+                partition by contenders.event_id, contenders.security_id
+                order by theme_ranks.is_own_theme desc, theme_ranks.rank, theme_ranks.theme
+            ) as choice_no,
+            count(*) over (partition by contenders.event_id, contenders.security_id) as choice_count,
+            contenders.is_member and choice_no = 1 as stays,
             {
                 'class_no': theme_classes.class_no,
                 'rank': theme_ranks.rank,
@@ -105,50 +207,9 @@
         left join theme_classes using (event_id, security_id)
     ),
 
-    line_ups as (
-        select
-            event_id,
-            rulebook_id,
-            theme,
-            coalesce(list(entry order by entry) filter (where is_member), []) as members,
-            coalesce(
-                list(entry order by entry.class_no > 1, entry.rank, entry) filter (where not is_member), []
-            ) as newcomers
-        from entries
-        where theme is not null and class is not null
-        group by event_id, rulebook_id, theme
-    ),
+    classed_entries as materialized (select * from entries where theme is not null and class is not null),
 
-    buffered as (
-        select
-            line_ups.event_id,
-            line_ups.newcomers,
-            rulebooks.theme_target,
-            list_reduce(
-                line_ups.newcomers,
-                lambda seats, newcomer: list_sort(if(
-                    newcomer.class_no = 1,
-                    {{ admit_core('seats', 'newcomer', 'rulebooks') }},
-                    {{ admit_other('seats', 'newcomer', 'rulebooks') }}
-                )),
-                line_ups.members
-            ) as seats
-        from line_ups
-        inner join {{ rulebooks }} as rulebooks on line_ups.rulebook_id = rulebooks.rulebook_id
-    ),
-
-    -- Buffer rule 4. A theme below its target has displaced nobody, so every newcomer of the other classes is free.
-    seated as (
-        select
-            event_id,
-            unnest(seats || list_transform(
-                list_sort(list_filter(newcomers, lambda newcomer: newcomer.class_no > 1))[
-                    :greatest(theme_target - len(seats), 0)
-                ],
-                lambda newcomer: {{ seat('newcomer', "'fills the theme'") }}
-            )) as seat
-        from buffered
-    ),
+    final_seats as materialized ({{ seat_entries('classed_entries', rulebooks) }}),
 
     theme_outcomes as (
         select
@@ -168,9 +229,17 @@
                 )
             end as reason
         from entries
-        left join seated on entries.event_id = seated.event_id and entries.security_id = seated.seat.security_id
-        left join seated as displacers
-            on entries.event_id = displacers.event_id and entries.security_id = displacers.seat.displaced
+        left join final_seats as seated
+            on
+                entries.event_id = seated.event_id and entries.theme = seated.theme
+                and entries.security_id = seated.seat.security_id
+        left join final_seats as displacers
+            on
+                entries.event_id = displacers.event_id and entries.theme = displacers.theme
+                and entries.security_id = displacers.seat.displaced
+        qualify row_number() over (
+            partition by entries.event_id, entries.security_id order by is_seated desc, entries.choice_no
+        ) = 1
     ),
 
     after_themes as (

@@ -26,7 +26,7 @@
 
 
 {# One ranking: from `after_step_<n-1>` to `after_step_<n>`. #}
-{% macro rank_step(n, steps, step_limits, field_values, test_results) %}
+{% macro rank_step(n, steps, step_limits, fields, field_values, test_results) %}
     {% set before = 'after_step_' ~ (n - 1) %}
 
     -- Those the previous step cut are reserves, in its order, where this step may refill from them.
@@ -37,8 +37,8 @@
             pool.selection_date,
             pool.security_id,
             pool.reason is not null as is_reserve,
-            value.text,
-            if(value.number is null, null, cast(row_number() over (
+            coalesce(value.text, 'missing') as text,
+            if(value.number is null and not steps.keeps_missing, null, cast(row_number() over (
                 partition by pool.event_id, is_reserve
                 order by value.number is null, if(is_reserve, pool.rank, value.number * steps.direction),
                     pool.security_id
@@ -79,6 +79,7 @@
         select
             ranked.event_id,
             any_value(steps) as step,
+            any_value(fields.hint) as hint,
             count(*) filter (where not ranked.is_reserve) as pool_size,
             cast(coalesce(
                 any_value(steps.keep_count),
@@ -93,6 +94,7 @@
             ) as reserves
         from ranked_{{ n }} as ranked
         inner join {{ steps }} as steps on ranked.rulebook_id = steps.rulebook_id and steps.step_no = {{ n }}
+        inner join {{ fields }} as fields on steps.field_id = fields.field_id
         left join limits_{{ n }} as limits
             on ranked.event_id = limits.event_id and ranked.security_id = limits.security_id
         group by ranked.event_id
@@ -122,6 +124,7 @@
         select
             rankings.event_id,
             rankings.step.name,
+            rankings.hint,
             rankings.pool_size,
             coalesce(rankings.step.drops_max_per and len(walks.ids) < rankings.wanted, false) as is_relaxed,
             list_transform(rankings.ranking, lambda entry: entry.security_id) as ranked_ids,
@@ -154,7 +157,6 @@
             ranked.security_id,
             ranked.is_reserve,
             kept.is_relaxed,
-            kept.pool_size,
             places.place,
             if(ranked.is_reserve, null, ranked.rank) as rank,
             list_sort(list_intersect(list_transform(limits.limits, lambda bound: bound.group_key), kept.full_groups))
@@ -165,7 +167,7 @@
                 when places.place is not null and ranked.is_reserve
                     then 'added from those cut in step {{ n - 1 }}, to reach ' || kept.kept_count
                 when places.place is not null then standing || if(kept.is_relaxed, ', with the group limit dropped', '')
-                when ranked.rank is null then 'no ' || kept.name || ' to rank by'
+                when ranked.rank is null then 'no ' || kept.name || ' to rank by' || kept.hint
                 when len(stopped_by) > 0 and ranked.rank <= kept.last_reached and not kept.is_relaxed
                     then standing || ', but over the limit of ' || array_to_string(stopped_by, ' and ')
                 else standing || '; ' || kept.kept_count || ' are kept'
@@ -189,7 +191,6 @@
                 if(outcomes.event_id is null, earlier.merit, outcomes.reason) as merit,
                 if(outcomes.event_id is null, earlier.rank, outcomes.rank) as rank,
                 if(outcomes.event_id is null, earlier.place, outcomes.place) as place,
-                coalesce(outcomes.pool_size, earlier.pool_size) as pool_size,
                 earlier.is_relaxed or coalesce(outcomes.is_relaxed or outcomes.is_reserve, false) as is_relaxed
             )
         from {{ before }} as earlier

@@ -1,8 +1,8 @@
 {#
-    CTEs that make the selections in `due` (a schedule row with its current members) and end in `selected`.
+    CTEs that make the selections in `due` (a row of due_events and incumbents) and end in `selected`.
     A candidate is in the running while its `reason` is null. Only the stages that some definition uses are written out.
 #}
-{% macro select_members(due, candidates, screen_failures, field_values, test_results) %}
+{% macro select_members(due, committee_lists, securities, screen_failures, field_values, test_results) %}
     {% set steps, themes = source('definition', 'steps'), source('definition', 'themes') %}
     {% set step_limits, rules = source('definition', 'step_limits'), source('definition', 'rules') %}
     {% set rulebooks = source('definition', 'rulebooks') %}
@@ -10,15 +10,17 @@
         'select (select coalesce(max(step_no), 0) from ' ~ steps ~ '), (select count(*) from ' ~ themes ~ ')'
     )[0] if execute else (1, 1) %}
 
-    {{ screen(due, candidates, rulebooks, screen_failures, field_values) }},
+    {{ find_candidates(due, rulebooks, committee_lists, securities) }},
+
+    {{ screen(due, 'candidates', rulebooks, screen_failures, field_values) }},
 
     {% for step_no in range(1, step_count | int + 1) %}
-        {{ rank_step(step_no, steps, step_limits, field_values, test_results) }},
+        {{ rank_step(step_no, steps, step_limits, source('definition', 'fields'), field_values, test_results) }},
     {% endfor %}
 
     {% set ranked = 'after_step_' ~ step_count | int %}
     {% if theme_count %}
-        {{ fill_themes(ranked, rulebooks, themes, rules, field_values, test_results) }},
+        {{ fill_themes(ranked, due, rulebooks, themes, rules, field_values, test_results) }},
     {% endif %}
 
     selected as (
@@ -34,7 +36,6 @@
             rank,
             place,
             is_relaxed,
-            pool_size,
             {{ 'theme' if theme_count else 'cast(null as varchar)' }} as theme
         from {{ 'after_themes' if theme_count else ranked }}
     )
@@ -118,7 +119,6 @@
             if(competes, null, 'stays: a reweighting changes no members') as merit,
             cast(null as integer) as rank,
             cast(null as integer) as place,
-            cast(null as integer) as pool_size,
             false as is_relaxed
         from (
             select * from screened

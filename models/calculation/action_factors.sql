@@ -2,32 +2,10 @@
 -- close, and run on through a day's actions, so the day's last row has the day's totals.
 -- noqa: disable=PRS
 with taxed as (
-    select
-        treatments.* exclude (market_id),
-        actions.*,
-        {{ is_dividend('actions.type') }} as is_dividend,
-        case
-            when not is_dividend then 0
-            when actions.type = 'cash_dividend' and not treatments.takes_regular_dividends then 0
-            when treatments.is_taxed then actions.cash * (1 - coalesce(own_tax.rate, tax.rate))
-            else actions.cash
-        end as reinvested,
-        -- Rights and buybacks that nobody would take up leave the price as it is.
-        case
-            when actions.price_after = actions.price_before then 0
-            when actions.type = 'rights' then actions.ratio
-            when actions.type = 'buyback' then -actions.ratio
-            else 0
-        end as new_shares
-    from {{ ref('action_prices') }} as actions
-    inner join {{ source('definition', 'treatments') }} as treatments on actions.market_id = treatments.market_id
-    asof left join {{ source('definition', 'tax_rates') }} as own_tax
-        on
-            treatments.treatment_id = own_tax.treatment_id
-            and actions.country = own_tax.country
-            and actions.ex_date >= own_tax.valid_from
-    asof left join {{ source('input', 'withholding_tax') }} as tax
-        on actions.country = tax.country and actions.ex_date >= tax.valid_from
+    {{ treat_actions(
+        ref('action_prices'), source('definition', 'treatments'), source('definition', 'tax_rates'),
+        source('input', 'withholding_tax')
+    ) }}
 ),
 
 -- The dividends of one date are reinvested together, from the price before the first.
@@ -105,27 +83,6 @@ select
     if(
         is_incomplete, null, {{ per_opening_share('cash_flows[:action_no]', 'own_factors') }} * previous_fx_rate
     ) as divisor_cash,
-    case
-        when cash is null and {{ split_ratio('type', 'ratio') }} is null and (not is_dividend or reinvested is null)
-            then
-                {
-                    'rule': 'missing_fx',
-                    'message': 'no FX rate from '
-                    || cash_currency
-                    || ' to '
-                    || price_currency
-                    || ' on '
-                    || previous_date
-                }
-        when reinvested is null
-            then
-                {
-                    'rule': 'missing_tax',
-                    'message': 'no withholding tax rate for '
-                    || coalesce('country ' || country, 'a security without a country')
-                }
-        when price_after <= 0 and type != 'spin_off'
-            then { 'rule': 'bad_action', 'message': 'it leaves nothing of the previous close of ' || previous_close }
-    end as fault
+    {{ action_fault(fx_date='previous_date') }} as fault
 from factors
 inner join days using (treatment_id, security_id, date)

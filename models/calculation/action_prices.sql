@@ -7,7 +7,6 @@ with dated as (
     select
         priced.market_id,
         actions.*,
-        securities.country,
         days.following_date as date,
         days.previous_date
     from {{ ref('priced_securities') }} as priced
@@ -34,6 +33,21 @@ quotes as materialized (
     ) using (market_id, security_id, date)
 ),
 
+-- A spun-off share's price on the day may be for other shares than those of the ex-date.
+new_share_counts as (
+    select
+        spin_offs.market_id,
+        spin_offs.security_id,
+        spin_offs.action_no,
+        {{ product_of(
+            'pow(own.price_before / own.price_after, if(own.ex_date > spin_offs.ex_date, 1, -1))', 'own.action_no'
+        ) }} as shares
+    from (select * from dated where type = 'spin_off') as spin_offs
+    inner join {{ ref('action_moves') }} as own on spin_offs.other_security_id = own.security_id
+    where (own.ex_date > spin_offs.ex_date) = coalesce(own.priced_on <= spin_offs.date, false)
+    group by spin_offs.market_id, spin_offs.security_id, spin_offs.action_no
+),
+
 valued as (
     select
         dated.*,
@@ -43,7 +57,8 @@ valued as (
         yesterday.last_price as previous_close,
         yesterday.fx_rate as previous_fx_rate,
         if(dated.type = 'spin_off', new_security.currency, dated.currency) as cash_currency,
-        if(dated.type = 'spin_off', coalesce(new_share.price, 0), dated.amount) * {{ fx_rate('fx') }} as cash
+        if(dated.type = 'spin_off', coalesce(new_share.price, 0) * coalesce(counts.shares, 1), dated.amount)
+        * {{ fx_rate('fx') }} as cash
     from dated
     inner join quotes as today
         on dated.market_id = today.market_id and dated.security_id = today.security_id and dated.date = today.date
@@ -63,7 +78,11 @@ valued as (
             if(dated.type = 'spin_off', new_security.currency, dated.currency) = fx.from_currency
             and dated.price_currency = fx.to_currency
             and dated.previous_date = fx.date
-    where yesterday.last_price is not null
+    left join new_share_counts as counts
+        on dated.market_id = counts.market_id and dated.security_id = counts.security_id and dated.action_no = counts.action_no
+    left join {{ ref('stand_in_prices') }} as stand_ins on dated.security_id = stand_ins.security_id
+    -- A stand-in price is for a share of its own ex-date.
+    where yesterday.last_price is not null and (yesterday.close_date is not null or dated.ex_date > stand_ins.ex_date)
 ),
 
 days as (

@@ -33,14 +33,11 @@ overnight_steps as (
     group by series_no, first_day_no
 ),
 
-action_cash as (
+cash_flows as (
     select
         series.series_no,
         actions.day_no,
-        {{ exact_sum(
-            'if(spans.from_day_no = actions.day_no, spans.shares_before, spans.shares) * actions.divisor_cash'
-        ) }}
-            as cash
+        if(spans.from_day_no = actions.day_no, spans.shares_before, spans.shares) * actions.divisor_cash as cash
     from series
     inner join {{ ref('share_spans') }} as spans on series.series_no = spans.series_no
     inner join {{ ref('action_factors') }} as actions
@@ -49,7 +46,19 @@ action_cash as (
             and spans.security_id = actions.security_id
             and actions.day_no between spans.from_day_no and spans.to_day_no
     where actions.is_last and actions.divisor_cash is distinct from 0 and spans.frozen_price is null
-    group by series.series_no, actions.day_no
+
+    -- Spun-off shares have no part in the cash of actions dated up to their ex-date.
+    union all
+    select steps.series_no, steps.first_day_no, -givers.shares_before * receipts.undue_cash
+    from {{ ref('receipts') }} as receipts
+    inner join {{ ref('steps') }} as steps using (series_no, date, phase)
+    inner join {{ ref('holdings') }} as givers using (series_no, step_no, security_id)
+    where steps.kind = 'spin_off' and receipts.undue_cash != 0 and givers.shares_before > 0 and givers.frozen_price is null
+),
+
+action_cash as (
+    select series_no, day_no, {{ exact_sum('cash') }} as cash from cash_flows
+    group by series_no, day_no
 ),
 
 changes as materialized (

@@ -4,8 +4,6 @@
 -- noqa: disable=PRS
 with recursive steps as (select * from {{ ref('steps') }}),
 
-review_standings as materialized (select * from {{ ref('review_standings') }}),
-
 -- A series that resumes on a rebalance day had its shares fixed before it.
 fixed_before as (
     select steps.series_no, [levels.fixed_value] as fixed_values
@@ -43,7 +41,7 @@ holdings as (
 
     (
         with {{ value_holdings('holdings', 'steps', ref('step_quotes')) }},
-        {{ review_holdings('review_standings', source('definition', 'rulebooks')) }},
+        {{ review_holdings(ref('review_standings'), source('definition', 'rulebooks')) }},
         {{ move_holdings(ref('transfers'), ref('target_weights'), ref('pending_changes'), ref('step_quotes')) }},
         {{ settle_holdings() }},
         {{ follow_period(ref('period_factors')) }}

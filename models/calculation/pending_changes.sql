@@ -1,109 +1,63 @@
--- What becomes of a chosen name between the selection day and the day it takes effect. Only names that something
--- happens to are here. `growth` is the shares of `security_id` for one fixing-day share of `fixed_security_id`.
-with recursive events as (
-    select
-        series.series_no,
-        series.market_id,
-        series.treatment_id,
-        events.*
-    from {{ ref('rebalances') }} as events
-    inner join {{ source('definition', 'series') }} as series on events.index_id = series.index_id
-    where events.is_in_window and least(events.selection_date, events.fixing_date) < events.effective_date
-),
-
-happenings as (
-    select
-        events.series_no,
-        events.event_id,
-        exits.security_id,
-        exits.date,
-        if(exits.treatment = 'pro_rata', 1, 3) as position,
-        if(
-            exits.treatment = 'pro_rata' and exits.ratio is not null and exits.date > events.fixing_date,
-            'merge',
-            'leave'
-        ) as action,
-        exits.other_security_id,
-        exits.ratio
-    from events
-    inner join {{ ref('exits') }} as exits
-        on
-            events.index_id = exits.index_id
-            and exits.ex_date > events.selection_date
-            and exits.ex_date <= events.effective_date
-
-    union all
-    select events.series_no, events.event_id, actions.security_id, actions.date, 2, 'grow', null, actions.fixing_factor
-    from events
-    inner join (
-        select * from {{ ref('action_factors') }}
-        where is_last and fixing_factor != 1
-    ) as actions
-        on
-            events.treatment_id = actions.treatment_id
-            and actions.date > events.fixing_date
-            and actions.date <= events.effective_date
-    semi join {{ ref('reachable') }} as reachable
-        on events.index_id = reachable.index_id and actions.security_id = reachable.security_id
-
-    union all
-    select
-        events.series_no,
-        events.event_id,
-        instructions.security_id,
-        instructions.date,
-        4,
-        case
-            when instructions.action = 'remove' then 'leave' when
-                instructions.date <= events.fixing_date
-                then 'rename'
-            else 'swap'
-        end,
-        instructions.other_security_id,
-        leaver.last_price * leaver.fx_rate / (successor.price * successor.fx_rate)
-    from events
-    inner join {{ ref('dated_instructions') }} as instructions
-        on
-            events.index_id = instructions.index_id
-            and instructions.date > events.selection_date
-            and instructions.date <= events.effective_date
-            and not instructions.follows_rebalance
-    left join {{ ref('quotes') }} as leaver
-        on
-            events.market_id = leaver.market_id
-            and instructions.security_id = leaver.security_id
-            and instructions.date = leaver.date
-    left join {{ ref('quotes') }} as successor
-        on
-            events.market_id = successor.market_id
-            and instructions.other_security_id = successor.security_id
-            and instructions.date = successor.date
-),
+-- What becomes of the targets between the selection day and the day they take effect. A row without a target_weight
+-- changes a chosen name, and one with it is a place of its own. `growth` is the shares of `security_id` for one
+-- fixing-day share of `fixed_security_id`, or without that for one unit of money.
+with recursive happenings as materialized (select * from {{ ref('pending_events') }}),
 
 ordered as (
     select
         *,
-        lag(moment, 1, 0)
-            over (partition by series_no, event_id, security_id order by moment, action)
+        lag(moment, 1, 0) over (partition by series_no, event_id, security_id order by moment, action)
             as previous_moment
-    from (
-        select *, dense_rank() over (partition by series_no, event_id order by date, position) as moment from happenings
-    )
+    from happenings
+    where action != 'join'
+),
+
+revisions as (
+    select
+        series.series_no,
+        revisions.event_id,
+        revisions.date,
+        lead(revisions.date - 1) over by_date as valid_to,
+        row_number() over by_date = 1 as is_first
+    from {{ ref('revisions') }} as revisions
+    inner join {{ ref('rebalances') }} as events on revisions.event_id = events.event_id
+    inner join {{ source('definition', 'series') }} as series on events.index_id = series.index_id
+    where not revisions.is_after_fixing
+    window by_date as (partition by series.series_no, revisions.event_id order by revisions.date)
+),
+
+revised as (
+    select revisions.*, weights.security_id, weights.weight
+    from revisions
+    inner join {{ ref('revised_weights') }} as weights using (event_id, date)
+),
+
+first_places as (
+    select distinct series_no, event_id, security_id from ordered
+    anti join revisions using (series_no, event_id)
+    union all by name
+    select series_no, event_id, security_id, weight, date from revised
+    where valid_to is null
+    union all by name
+    select series_no, event_id, security_id, weight, date, moment, ratio from happenings
+    where action = 'join'
 ),
 
 places as (
-    select distinct
+    select
         series_no,
         event_id,
         security_id as chosen_security_id,
-        security_id as fixed_security_id,
+        coalesce(moment, 0) as first_moment,
+        weight as target_weight,
+        if(moment is null, security_id, null) as fixed_security_id,
         security_id,
-        cast(1 as double) as growth,
+        if(moment is null, 1, ratio) as growth,
         false as has_left,
         false as is_merged,
-        cast(0 as bigint) as moment,
-        cast(null as date) as valid_from
-    from ordered
+        first_moment as moment,
+        date as valid_from
+    from first_places
 
     union all
 
@@ -111,10 +65,12 @@ places as (
         places.series_no,
         places.event_id,
         places.chosen_security_id,
+        places.first_moment,
+        places.target_weight,
         if(ordered.action = 'rename', ordered.other_security_id, places.fixed_security_id),
         if(ordered.action in ('leave', 'grow'), places.security_id, ordered.other_security_id),
-        places.growth * if(ordered.action in ('leave', 'rename'), 1, ordered.ratio),
-        if(ordered.action in ('grow', 'merge'), places.has_left, ordered.action = 'leave'),
+        places.growth * if(ordered.action in ('grow', 'merge', 'swap'), ordered.ratio, 1),
+        if(ordered.action in ('grow', 'merge'), places.has_left, ordered.action in ('leave', 'forget')),
         places.is_merged or ordered.action = 'merge',
         ordered.moment,
         ordered.date
@@ -129,7 +85,37 @@ places as (
 )
 
 select
-    * exclude (moment),
-    lead(valid_from - 1) over (partition by series_no, event_id, chosen_security_id order by moment) as valid_to
+    * exclude (first_moment, moment),
+    lead(valid_from - 1) over (partition by series_no, event_id, chosen_security_id, first_moment order by moment)
+        as valid_to
 from places
-where moment > 0
+where valid_from is not null
+
+union all by name
+select
+    series_no,
+    event_id,
+    security_id as chosen_security_id,
+    weight as target_weight,
+    security_id as fixed_security_id,
+    security_id,
+    1 as growth,
+    false as has_left,
+    false as is_merged,
+    date as valid_from,
+    valid_to
+from revised
+where valid_to is not null
+
+-- Revised weights take the place of all the chosen ones.
+union all by name
+select
+    revisions.series_no,
+    revisions.event_id,
+    chosen.security_id as chosen_security_id,
+    true as has_left,
+    false as is_merged,
+    revisions.date as valid_from
+from revisions
+inner join {{ ref('target_weights') }} as chosen on revisions.event_id = chosen.event_id
+where revisions.is_first

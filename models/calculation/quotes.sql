@@ -4,7 +4,7 @@ with priced as (
         priced.*,
         markets.* exclude (market_id),
         securities.currency as price_currency,
-        securities.calendar,
+        if(markets.zeroes_on_weekdays, 'WEEKDAYS', securities.calendar) as calendar,
         securities.first_close_date,
         if(markets.holds_insolvent, securities.insolvency_date, null) as insolvency_date
     from {{ ref('priced_securities') }} as priced
@@ -43,23 +43,6 @@ carried as (
         on priced.calendar_id = last_day.calendar_id and least(covers.to_date, priced.to_date) = last_day.date
 ),
 
--- Until a spun-off share trades, the action's amount is its price.
-stand_ins as (
-    select
-        actions.other_security_id as security_id,
-        min(actions.ex_date) as ex_date,
-        arg_min(actions.amount * {{ fx_rate('fx') }}, actions.ex_date) as price
-    from {{ ref('stg_actions') }} as actions
-    inner join {{ ref('stg_securities') }} as securities on actions.other_security_id = securities.security_id
-    inner join {{ ref('closing_fx') }} as fx
-        on
-            actions.currency = fx.from_currency
-            and securities.currency = fx.to_currency
-            and actions.ex_date - 1 = fx.date
-    where actions.type = 'spin_off'
-    group by all
-),
-
 unpriced_sessions as (
     select priced.listing_no, sessions.date, today.last_session
     from priced
@@ -89,7 +72,7 @@ select
 from carried
 inner join priced on carried.listing_no = priced.listing_no
 inner join {{ ref('calculation_days') }} as days on carried.day_no = days.day_no
-left join stand_ins on priced.security_id = stand_ins.security_id
+left join {{ ref('stand_in_prices') }} as stand_ins on priced.security_id = stand_ins.security_id
 left join unpriced_sessions on priced.listing_no = unpriced_sessions.listing_no and days.date = unpriced_sessions.date
 left join {{ ref('closing_fx') }} as fx
     on priced.price_currency = fx.from_currency and priced.currency = fx.to_currency and days.date = fx.date

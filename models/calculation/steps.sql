@@ -135,7 +135,11 @@ select
     last_day.day_no as last_day_no,
     fees.fee_factors,
     coalesce(steps.names_all, false) as names_all,
-    if(steps.is_trade, versions.transaction_fee, 0) as transaction_fee,
+    if(
+        steps.is_trade or (steps.kind = 'exit' and steps.exits_pay_fee and steps.spread is not null),
+        versions.transaction_fee,
+        0
+    ) as transaction_fee,
     steps.is_first_trade and steps.carries_published and overlay.index_id is null as invests_published_level,
     if(steps.date > steps.first_date, coalesce(amounts.amount, 0), 0) as level_adjustment
 from steps

@@ -11,9 +11,8 @@ with series as (
 
 exits as (
     select
-        series.*,
-        exits.* exclude (index_id, currency, date),
-        exits.currency as cash_currency,
+        series.series_no,
+        exits.* exclude (date),
         if(exits.treatment = 'pro_rata', exits.previous_date, exits.date) as date
     from {{ ref('exits') }} as exits
     semi join {{ ref('reachable') }} as reachable
@@ -22,50 +21,34 @@ exits as (
     where exits.treatment != 'hold'
 ),
 
-exit_terms as (
-    select
-        exits.*,
-        exits.amount * {{ fx_rate('fx') }} * own.fx_rate as cash,
-        exits.ratio * acquirer.price * acquirer.fx_rate as stock
-    from exits
-    left join {{ ref('stg_securities') }} as securities on exits.security_id = securities.security_id
-    left join {{ ref('closing_fx') }} as fx
-        on exits.cash_currency = fx.from_currency and securities.currency = fx.to_currency and exits.date = fx.date
-    left join {{ ref('quotes') }} as own
-        on exits.market_id = own.market_id and exits.security_id = own.security_id and exits.date = own.date
-    left join {{ ref('quotes') }} as acquirer
-        on
-            exits.market_id = acquirer.market_id
-            and exits.other_security_id = acquirer.security_id
-            and exits.date = acquirer.date
-    where exits.treatment = 'pro_rata'
+shares_owed as (
+    select series_no, date, security_id, {{ exact_sum('worth_sold') }} as worth
+    from {{ ref('receipts') }}
+    where phase = {{ phase('open_exits') }}
+    group by series_no, date, security_id
 ),
 
 transfers as (
     select
-        series_no,
-        date,
-        {{ phase('close_exits') }} as phase,
-        security_id,
-        type as cause,
-        if(treatment = 'freeze', 'freeze', 'leave') as action,
-        amount is not null and type != 'merger' as ignores_exit_price
+        exits.series_no,
+        exits.date,
+        if(exits.treatment = 'pro_rata', {{ phase('open_exits') }}, {{ phase('close_exits') }}) as phase,
+        exits.security_id,
+        exits.type as cause,
+        if(exits.treatment = 'freeze', 'freeze', 'leave') as action,
+        exits.treatment != 'pro_rata' and exits.amount is not null and exits.type != 'merger' as ignores_exit_price,
+        terms.cash + if(shares_owed.series_no is null, 0, shares_owed.worth) as terms,
+        terms.last_price,
+        terms.fault
     from exits
-    where treatment != 'pro_rata'
-
-    union all by name
-    select
-        series_no,
-        date,
-        {{ phase('open_exits') }} as phase,
-        security_id,
-        type as cause,
-        'leave' as action,
-        if(stock is null, null, other_security_id) as receiver_id,
-        ratio,
-        if(type = 'merger' and ratio is not null, stock + coalesce(cash, 0), cash) as terms,
-        if(amount is not null and cash is null, cash_currency, null) as unconverted_currency
-    from exit_terms
+    left join {{ ref('exit_terms') }} as terms
+        on
+            exits.series_no = terms.series_no and exits.security_id = terms.security_id
+            and exits.date = terms.previous_date
+    left join shares_owed
+        on
+            exits.series_no = shares_owed.series_no and exits.security_id = shares_owed.security_id
+            and exits.date = shares_owed.date
 
     union all by name
     select
@@ -90,21 +73,17 @@ transfers as (
 
     union all by name
     select
-        series.series_no,
-        days.previous_date as date,
-        {{ phase('spin_offs') }} as phase,
-        actions.security_id,
-        'spin_off' as cause,
-        'spin_off' as action,
-        actions.other_security_id as receiver_id,
-        actions.ratio * actions.share_factor_before as ratio
-    from {{ ref('action_factors') }} as actions
-    inner join series on actions.treatment_id = series.treatment_id
-    semi join {{ ref('reachable') }} as reachable
-        on series.index_id = reachable.index_id and actions.security_id = reachable.security_id
-    inner join {{ ref('windows') }} as windows on series.index_id = windows.index_id
-    inner join {{ ref('calendar_days') }} as days on windows.calendar_id = days.calendar_id and actions.date = days.date
-    where actions.type = 'spin_off'
+        series_no,
+        date,
+        phase,
+        security_id,
+        if(action = 'stock', 'merger', action) as cause,
+        action,
+        receiver_id,
+        ratio,
+        if(phase = {{ phase('open_exits') }}, worth_held - worth_sold, 0) as held_premium,
+        fault
+    from {{ ref('receipts') }}
 )
 
 select transfers.*

@@ -49,7 +49,8 @@ select
         when dated.action = 'replace' then dated.other_security_id
         when dated.action = 'weight' and dated.weight > 0 then dated.security_id
     end as joining_security_id,
-    dated.action = 'weight' or dated.date = starts.effective_date as follows_rebalance
+    dated.action = 'weight' or dated.date = starts.effective_date as follows_rebalance,
+    dated.date < starts.effective_date as is_before_start
 from dated
 inner join {{ ref('schedule') }} as starts on dated.index_id = starts.index_id and starts.kind = 'start'
 inner join {{ source('definition', 'versions') }} as versions

@@ -1,18 +1,5 @@
 -- Data that is suspect or absent, whatever the indices hold.
-with attributes_used as (
-    select distinct
-        versions.index_id,
-        unnest(case
-            when fields.source = 'attribute' then [fields.name]
-            when fields.name = 'market_cap' then ['shares_outstanding']
-            when fields.name = 'free_float_market_cap' then ['shares_outstanding', 'free_float']
-        end) as attribute
-    from {{ source('definition', 'versions') }} as versions
-    inner join {{ source('definition', 'rulebook_fields') }} as uses on versions.rulebook_id = uses.rulebook_id
-    inner join {{ source('definition', 'fields') }} as fields on uses.field_id = fields.field_id
-),
-
-calendars_used as (
+with calendars_used as (
     select windows.*, unnest(calendars.open_calendars) as calendar
     from {{ ref('windows') }} as windows
     inner join {{ source('definition', 'calendars') }} as calendars on windows.calendar_id = calendars.calendar_id
@@ -26,17 +13,6 @@ select
     rule,
     security_id || ': ' || message as message
 from {{ ref('data_anomalies') }}
-
-union all
-select
-    index_id,
-    cast(null as date) as date,
-    cast(null as varchar) as security_id,
-    'warning' as severity,
-    'attribute_never_supplied' as rule,
-    'the definition uses the attribute ' || attribute || ', and the data has it for no security' as message
-from attributes_used
-anti join {{ source('input', 'attributes') }} using (attribute)
 
 union all
 select

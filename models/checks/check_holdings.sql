@@ -44,20 +44,3 @@ inner join {{ ref('calculation_days') }} as days
     on days.day_no = holdings.change_days[list_position(holdings.share_path, 0) - 1]
 where holdings.share_path[-1] = 0 and holdings.share_path[1] > 0
 
-union all
-select
-    steps.index_id,
-    steps.date,
-    transfers.security_id,
-    if(transfers.ignores_exit_price, 'warning', 'error') as severity,
-    if(transfers.ignores_exit_price, 'exit_price_unused', 'missing_fx') as rule,
-    'the ' || transfers.cause || ' of ' || transfers.security_id
-    || if(
-        transfers.ignores_exit_price,
-        ' has an exit price, but this index takes the last market price',
-        ' needs an FX rate for ' || transfers.unconverted_currency
-    ) as message
-from {{ ref('transfers') }} as transfers
-inner join {{ ref('steps') }} as steps using (series_no, date, phase)
-inner join {{ ref('holdings') }} using (series_no, step_no, security_id)
-where transfers.ignores_exit_price or transfers.unconverted_currency is not null

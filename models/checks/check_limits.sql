@@ -39,9 +39,13 @@ select
     index_id,
     date,
     if(rule = 'cap' and subject in (select security_id from {{ ref('stg_securities') }}), subject, null) as security_id,
-    'error' as severity,
+    if(basis = 'effective', 'warning', 'error') as severity,
     rule,
-    if(basis = 'instruction', 'the instruction is refused: ', '') || 'the limit "' || label || '" is breached'
+    case basis
+        when 'instruction' then 'the instruction is refused: '
+        when 'effective' then 'the targets changed and their shares stand, so '
+        else ''
+    end || 'the limit "' || label || '" is breached'
     || coalesce(' by ' || subject, '') || ', at '
     || if(is_count, printf('%.0f', value), {{ as_percent('value') }}) as message
 from {{ ref('limit_readings') }}

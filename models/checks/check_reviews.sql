@@ -5,7 +5,7 @@ with reviews as (
 ),
 
 weights as (
-    select series_no, index_id, date, rulebook_id, unnest(review.weights, recursive := true)
+    select series_no, event_id, index_id, date, rulebook_id, unnest(review.weights, recursive := true)
     from reviews
 ),
 
@@ -15,12 +15,14 @@ readings as (
         weights.date,
         triggers.label,
         triggers.above,
-        if(triggers.test_id is null, max(weights.weight), sum(weights.weight) filter (where subset.passes)) as value
+        if(
+            triggers.test_id is null,
+            max(weights.weight),
+            sum(weights.weight) filter (where list_contains(standings.triggers, triggers.trigger_no))
+        ) as value
     from weights
     inner join {{ source('definition', 'triggers') }} as triggers on weights.rulebook_id = triggers.rulebook_id
-    {{ join_reading(
-        ref('test_results'), 'subset', 'test_id', 'triggers.test_id', 'weights.date', 'weights.security_id'
-    ) }}
+    inner join {{ ref('review_standings') }} as standings using (event_id, security_id)
     group by weights.series_no, weights.index_id, weights.date, triggers.label, triggers.above, triggers.test_id
 ),
 
@@ -57,3 +59,16 @@ select
     member.security_id || ' lacks the data to say whether it falls under: ' || member.unknown_for as message
 from members
 where member.unknown_for is not null and member.failure is null
+
+union all
+select
+    weights.index_id,
+    weights.date,
+    weights.security_id,
+    'warning' as severity,
+    'unmatched_value' as rule,
+    weights.security_id || ' is in none of the classes, so the review reads its subsets as of ' || standings.read_on
+        as message
+from weights
+inner join {{ ref('review_standings') }} as standings using (event_id, security_id)
+where standings.lacks_class

@@ -16,12 +16,11 @@ outcomes as (
     select
         events.*,
         coalesce(counts.chosen, 0) as chosen,
-        counts.pool_size,
         if(events.is_early_start, '. The volatility target needs this much history before the start', '')
             as why_so_early
     from events
     left join (
-        select event_id, count(*) as chosen, max(pool_size) as pool_size
+        select event_id, count(*) as chosen
         from {{ ref('selections') }}
         where is_selected
         group by all
@@ -120,3 +119,21 @@ cross join
         select {{ screen_failure('failures', 'selections.is_member', 'selections.is_significant_ipo') }} as failure
     )
 where selections.is_selected and events.kind != 'reweighting' and failure is not null
+
+union all
+select
+    events.index_id,
+    events.selection_date as date,
+    selections.security_id,
+    'warning' as severity,
+    'unmatched_value' as rule,
+    selections.security_id || ' has a score but is in none of the classes, and is left out; it has '
+    || results.reading as message
+from {{ ref('selections') }} as selections
+inner join events on selections.event_id = events.event_id
+inner join {{ source('definition', 'rules') }} as classes
+    on events.rulebook_id = classes.rulebook_id and classes.role = 'class' and classes.rule_no = 1
+{{ join_reading(
+    ref('test_results'), 'results', 'test_id', 'classes.test_id', 'events.selection_date', 'selections.security_id'
+) }}
+where selections.reason = 'in none of the classes'

@@ -44,7 +44,7 @@ select
     'error' as severity,
     'bad_value' as rule,
     targets.security_id || ' cannot be weighted: it has no '
-    || coalesce(fields.name || ' above zero', 'weight in the definition') as message
+    || coalesce(fields.name || ' above zero' || fields.hint, 'weight in the definition') as message
 from {{ ref('target_weights') }} as targets
 inner join events on targets.event_id = events.event_id
 inner join {{ source('definition', 'rulebooks') }} as rulebooks on events.rulebook_id = rulebooks.rulebook_id
@@ -83,3 +83,15 @@ from unpriced
 semi join {{ ref('target_weights') }} as targets
     on unpriced.event_id = targets.event_id and unpriced.security_id = targets.security_id
 inner join {{ ref('stg_securities') }} as securities on unpriced.security_id = securities.security_id
+
+union all
+select distinct
+    events.index_id,
+    revised.date,
+    cast(null as varchar) as security_id,
+    'warning' as severity,
+    'targets_stand' as rule,
+    'the targets for ' || events.effective_date || ' cannot be weighted again, and stand: ' || revised.lack as message
+from {{ ref('revised_weights') }} as revised
+inner join events on revised.event_id = events.event_id
+where revised.lack is not null

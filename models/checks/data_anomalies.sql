@@ -9,6 +9,8 @@ with moves as (
         closes.previous_close,
         closes.close,
         ex_closes.split_ratio,
+        ex_closes.actions,
+        closes.previous_close / ex_closes.return_base as dilution,
         closes.close / closes.previous_close as raw_move,
         closes.close / if(ex_closes.date is null, closes.previous_close, ex_closes.expected_close) as move
     from {{ ref('closes') }} as closes
@@ -21,10 +23,12 @@ suspects as (
         *,
         greatest(move, 1 / move) as size,
         format('close {:.6g} after {:.6g}', close, previous_close) as closes,
-        greatest(split_ratio, 1 / split_ratio) >= 1.2
+        greatest(split_ratio, 1 / split_ratio) >= 1.2 as is_split,
+        -- A smaller action can hide in a day's move, but not in a close that was only repeated.
+        (is_split or dilution >= if(raw_move = 1, 1.02, 1.2))
         and greatest(raw_move, 1 / raw_move) < pow(size, 1 / 3) as lacks_jump
     from moves
-    where move > 0 and (move not between 1 / 1.4 and 1.4 or split_ratio is not null)
+    where move > 0 and (move not between 1 / 1.4 and 1.4 or actions is not null)
 ),
 
 jumps as (
@@ -67,10 +71,16 @@ select
     security_id,
     date,
     case
-        when lacks_jump then 'split_without_jump' when size between 70 and 140 then 'unit_switch' else
-            'unexplained_jump'
+        when lacks_jump then if(is_split, 'split_without_jump', 'action_without_jump')
+        when size between 70 and 140 then 'unit_switch'
+        else 'unexplained_jump'
     end as rule,
     closes || case
+        when lacks_jump and is_split is not true
+            then format(
+                ' shows no trace of the {}: the close may be repeated from a halt, or the ex-date wrong',
+                list_filter(actions, lambda action: action.type != 'cash_dividend')[1].type
+            )
         when lacks_jump
             then
                 format(

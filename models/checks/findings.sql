@@ -4,8 +4,8 @@
 -- mostly follow from those: lacking data, then a broken rule, then a jump, then a missing level.
 with findings as materialized (
     {% for check in [
-        'data', 'schedules', 'selections', 'fields', 'weights', 'limits', 'instructions', 'reviews', 'holdings',
-        'levels', 'overlays'
+        'data', 'attributes', 'schedules', 'lists', 'selections', 'fields', 'weights', 'limits', 'instructions',
+        'reviews', 'holdings', 'exits', 'levels', 'overlays'
     ] %}
         select * from {{ ref('check_' ~ check) }}
         {{ 'union' if not loop.last }}

@@ -14,6 +14,12 @@ coverage as (
     {{ cap_coverage('members', source('definition', 'caps'), ref('field_values'), ref('test_results')) }}
 ),
 
+leavers as (select * replace (leaver_id as security_id) from members where leaver_id is not null),
+
+leaver_coverage as (
+    {{ cap_coverage('leavers', source('definition', 'caps'), ref('field_values'), ref('test_results')) }}
+),
+
 caps_in_force as (
     select
         coverage.* replace (
@@ -23,7 +29,21 @@ caps_in_force as (
                 when coverage.member_count - coverage.covered >= coverage.relax_if_others_fewer_than then coverage.bound
                 else coverage.relax_up_to
             end as bound
-        )
+        ),
+        -- A successor is free of a limit that its leaver broke.
+        coverage.is_named and not (
+            exists (
+                select 1 from leaver_coverage as leaver
+                where
+                    leaver.index_id = coverage.index_id and leaver.date = coverage.date
+                    and leaver.security_id = coverage.leaver_id and leaver.cap_no = coverage.cap_no
+                    and leaver.cap_group = coverage.cap_group
+            )
+            and (
+                coverage.leaver_weight is null or coverage.kind in ('total', 'min')
+                or (coverage.kind = 'max' and coverage.leaver_weight > coverage.bound + 1e-9)
+            )
+        ) as is_held_to_it
     from (
         select *, count(*) over (partition by {{ set_key }}, cap_no) as covered
         from coverage
@@ -41,7 +61,7 @@ capped_groups as (
         bound,
         if(kind in ('max', 'min'), security_id, nullif(cap_group, '')) as subject,
         {{ exact_sum("if(kind = 'concentration' and weight <= above + 1e-12, 0, weight)") }} as value,
-        bool_or(is_named and (kind != 'concentration' or weight > above + 1e-12))
+        bool_or(is_held_to_it and (kind != 'concentration' or weight > above + 1e-12))
         or basis != 'instruction' as is_binding
     from caps_in_force
     group by {{ set_key }}, cap_no, label, kind, bound, subject
@@ -60,7 +80,7 @@ counted_groups as (
         count(*) / if(limits.max_share is null, 1, members.member_count) as value,
         limits.max_share is null as is_count,
         -- A limit that the selection was told to drop is no limit, and a reweighting chooses nobody.
-        bool_or(members.is_new)
+        bool_or(members.is_new and not coalesce(leaver_group.text = grouped.text or leaver_subset.passes, false))
         and not coalesce(bool_or(selections.is_relaxed or events.kind = 'reweighting'), false) as is_binding
     from members
     inner join {{ source('definition', 'step_limits') }} as limits on members.rulebook_id = limits.rulebook_id
@@ -75,6 +95,12 @@ counted_groups as (
     ) }}
     {{ join_reading(
         ref('test_results'), 'subset', 'test_id', 'limits.test_id', 'members.selection_date', 'members.security_id'
+    ) }}
+    {{ join_reading(
+        ref('field_values'), 'leaver_group', 'field_id', 'limits.field_id', 'members.selection_date', 'members.leaver_id'
+    ) }}
+    {{ join_reading(
+        ref('test_results'), 'leaver_subset', 'test_id', 'limits.test_id', 'members.selection_date', 'members.leaver_id'
     ) }}
     -- A later stage changes the count, so a share holds only if nothing follows.
     where grouped.text is not null or (subset.passes and steps.is_last and rulebooks.theme_target is null)

@@ -1,5 +1,6 @@
--- The weights that limits are read on: each selection's targets, the result of each instruction, and the last close.
--- `selection_date` is the day whose attributes apply, and `is_named` marks the members that the decision was about.
+-- The weights that limits are read on: each selection's targets, the result of each instruction, a rebalance whose
+-- shares stood through a decision, and the last close. `selection_date` is the day whose attributes apply, `is_named`
+-- marks the members that the decision was about, and a successor has its leaver beside it.
 with limited as (
     select rulebook_id from {{ source('definition', 'caps') }}
     union
@@ -17,15 +18,78 @@ instructions as (
         steps.market_id,
         steps.date,
         steps.value_after,
+        'instruction' as basis,
+        -steps.phase as event_id,
         max(instructions.received_date) as selection_date,
-        arg_max(instructions.rulebook_id, instructions.received_date) as rulebook_id,
-        list(instructions.security_id) filter (where instructions.action = 'weight') as named_ids
+        arg_max(instructions.rulebook_id, instructions.received_date) as rulebook_id
     from {{ ref('step_results') }} as steps
     inner join {{ ref('dated_instructions') }} as instructions
         on steps.index_id = instructions.index_id and steps.date = instructions.date
     where steps.kind = 'instruction' and steps.is_lead and instructions.rulebook_id in (select rulebook_id from limited)
-    group by steps.series_no, steps.step_no, steps.index_id, steps.market_id, steps.date, steps.value_after
-    qualify steps.step_no = max(steps.step_no) over (partition by steps.series_no, steps.date)
+    group by all
+),
+
+standing_shares as (
+    select event_id from {{ ref('revisions') }}
+    where is_after_fixing
+    union
+    select event_id from {{ ref('revised_weights') }}
+    group by event_id
+    having not arg_max(is_reweighted, date)
+),
+
+trades as (
+    select * from instructions
+    union all by name
+    select
+        steps.series_no,
+        steps.step_no,
+        steps.index_id,
+        steps.market_id,
+        steps.date,
+        steps.value_after,
+        'effective' as basis,
+        events.event_id,
+        events.selection_date,
+        events.rulebook_id
+    from {{ ref('step_results') }} as steps
+    inner join {{ ref('rebalances') }} as events on steps.event_id = events.event_id
+    where
+        steps.is_lead and steps.phase = {{ phase('rebalance') }}
+        and events.event_id in (select event_id from standing_shares)
+        and events.rulebook_id in (select rulebook_id from limited)
+),
+
+traded as (
+    select
+        trades.*,
+        holdings.security_id,
+        holdings.is_held and not holdings.is_spin_off as is_member,
+        holdings.shares_before is null as is_new,
+        coalesce(holdings.frozen_price, quotes.price) * quotes.fx_rate / trades.value_after as unit_weight,
+        holdings.shares_before * unit_weight as weight_before,
+        holdings.shares_after * unit_weight as weight
+    from trades
+    inner join {{ ref('holdings') }} as holdings
+        on trades.series_no = holdings.series_no and trades.step_no = holdings.step_no
+    inner join {{ ref('step_quotes') }} as quotes
+        on trades.market_id = quotes.market_id and holdings.security_id = quotes.security_id and trades.date = quotes.date
+),
+
+named as (
+    select
+        traded.series_no,
+        traded.step_no,
+        coalesce(transfers.receiver_id, transfers.security_id) as security_id,
+        count(*) as decisions,
+        arg_max(if(transfers.action = 'replace', transfers.security_id, null), traded.weight_before) as leaver_id,
+        max(traded.weight_before) as leaver_weight
+    from traded
+    inner join {{ ref('transfers') }} as transfers
+        on
+            traded.series_no = transfers.series_no and traded.date = transfers.date
+            and -traded.event_id = transfers.phase and traded.security_id = transfers.security_id
+    group by all
 ),
 
 last_days as (
@@ -56,32 +120,31 @@ select
     targets.security_id,
     targets.weight,
     true as is_named,
-    true as is_new
+    true as is_new,
+    cast(null as varchar) as leaver_id,
+    cast(null as double) as leaver_weight
 from {{ ref('target_weights') }} as targets
 inner join {{ ref('rebalances') }} as events on targets.event_id = events.event_id
 where events.rulebook_id in (select rulebook_id from limited)
 
 union all
 select
-    instructions.index_id,
-    'instruction',
-    instructions.date,
-    0,
-    instructions.rulebook_id,
-    instructions.selection_date,
-    holdings.security_id,
-    holdings.shares_after * (coalesce(holdings.frozen_price, quotes.price) * quotes.fx_rate) / instructions.value_after,
-    coalesce(list_contains(instructions.named_ids, holdings.security_id), false),
-    holdings.shares_before is null
-from instructions
-inner join {{ ref('holdings') }} as holdings
-    on instructions.series_no = holdings.series_no and instructions.step_no = holdings.step_no
-inner join {{ ref('quotes') }} as quotes
-    on
-        instructions.market_id = quotes.market_id
-        and holdings.security_id = quotes.security_id
-        and instructions.date = quotes.date
-where holdings.is_held and not holdings.is_spin_off
+    traded.index_id,
+    traded.basis,
+    traded.date,
+    traded.event_id,
+    traded.rulebook_id,
+    traded.selection_date,
+    traded.security_id,
+    traded.weight,
+    named.security_id is not null,
+    traded.is_new and traded.basis = 'instruction',
+    named.leaver_id,
+    -- A new name that takes over from one leaver has just that one's weight.
+    if(traded.is_new and named.decisions = 1, null, named.leaver_weight)
+from traded
+left join named using (series_no, step_no, security_id)
+where traded.is_member
 
 union all
 select
@@ -96,7 +159,9 @@ select
     * (coalesce(last_holdings.frozen_price, quotes.price) * quotes.fx_rate)
     / market_values.market_value,
     true,
-    true
+    true,
+    null,
+    null
 from last_holdings
 inner join {{ ref('market_values') }} as market_values using (series_no, day_no)
 inner join {{ ref('quotes') }} as quotes using (market_id, security_id, date)

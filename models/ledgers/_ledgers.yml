@@ -327,6 +327,7 @@ models:
       - {name: is_merged, data_type: boolean, constraints: *required}
       - {name: valid_from, data_type: date, constraints: *required}
       - {name: valid_to, data_type: date}
+      - {name: target_weight, data_type: double}
 
   - name: ledger_reviews
     description: Each member at each interim review.

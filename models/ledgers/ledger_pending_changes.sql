@@ -10,7 +10,8 @@ select
     changes.has_left,
     changes.is_merged,
     changes.valid_from,
-    changes.valid_to
+    changes.valid_to,
+    changes.target_weight
 from {{ ref('pending_changes') }} as changes
 inner join {{ ref('rebalances') }} as events on changes.event_id = events.event_id
 inner join {{ ref('published_series') }} as series on changes.series_no = series.series_no

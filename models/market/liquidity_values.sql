@@ -1,6 +1,6 @@
 {{ config(materialized='view') }}
 
--- Value traded a session, and the share of sessions traded, over the last months and since listing.
+-- Value traded a session, and the share of sessions traded, over the last months.
 with window_days as (
     select
         *,
@@ -16,7 +16,8 @@ security_days as (
         securities.currency as price_currency,
         prices.close,
         prices.volume,
-        sessions.is_session and window_days.day >= securities.listed_on as is_session,
+        sessions.is_session and (window_days.day >= securities.listed_on or window_days.counts_all_sessions)
+            as is_session,
         prices.close * prices.volume * {{ fx_rate('fx') }} as value_traded
     from window_days
     inner join {{ ref('stg_securities') }} as securities on window_days.date >= securities.first_close_date

@@ -9,6 +9,16 @@ from {{ ref('dated_instructions') }} as instructions
 inner join {{ ref('windows') }} as windows on instructions.index_id = windows.index_id
 where instructions.date between windows.from_date and windows.last_date
 union
+select events.index_id, events.rulebook_id, instructions.received_date
+from {{ ref('due_events') }} as events
+inner join {{ ref('dated_instructions') }} as instructions
+    on events.index_id = instructions.index_id and instructions.date between events.selection_date and events.effective_date
+union
+-- A review falls back on the classes of the last selection day.
+select index_id, rulebook_id, previous_selection_date
+from {{ ref('due_events') }}
+where kind = 'review' and rulebook_id in (select rulebook_id from {{ source('definition', 'themes') }})
+union
 select windows.index_id, versions.rulebook_id, windows.last_date
 from {{ ref('windows') }} as windows
 inner join {{ source('definition', 'versions') }} as versions

@@ -15,7 +15,7 @@ with targets as (
     union all
     select index_id, return_type, currency, review_date, fixing_date, effective_date, security_id, target_weight
     from {{ published(ref('ledger_reviews')) }}
-    where is_active and removal is null
+    where triggers is not null and removal is null
 ),
 
 markets as (
@@ -32,40 +32,105 @@ waiting as (
     from targets
 ),
 
-places as (
+series_days as (
     select
-        levels.index_id,
-        levels.return_type,
-        levels.currency,
-        levels.date,
-        levels.market_value,
-        levels.divisor,
+        levels.*,
         markets.market_id,
-        days.run_id,
+        days.run_id
+    from {{ published(ref('ledger_levels')) }} as levels
+    inner join markets on {{ same_series('levels', 'markets') }}
+    {{ join_run(ref('published_days'), 'levels') }}
+    where levels.is_due
+),
+
+chosen as (
+    select
+        series_days.*,
         waiting.selection_date,
         waiting.fixing_date,
         waiting.effective_date,
-        waiting.target_weight,
-        least(levels.date, waiting.fixing_date) as priced_on,
-        coalesce(changes.security_id, waiting.security_id) as security_id,
-        coalesce(changes.fixed_security_id, waiting.security_id) as fixed_security_id,
+        waiting.security_id,
+        waiting.target_weight
+    from waiting
+    inner join series_days
+        on
+            waiting.index_id = series_days.index_id
+            and waiting.date = series_days.date
+            and coalesce(waiting.return_type = series_days.return_type and waiting.currency = series_days.currency, true)
+),
+
+{% set is_in_force_that_day %}
+    {{ same_series('chosen', 'changes') }}
+    and chosen.selection_date = changes.selection_date
+    and chosen.date between changes.valid_from and coalesce(changes.valid_to, chosen.date)
+{% endset %}
+
+changed as (
+    select
+        chosen.* replace (coalesce(changes.security_id, chosen.security_id) as security_id),
+        coalesce(changes.fixed_security_id, chosen.security_id) as fixed_security_id,
         coalesce(changes.growth, 1) as growth,
         coalesce(changes.is_merged, false) as is_merged
-    from waiting
-    inner join {{ published(ref('ledger_levels')) }} as levels
-        on
-            waiting.index_id = levels.index_id
-            and waiting.date = levels.date
-            and coalesce(waiting.return_type = levels.return_type and waiting.currency = levels.currency, true)
-    inner join markets on {{ same_series('levels', 'markets') }}
-    {{ join_run(ref('published_days'), 'levels') }}
+    from chosen
     left join {{ published(ref('ledger_pending_changes')) }} as changes
+        on {{ is_in_force_that_day }} and chosen.security_id = changes.chosen_security_id and changes.target_weight is null
+    where changes.has_left is not true
+
+    union all by name
+    select
+        chosen.*,
+        changes.security_id,
+        changes.target_weight,
+        changes.fixed_security_id,
+        changes.growth,
+        changes.is_merged
+    from (select distinct * exclude (security_id, target_weight) from chosen) as chosen
+    inner join {{ published(ref('ledger_pending_changes')) }} as changes on {{ is_in_force_that_day }}
+    where changes.target_weight is not null and not changes.has_left
+),
+
+places as (select *, least(date, fixing_date) as priced_on from changed),
+
+-- A review that only removes names fixes no shares: the others stay as they are.
+removals as (
+    select
+        index_id,
+        return_type,
+        currency,
+        review_date,
+        fixing_date,
+        effective_date,
+        list(security_id) filter (where removal is not null) as security_ids
+    from {{ published(ref('ledger_reviews')) }}
+    where is_active and triggers is null
+    group by all
+),
+
+staying as (
+    select
+        held.index_id,
+        held.return_type,
+        held.currency,
+        held.date,
+        removals.review_date as selection_date,
+        removals.fixing_date,
+        removals.effective_date,
+        held.security_id,
+        held.market_value,
+        held.divisor,
+        coalesce(held.frozen_price, today.price) as price,
+        today.fx_rate,
+        reviewed.target_weight,
+        held.shares
+    from removals
+    inner join {{ ref('member_days') }} as held
+        on {{ same_series('removals', 'held') }} and held.date >= removals.review_date and held.date < removals.effective_date
+    {{ join_quote(ref('ledger_quotes'), 'today', 'held', 'held.date') }}
+    left join {{ published(ref('ledger_reviews')) }} as reviewed
         on
-            {{ same_series('levels', 'changes') }}
-            and waiting.selection_date = changes.selection_date
-            and waiting.security_id = changes.chosen_security_id
-            and levels.date between changes.valid_from and coalesce(changes.valid_to, levels.date)
-    where levels.is_due and changes.has_left is not true
+            {{ same_series('removals', 'reviewed') }} and removals.review_date = reviewed.review_date
+            and held.security_id = reviewed.security_id
+    where held.is_due and not list_contains(removals.security_ids, held.security_id)
 ),
 
 members as (
@@ -85,7 +150,7 @@ members as (
         {{ exact_sum('places.target_weight') }} as target_weight,
         {{ exact_sum(
             'places.target_weight * coalesce(fixed.fixed_value, places.market_value)
-            / (fixing.price * fixing.fixing_fx_rate) * places.growth'
+            / if(places.fixed_security_id is null, 1, fixing.price * fixing.fixing_fx_rate) * places.growth'
         ) }} as shares
     from places
     {{ join_quote(ref('ledger_quotes'), 'fixing', 'places', 'places.priced_on', 'places.fixed_security_id') }}
@@ -98,6 +163,8 @@ members as (
         places.index_id, places.return_type, places.currency, places.date, places.selection_date, places.fixing_date,
         places.effective_date, places.security_id, places.market_value, places.divisor, today.price, today.fx_rate
     having not bool_and(places.is_merged)
+    union all by name
+    select * from staying
 ),
 
 valued as (

@@ -1,24 +1,20 @@
--- The members that each selection finds. Each selection feeds the next, so this is a recursion over an index's
--- selections, all indices in step. Indices whose rules never ask who is a member are not here.
+-- The members that each selection finds, their themes, and all decisions so far. Each selection feeds the next, so this
+-- is a recursion over an index's selections, all indices in step. Indices that never ask who is a member are not here.
 -- noqa: disable=PRS
 with recursive events as (
     select
         events.*,
         lead(events) over (partition by events.index_id order by events.event_id) as next_event
     from {{ ref('due_events') }} as events
-    inner join {{ source('definition', 'indices') }} as indices on events.index_id = indices.index_id
-    where indices.reads_members and events.kind != 'review'
-),
-
-candidates as materialized (
-    select * from {{ ref('candidates') }}
-    where event_id in (select event_id from events)
+    where events.follows_members and events.kind != 'review'
 ),
 
 incumbents as (
     select
         event_id,
-        cast([] as varchar[]) as members
+        cast([] as varchar[]) as members,
+        cast([] as struct(security_id varchar, theme varchar)[]) as member_themes,
+        {{ no_decisions() }} as decisions
     from events
     where kind = 'start'
 
@@ -28,7 +24,7 @@ incumbents as (
         with due as (
             select
                 events.*,
-                incumbents.members
+                incumbents.* exclude (event_id)
             from incumbents
             inner join events on incumbents.event_id = events.event_id
             where events.next_event is not null
@@ -36,7 +32,8 @@ incumbents as (
 
         {{ select_members(
             due='due',
-            candidates='candidates',
+            committee_lists=ref('stg_committee_lists'),
+            securities=ref('stg_securities'),
             screen_failures=ref('screen_failures'),
             field_values=ref('field_values'),
             test_results=ref('test_results')
@@ -45,7 +42,8 @@ incumbents as (
         chosen as (
             select
                 event_id,
-                list(security_id order by security_id) as security_ids
+                list(security_id order by place, security_id) as security_ids,
+                list({ 'security_id': security_id, 'theme': theme }) filter (where theme is not null) as themes
             from selected
             where is_selected
             group by all
@@ -70,29 +68,66 @@ incumbents as (
         changes as (
             select
                 due.event_id,
-                list(
-                    {{ member_change('changes', 'changes.date > coalesce(moved.effective_date, due.effective_date)') }}
-                    order by changes.change_no
-                ) as changes
+                changes.change,
+                changes.change_no,
+                changes.date,
+                coalesce(moved.effective_date, due.effective_date) as rebalance_date,
+                {{ is_pending('changes', 'due.selection_date', 'rebalance_date') }} as is_pending
             from due
             left join moved on due.event_id = moved.event_id
-            inner join {{ ref('member_changes') }} as changes on due.index_id = changes.index_id
+            inner join {{ ref('member_changes') }} as changes
+                on due.index_id = changes.index_id and due.selection_date <= changes.date
             where
                 {{ is_seen_by('changes', 'due.next_event') }}
-                and if(
-                    changes.follows_rebalance,
-                    changes.date >= coalesce(moved.effective_date, due.effective_date),
-                    changes.date > due.selection_date
-                )
+                and (is_pending or changes.date > rebalance_date or (changes.date = rebalance_date and changes.follows_rebalance))
+        ),
+
+        periods as (
+            select
+                event_id,
+                list(change order by change_no) filter (where is_pending) as before_rebalance,
+                list(change order by change_no) filter (where not is_pending) as after_rebalance
+            from changes
             group by all
+        ),
+
+        decided as materialized (
+            select
+                due.*,
+                chosen.security_ids,
+                chosen.themes,
+                periods.after_rebalance,
+                ({{ resolve_changes('due.members', 'periods.before_rebalance') }}).decisions as pending
+            from due
+            inner join chosen on due.event_id = chosen.event_id
+            left join periods on due.event_id = periods.event_id
+        ),
+
+        placed as materialized (
+            select *, {{ follow_decisions('security_ids', 'pending') }} as places from decided
+        ),
+
+        rebalanced as materialized (
+            select
+                placed.*,
+                list_transform(
+                    {{ taken_places('placed.places', "if(placed.kind = 'reweighting', null, rulebooks.room)") }},
+                    lambda one: one.security_id
+                ) as targets
+            from placed
+            inner join {{ source('definition', 'rulebooks') }} as rulebooks on placed.rulebook_id = rulebooks.rulebook_id
+        ),
+
+        followed as materialized (
+            select *, {{ resolve_changes('targets', 'after_rebalance') }} as later from rebalanced
         )
 
         select
-            due.next_event.event_id,
-            {{ still_members(follow_changes('chosen.security_ids', 'coalesce(changes.changes, [])')) }} as members
-        from due
-        inner join chosen on due.event_id = chosen.event_id
-        left join changes on due.event_id = changes.event_id
+            next_event.event_id,
+            list_sort(later.members) as members,
+            if(kind = 'reweighting', member_themes, coalesce(themes, [])) as member_themes,
+            decisions || pending || later.decisions as decisions
+        from followed
     )
 )
 

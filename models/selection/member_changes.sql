@@ -1,34 +1,50 @@
--- Everything that changes who is in an index between selections, in the order it happens.
--- A change that follows a rebalance acts on the live index only, and not on a selection waiting to take effect.
-with changes as (
-    select index_id, ex_date as date, 1 as phase, 'leave' as action, security_id, false as follows_rebalance
-    from {{ ref('exits') }}
+-- Everything that may change who is in an index between selections, in the order it happens. What a weight decides
+-- depends on who is a member by then, and is left to `resolve_changes`.
+with instructions as (
+    select
+        instructions.*,
+        coalesce(securities.exit_date <= instructions.date, false) as cannot_join
+    from {{ ref('dated_instructions') }} as instructions
+    left join {{ ref('stg_securities') }} as securities on instructions.joining_security_id = securities.security_id
+    where not instructions.is_before_start
+),
+
+changes as (
+    select index_id, ex_date as date, exits.date as day, 1 as phase, 'leave' as action, security_id, true as is_exit
+    from {{ ref('exits') }} as exits
 
     union all by name
     select
         index_id,
         date,
         security_id,
-        other_security_id,
+        received_date,
         follows_rebalance,
-        if(action = 'weight', 4, 2) as phase,
-        case
-            when action = 'replace' then 'replace'
-            when joining_security_id is null then 'leave'
-            else 'join'
-        end as action
-    from {{ ref('dated_instructions') }}
+        nullif(weight, 0) as weight,
+        if(action = 'replace' and not cannot_join, other_security_id, null) as successor_id,
+        case when action = 'remove' then 2 when action = 'replace' then 3 when weight = 0 then 5 else 6 end as phase,
+        case when joining_security_id is null or cannot_join then 'leave' when action = 'weight' then 'join' else action end
+            as action
+    from instructions
+    where not (action = 'weight' and cannot_join)
 
     union all by name
-    select distinct index_id, date, 3 as phase, 'clear' as action, true as follows_rebalance
-    from {{ ref('dated_instructions') }}
+    select
+        index_id,
+        date,
+        5 as phase,
+        'keep_only' as action,
+        true as follows_rebalance,
+        list(security_id) filter (where weight > 0) as named
+    from instructions
     where names_all
+    group by index_id, date
 
     union all by name
     select
         reviews.index_id,
         reviews.effective_date as date,
-        3 as phase,
+        4 as phase,
         'leave' as action,
         failures.security_id,
         true as follows_rebalance,
@@ -40,7 +56,20 @@ with changes as (
 )
 
 select
-    * exclude (phase, is_review),
-    coalesce(is_review, false) as is_review,
-    row_number() over (partition by index_id order by date, phase, action, security_id) as change_no
+    index_id,
+    date,
+    coalesce(follows_rebalance, false) as follows_rebalance,
+    coalesce(is_exit, false) as is_exit,
+    {
+        'date': date,
+        'day': coalesce(day, date),
+        'action': action,
+        'security_id': security_id,
+        'successor_id': successor_id,
+        'weight': weight,
+        'received_date': received_date,
+        'named': named,
+        'is_review': coalesce(is_review, false)
+    } as change,
+    row_number() over (partition by index_id order by date, phase, security_id) as change_no
 from changes

@@ -38,6 +38,7 @@ select
     events.kind,
     events.rulebook_id,
     events.selection_date,
+    events.previous_selection_date,
     coalesce(moved.effective_date, events.effective_date) as effective_date,
     least(events.fixing_date, moved.effective_date) as fixing_date,
     events.selection_date <= windows.last_date

@@ -3,7 +3,9 @@
 with due as (
     select
         events.*,
-        incumbents.members
+        incumbents.decisions,
+        incumbents.member_themes,
+        if(events.reads_members, incumbents.members, null) as members
     from {{ ref('due_events') }} as events
     left join {{ ref('incumbents') }} as incumbents on events.event_id = incumbents.event_id
     where events.kind != 'review'
@@ -11,7 +13,8 @@ with due as (
 
 {{ select_members(
     due='due',
-    candidates=ref('candidates'),
+    committee_lists=ref('stg_committee_lists'),
+    securities=ref('stg_securities'),
     screen_failures=ref('screen_failures'),
     field_values=ref('field_values'),
     test_results=ref('test_results')

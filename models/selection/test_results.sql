@@ -47,7 +47,7 @@ alternatives as (
         min(if(conditions.exempts_members, 2, {{ condition_outcome('conditions', 'field_values', 'member_limits') }}))
             as member_outcome,
         bool_or(field_values.text is null and conditions.if_missing = 'error') as lacks_required_value,
-        list(fields.name || ' ' || coalesce(field_values.text, 'missing')) as readings
+        list(fields.name || ' ' || coalesce(field_values.text, 'missing' || fields.hint)) as readings
     from subjects
     inner join conditions on subjects.test_id = conditions.test_id
     inner join {{ source('definition', 'fields') }} as fields on conditions.field_id = fields.field_id

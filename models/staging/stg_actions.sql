@@ -3,6 +3,10 @@ with actions as (
     select
         actions.*,
         securities.currency as price_currency,
+        securities.country,
+        upper(coalesce(
+            left(isins.value, 2), nullif(regexp_extract(actions.security_id, '^([A-Z]{2})[A-Z0-9]{9}[0-9]$', 1), '')
+        )) as isin_country,
         list_position(
             [
                 'cash_dividend', 'special_dividend', 'spin_off', 'rights', 'buyback', 'split', 'capital_reduction',
@@ -12,6 +16,8 @@ with actions as (
         ) as type_order
     from {{ source('input', 'corporate_actions') }} as actions
     inner join {{ source('input', 'securities') }} as securities on actions.security_id = securities.security_id
+    left join (select * from {{ ref('stg_attributes') }} where attribute = 'isin') as isins
+        on actions.security_id = isins.security_id and actions.ex_date between isins.valid_from and isins.valid_to
 ),
 
 -- Most ex-dates have a close of their own; only the others need a search.
@@ -42,6 +48,8 @@ select
     actions.ratio,
     actions.other_security_id,
     actions.price_currency,
+    actions.country,
+    coalesce(actions.isin_country, actions.country) as isin_country,
     actions.amount + if(actions.type = 'rights', coalesce(actions.dividend_disadvantage, 0), 0) as amount,
     coalesce(actions.currency, if(actions.type = 'spin_off', others.currency, actions.price_currency)) as currency,
     if(next_closes.security_id is null, actions.ex_date, next_closes.date) as priced_on,

@@ -17,13 +17,7 @@ with members as (
 sized as (
     select
         members.*,
-        case rulebooks.scheme
-            when 'equal' then 1
-            when 'fixed' then members.listed_weight
-            when 'by_rank' then rulebooks.rank_weights[members.place]
-            when 'inverse_volatility' then 1 / figure.number
-            else figure.number
-        end as size
+        {{ scheme_size('rulebooks', 'members', 'figure') }} as size
     from members
     inner join {{ source('definition', 'rulebooks') }} as rulebooks on members.rulebook_id = rulebooks.rulebook_id
     {{ join_reading(

@@ -24,6 +24,10 @@ class Exits(Block):
     treatment: Literal["pro_rata", "equal_split", "freeze"] = "pro_rata"
     insolvency: Literal["exit", "hold"] = "exit"
     """hold keeps the member until the next rebalance, at zero on sessions without a price."""
+    zero_on: Literal["sessions", "weekdays"] = "sessions"
+    """The days without a close on which a held insolvent member is worth nothing: its exchange's, or all."""
+    transaction_fee: bool = False
+    """Whether an exit pays the transaction fee."""
     also_on: list[Literal["takeover_bid", "extraordinary_event"]] = []
     """Further events that are exits."""
 
@@ -49,6 +53,8 @@ class Calculation(Block):
     """How a price return series takes them."""
     withholding_tax: list[TaxRate] = []
     """Rates that replace those of the input table."""
+    tax_country: Literal["country", "isin"] = "country"
+    """Whose rate applies: the security's country's, or that of the country its ISIN begins with."""
     exits: Exits = Exits()
     max_disrupted_days: Count | None = None
     """After this many disrupted days in a row, levels resume."""

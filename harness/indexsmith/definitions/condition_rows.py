@@ -1,5 +1,6 @@
 """Turns a rulebook's fields and conditions into rows. A test passes when all conditions of one alternative do."""
 
+import re
 from typing import Any
 
 from indexsmith.definitions.model import Definition
@@ -16,6 +17,21 @@ _SOURCES = {
     ),
 }
 _SOURCE_OF = {name: source for source, names in _SOURCES.items() for name in names}
+# The attributes that a derived field is made from.
+_INPUTS = {"market_cap": ["shares_outstanding"], "free_float_market_cap": ["shares_outstanding", "free_float"]}
+_NEEDS = {
+    "close": "a close in prices",
+    "market_cap": "the attribute shares_outstanding",
+    "company_market_cap": "the attribute shares_outstanding",
+    "free_float_market_cap": "the attributes shares_outstanding and free_float",
+    "value_traded": "volumes in prices",
+    "days_traded": "closes in prices",
+    "volatility": "more closes in prices, or the attribute volatility",
+    "days_listed": "a listing_date or a close",
+    "months_listed": "a listing_date or a close",
+    "region": "a country in securities, or the attribute region",
+    "market_class": "a listing_country in securities, and its row in market_classes",
+}
 _LIMITS = {"min": "at_least", "max": "at_most", "above": "above", "below": "below"}
 
 
@@ -39,6 +55,9 @@ class Conditions:
             span=span or default_span.get(source),
             currency=self._definition.currencies[0] if source == "size" or name == "value_traded" else None,
             ignores_half_days=source == "liquidity" and selection.half_days == "ignored",
+            counts_all_sessions=name == "value_traded" and selection.value_traded_sessions == "all",
+            inputs=[name] if source == "attribute" else _INPUTS.get(name, []),
+            hint=f" (it needs {_NEEDS[name]})" if name in _NEEDS else "",
         )
         self.needs_number[field_id] = self.needs_number.get(field_id, False) or is_number
         return field_id
@@ -71,14 +90,19 @@ class Conditions:
             "field_id": self.field(str(part.field), is_number=needs_number, span=part.months or part.days),
             "limits": limits,
             "member_limits": limits | {_LIMITS[key]: value for key, value in looser.items()},
-            "one_of": part.one_of and [text.lower() for text in part.one_of],
-            "none_of": part.not_in and [text.lower() for text in part.not_in],
+            "one_of": part.one_of and [_plain(text) for text in part.one_of],
+            "none_of": part.not_in and [_plain(text) for text in part.not_in],
             "is_true": part.is_true,
             "wants_missing": bool(part.missing),
             "needs_number": needs_number,
             "exempts_members": is_exempt,
             "if_missing": "include" if part.missing else part.if_missing or ("exclude" if is_screen else "unknown"),
         }
+
+
+def _plain(text: str) -> str:
+    """As the macro plain_text spells the data's side."""
+    return re.sub(r"[ _-]+", "_", text.lower())
 
 
 def _alternatives(condition: Condition, is_exempt: bool = False) -> list[list[tuple[Condition, bool]]]:

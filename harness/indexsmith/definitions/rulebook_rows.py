@@ -25,7 +25,8 @@ def reads_members(definition: Definition) -> bool:
     """Whether a selection depends on who is in the index, so that selections must be made one after another."""
     selection, schedule = definition.selection, definition.schedule
     return bool(
-        selection.themes
+        selection.universe == "members"
+        or selection.themes
         or selection.significant_ipo
         or not selection.retest_members
         or any(treats_members_apart(screen) for screen in selection.screens)
@@ -71,10 +72,20 @@ def _universe_and_weighting(conditions: Conditions, definition: Definition) -> d
         "skips_unpriced": selection.if_unpriced == "skip",
         "min_count": selection.count.min,
         "max_count": selection.count.max,
+        "room": _room(definition),
         "scheme": definition.weighting.scheme,
         "weight_field_id": weight_field and conditions.field(weight_field, is_number=True),
         "rank_weights": weights if isinstance(weights, list) else None,
     }
+
+
+def _room(definition: Definition) -> int | None:
+    """The most targets there can be before the last-ranked must give way to a name that a decision brings in."""
+    selection, weights = definition.selection, definition.weighting.weights
+    if not selection.steps or selection.themes:
+        return None
+    limits = [selection.steps[-1].keep, selection.count.max, len(weights) if isinstance(weights, list) else None]
+    return min((limit for limit in limits if isinstance(limit, int)), default=None)
 
 
 def _add_rules(add: Add, conditions: Conditions, definition: Definition) -> None:
@@ -118,6 +129,7 @@ def _add_steps(add: Add, conditions: Conditions, definition: Definition) -> None
             has_max_share=bool(step.max_share),
             drops_max_per="drop_max_per" in step.if_short,
             refills="previous_step" in step.if_short,
+            keeps_missing=step.if_missing == "last",
             is_last=step_no == len(steps),
         )
         for field, count in step.max_per.items():

@@ -6,7 +6,7 @@ create table definition.indices (
     index_id varchar, name varchar, definition varchar, definition_hash varchar,
     start_date date, base_level double, start_rulebook_id varchar, calendar_id varchar, reads_members boolean,
     formula varchar, carries_published boolean, level_places integer, share_places integer, divisor_places integer,
-    exit_treatment varchar, holds_insolvent boolean, exit_types varchar[],
+    exit_treatment varchar, holds_insolvent boolean, exit_types varchar[], exits_pay_fee boolean,
     max_disrupted_days integer, stale_after_days integer, instruction_lag integer
 );
 
@@ -28,12 +28,12 @@ create table definition.series (
 
 create table definition.markets (
     market_id varchar, calendar_id varchar, currency varchar, price_places integer, fx_places integer,
-    holds_insolvent boolean, fixing_fx_source varchar
+    holds_insolvent boolean, zeroes_on_weekdays boolean, fixing_fx_source varchar
 );
 
 create table definition.treatments (
     treatment_id varchar, market_id varchar, formula varchar, dividend_formula varchar,
-    takes_regular_dividends boolean, is_taxed boolean
+    takes_regular_dividends boolean, is_taxed boolean, taxes_by_isin boolean
 );
 
 create table definition.tax_rates (treatment_id varchar, country varchar, valid_from date, rate double);
@@ -44,7 +44,8 @@ create table definition.versions (
 
 create table definition.rulebooks (
     rulebook_id varchar, universe varchar, listed_ids varchar[], listed_weights double[], skips_unpriced boolean,
-    min_count integer, max_count integer, scheme varchar, weight_field_id varchar, rank_weights double[],
+    min_count integer, max_count integer, room integer,
+    scheme varchar, weight_field_id varchar, rank_weights double[],
     ipo_months integer, ipo_larger_than double, ipo_age_field_id varchar, ipo_size_field_id varchar,
     theme_target integer, theme_max integer, theme_entry_rank integer,
     review_rules varchar, concentration_test_id varchar
@@ -64,7 +65,8 @@ create table definition.conditions (
 );
 
 create table definition.fields (
-    field_id varchar, name varchar, source varchar, span integer, currency varchar, ignores_half_days boolean
+    field_id varchar, name varchar, source varchar, span integer, currency varchar, ignores_half_days boolean,
+    counts_all_sessions boolean, inputs varchar[], hint varchar
 );
 
 create table definition.rulebook_fields (rulebook_id varchar, field_id varchar, needs_number boolean);
@@ -72,7 +74,7 @@ create table definition.rulebook_fields (rulebook_id varchar, field_id varchar, 
 create table definition.steps (
     rulebook_id varchar, step_no integer, name varchar, field_id varchar, direction integer,
     keep_count integer, keep_share double, has_max_per boolean, has_max_share boolean,
-    drops_max_per boolean, refills boolean, is_last boolean
+    drops_max_per boolean, refills boolean, keeps_missing boolean, is_last boolean
 );
 
 create table definition.step_limits (

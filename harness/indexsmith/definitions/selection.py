@@ -88,6 +88,8 @@ class Step(Block):
     order: Literal["ascending", "descending"]
     keep: Annotated[int | float, BeforeValidator(_keep, json_schema_input_type=float | str)] | None = None
     """A count, or a share of those ranked. Left out: all."""
+    if_missing: Literal["exclude", "last"] = "exclude"
+    """A candidate without the value cannot be kept, or ranks last."""
     max_per: dict[FieldName, Count] = {}
     """The most members for one value of a field: {peer_group: 12}."""
     max_share: dict[Text, Share] = {}
@@ -155,6 +157,8 @@ class Selection(Block):
     if_unpriced: Literal["error", "skip"] = "error"
     """For a listed security that has no close yet."""
     value_traded_months: Months = 3
+    value_traded_sessions: Literal["since_listing", "all"] = "since_listing"
+    """The sessions of its span by which value_traded is divided."""
     volatility_days: Window = 130
     half_days: Literal["counted", "ignored"] = "counted"
     """Whether a security's own half days count in value_traded and days_traded."""

@@ -64,6 +64,7 @@ def _add_index(rows: Rows, index: Index) -> str:
         exit_treatment=calculation.exits.treatment,
         holds_insolvent=calculation.exits.insolvency == "hold",
         exit_types=[*_FINAL_EXITS, *calculation.exits.also_on],
+        exits_pay_fee=calculation.exits.transaction_fee,
         max_disrupted_days=calculation.max_disrupted_days,
         stale_after_days=calculation.stale_after_days,
         instruction_lag=definition.instructions.lag,
@@ -135,6 +136,7 @@ def _add_series(rows: Rows, definition: Definition, calendar_id: str) -> None:
             price_places=calculation.rounding.price,
             fx_places=calculation.rounding.fx,
             holds_insolvent=calculation.exits.insolvency == "hold",
+            zeroes_on_weekdays=calculation.exits.zero_on == "weekdays",
             fixing_fx_source=definition.weighting.fx_source,
         )
         tax_rates = [
@@ -149,6 +151,7 @@ def _add_series(rows: Rows, definition: Definition, calendar_id: str) -> None:
             dividend_formula=calculation.dividend_formula,
             takes_regular_dividends=return_type != "PR",
             is_taxed=return_type == "NTR" or (return_type == "PR" and calculation.special_dividends == "net"),
+            taxes_by_isin=calculation.tax_country == "isin",
         )
         for tax_rate in tax_rates if is_new else []:
             rows.add("tax_rates", treatment_id=treatment_id, **tax_rate)

@@ -1,0 +1,66 @@
+{#
+    The universe of each selection in `due`, with the reason where a security cannot be chosen whatever the screens
+    say. A committee's list follows all later decisions, and a definition's own only substitutions. Ends in `candidates`.
+#}
+{% macro find_candidates(due, rulebooks, committee_lists, securities) %}
+    lists as (
+        select
+            due.event_id,
+            rulebooks.listed_weights,
+            rulebooks.universe = 'list' as is_closed,
+            coalesce(committee.security_ids, rulebooks.listed_ids) as security_ids,
+            list_filter(due.decisions, lambda decision: if(
+                is_closed, decision.action = 'replace', coalesce(decision.date > committee.date, true)
+            )) as decisions
+        from {{ due }} as due
+        inner join {{ rulebooks }} as rulebooks on due.rulebook_id = rulebooks.rulebook_id
+        left join {{ committee_lists }} as committee
+            on
+                if(rulebooks.universe = 'members', due.index_id, null) = committee.index_id
+                and due.selection_date between committee.date and committee.valid_to
+        -- A reweighting needs the list only for its fixed weights.
+        where rulebooks.universe != 'all' and (due.kind != 'reweighting' or rulebooks.scheme = 'fixed')
+    ),
+
+    universes as (
+        select event_id, unnest(security_ids) as security_id, unnest(listed_weights) as listed_weight, false as has_left
+        from lists
+        where coalesce(len(decisions), 0) = 0
+
+        union all
+        select event_id, place.security_id, {{ exact_sum('listed_weight') }}, bool_and(place.has_left)
+        from (
+            select
+                event_id,
+                unnest({{ follow_decisions('security_ids', 'decisions', 'is_closed') }}) as place,
+                unnest(listed_weights) as listed_weight
+            from lists
+            where len(decisions) > 0
+        )
+        where place is not null
+        group by event_id, place.security_id
+
+        union all
+        select due.event_id, securities.security_id, null, false
+        from {{ due }} as due
+        inner join {{ rulebooks }} as rulebooks on due.rulebook_id = rulebooks.rulebook_id
+        inner join {{ securities }} as securities on due.selection_date >= securities.first_close_date
+        where due.kind != 'reweighting' and rulebooks.universe = 'all'
+    ),
+
+    candidates as (
+        select
+            universes.event_id,
+            universes.security_id,
+            universes.listed_weight,
+            case
+                when securities.exit_date <= due.selection_date
+                    then securities.exit_type || ' on ' || securities.exit_date
+                when universes.has_left then 'has left the index since it was listed'
+                when coalesce(securities.first_close_date > due.selection_date, true) then 'no price yet'
+            end as exclusion
+        from universes
+        inner join {{ due }} as due on universes.event_id = due.event_id
+        left join {{ securities }} as securities on universes.security_id = securities.security_id
+    )
+{% endmacro %}

@@ -1,0 +1,48 @@
+-- Exits and spin-offs of a member that cannot be valued, and exit terms that are not used or look wrong.
+with transfers as (
+    select
+        transfers.*,
+        steps.index_id,
+        {{ step_day('steps') }} as day,
+        'the ' || transfers.cause || ' of ' || transfers.security_id as subject
+    from {{ ref('transfers') }} as transfers
+    inner join {{ ref('steps') }} as steps using (series_no, date, phase)
+    inner join {{ ref('holdings') }} as holdings using (series_no, step_no, security_id)
+    where
+        holdings.shares_before is not null
+        and (transfers.fault is not null or transfers.terms is not null or transfers.ignores_exit_price)
+        and (steps.kind != 'spin_off' or holdings.frozen_price is null)
+)
+
+select
+    index_id,
+    day as date,
+    security_id,
+    'error' as severity,
+    fault.rule,
+    subject || ' cannot be valued: ' || fault.message as message
+from transfers
+where fault is not null
+
+union all
+select
+    index_id,
+    day,
+    security_id,
+    'warning',
+    'exit_price_unused',
+    subject || ' has an exit price, but this index takes the last market price'
+from transfers
+where ignores_exit_price
+
+union all
+select
+    index_id,
+    day,
+    security_id,
+    'warning',
+    'exit_terms',
+    subject || format(' pays {:.0f}% of its last close', 100 * terms / last_price)
+    || ': check the currency and unit of the amount, and that a ratio is in the shares of the ex-date'
+from transfers
+where last_price > 0 and terms / last_price not between 1 / 1.4 and 1.4
