@@ -136,6 +136,84 @@ def test_a_price_that_moves_as_theory_says_leaves_the_gross_level_alone(tmp_path
     assert list(result.levels["GTR", "EUR"].values()) == [1000, 1000, 1000]
 
 
+@pytest.mark.parametrize("rules", ["formula: standard", "formula: divisor"])
+@pytest.mark.parametrize(
+    ("actions", "closes"),
+    [
+        # Actions in a last halt.
+        ("09,A,special_dividend,20,, 10,A,split,,0.1, 11,A,merger,800,,", ""),
+        ("09,A,rights,50,1, 11,A,merger,35,1,B", ""),
+        ("09,A,spin_off,40,0.5,N 11,A,delisting,80,,", ""),
+        ("09,A,spin_off,,0.5,N 11,A,delisting,80,,", "11,N,40"),
+        ("09,A,spin_off,,1,C 10,C,split,,2, 11,A,delisting,50,,", "10,C,25"),
+        ("09,A,spin_off,40,0.5,N 09,N,split,,2, 11,A,delisting,80,,", ""),
+        ("09,A,spin_off,80,0.25,N 10,N,split,,2, 11,A,delisting,80,,", "11,N,40"),
+        ("09,A,split,,2, 11,A,delisting,,,", ""),
+        # An acquirer that acts: on the day, in a halt, and outside the index.
+        ("11,B,cash_dividend,15,, 11,B,split,,0.5, 11,A,merger,,2,B", "11,B,50"),
+        ("11,B,rights,10,1, 11,A,merger,50,2,B", "11,B,25"),
+        ("09,B,cash_dividend,15,, 11,A,merger,,4,B", "12,B,25"),
+        ("11,B,spin_off,,0.3,C 11,A,merger,,4,B", "11,B,25"),
+        ("11,C,cash_dividend,10,, 11,C,split,,2, 11,A,merger,,5,C", "11,C,20"),
+        # A spun-off share that acts: on the day, in a halt, and while its parent is halted.
+        ("11,A,spin_off,,0.5,B 11,B,cash_dividend,10,,", "11,A,85 11,B,30"),
+        ("11,A,spin_off,,0.2,C 11,C,split,,2,", "11,A,95 12,C,25"),
+        ("09,A,spin_off,,0.2,C 10,C,split,,2,", "11,A,90 10,C,25"),
+        ("09,A,spin_off,,0.2,C 10,C,split,,2, 10,A,cash_dividend,9,,", "11,A,81 10,C,25"),
+        ("09,A,spin_off,,0.2,C 11,C,cash_dividend,10,,", "11,A,90 11,C,40"),
+    ],
+)
+def test_events_that_meet_on_fair_terms_leave_the_gross_level_alone(tmp_path, rules, actions, closes):
+    """Rows begin with their day of January 2024. A and B are the members."""
+    header = "ex_date,security_id,type,amount,ratio,other_security_id\n"
+    (tmp_path / "corporate_actions.csv").write_text(header + "".join(f"2024-01-{row}\n" for row in actions.split()))
+    rows = [f"2024-01-{row}".split(",") for row in f"08,A,100 08,B,40 08,C,50 12,N,40 {closes}".split()]
+    keys = {"selection": "{universe: [A, B]}", "calculation": f"{{{rules}, rounding: {{level: 10}}}}"}
+
+    result = run(tmp_path, small_index(**keys), "EUR", rows)
+
+    assert list(result.levels["GTR", "EUR"].values()) == [1000] * 5
+
+
+@pytest.mark.parametrize("treatment", ["pro_rata", "equal_split"])
+def test_an_exit_pays_the_fee_on_what_is_sold_and_on_what_is_bought(tmp_path, treatment):
+    (tmp_path / "corporate_actions.csv").write_text("ex_date,security_id,type\n2024-01-09,A,delisting\n")
+    closes = [("2024-01-08", name, 10) for name in "ABCD"] + [("2024-01-10", "B", 10)]
+    rules = (
+        f"{{transaction_fee: 1%, exits: {{treatment: {treatment}, transaction_fee: true}}, rounding: {{level: 10}}}}"
+    )
+
+    result = run(tmp_path, small_index(calculation=rules), "EUR", closes)
+
+    assert result.levels["GTR", "EUR"][date(2024, 1, 10)] == 995
+
+
+@pytest.mark.parametrize("day", ["2024-01-25", "2024-01-30"], ids=["before the fixing", "after it"])
+@pytest.mark.parametrize(
+    ("orders", "held"),
+    [
+        (["remove,A,,"], "BC"),
+        (["weight,A,0,"], "BC"),
+        (["weight,B,50%,", "weight,C,50%,"], "BC"),
+        (["replace,A,,B"], "BC"),
+        (["replace,A,,D"], "BCD"),
+        (["weight,D,10%,"], "ABD"),
+    ],
+)
+def test_a_rebalance_does_not_undo_a_decision_since_its_selection(tmp_path, day, orders, held):
+    header = "index_id,date,action,security_id,weight,other_security_id\n"
+    (tmp_path / "instructions.csv").write_text(header + "".join(f"index,{day},{order}\n" for order in orders))
+    closes = [("2024-01-08", name, 40 - n) for n, name in enumerate("ABCD")] + [("2024-02-01", "B", 39)]
+    definition = small_index(
+        schedule="{rebalance: {months: [1], day: last}, selection: {days_before: 6}, fixing: {days_before: 3}}",
+        selection="{steps: [{rank_by: close, order: descending, keep: 3}]}",
+    )
+
+    result = run(tmp_path, definition, "EUR", closes)
+
+    assert set(result.shares["GTR", "EUR"][date(2024, 2, 1)]) == set(held)
+
+
 def test_overlapping_caps_give_the_weights_of_least_relative_entropy(tmp_path):
     """Spreading excess pro rata minimises relative entropy, so a general optimiser is a second opinion."""
     sizes = numpy.array([400, 250, 120, 90, 60, 35, 20, 12, 8, 5]) / 1000

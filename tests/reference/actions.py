@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import groupby
 
-from .arithmetic import ONE, ZERO, Failure, exceeds, rounded
+from .arithmetic import ONE, ZERO, Failure, exceeds
 
 DIVIDENDS = ("cash_dividend", "special_dividend")
 
@@ -37,16 +37,11 @@ def stand_in_price(market, spin_off, previous_day):
     return spin_off.amount * market.fx.rate(spin_off.currency or own, own, previous_day)
 
 
-def spin_off_value(market, action, previous_day, day, places):
-    price = market.history(action.other).latest(day)[1] or stand_in_price(market, action, previous_day)
-    fx = market.fx.rate(market.currency(action.other), market.currency(action.security), previous_day)
-    return action.ratio * rounded(price, places) * fx
-
-
-def compound(market, actions, price, previous_day, day, *, reinvested=None, method="cum_price", places=None):
+def compound(market, actions, price, previous_day, day, *, reinvested=None, method="cum_price", spun_off=None):
     """Applies the actions to the previous close.
 
     `reinvested(dividend)` is the part of it that the holder keeps. `method` is cum_price, ex_price or divisor.
+    `spun_off(spin_off)` is the value that it hands out.
     """
     effect = Effect(price)
     for (_, are_dividends), group in groupby(actions, lambda action: (action.ex_date, action.type in DIVIDENDS)):
@@ -58,7 +53,7 @@ def compound(market, actions, price, previous_day, day, *, reinvested=None, meth
             for action in group:
                 if action.type == "spin_off":
                     effect.spin_offs.append((action, effect.factor * action.ratio))
-                    effect.price -= spin_off_value(market, action, previous_day, day, places)
+                    effect.price -= spun_off(action)
                 elif action.type in ("rights", "buyback"):
                     terms = in_own_currency(market, action, action.amount + action.disadvantage, previous_day)
                     _deal(effect, action, terms, method)
@@ -98,8 +93,8 @@ def _deal(effect, action, terms, method):
 def actions_by_day(market, calendar, last_day):
     """{calculation day: {security: actions}}. An action waits for the first close that shows it."""
     due = {}
-    for security, actions in market.actions.items():
-        for action in actions:
+    for security in market.actions:
+        for action in market.actions_in_effect(security):
             shown = market.history(security).first_date_from(action.ex_date)
             if shown and shown <= last_day:
                 due.setdefault(calendar.following(shown), {}).setdefault(security, []).append(action)

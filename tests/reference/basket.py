@@ -5,7 +5,7 @@ from .actions import actions_by_day
 from .arithmetic import ONE, Failure, normalised, number, rounded
 from .conditions import Judge, check_count
 from .dates import Timeline, as_date
-from .exits import exits_by_day, leave_pro_rata, split_equally
+from .exits import exit_types, exits_by_day, leave_equally, leave_pro_rata
 from .quotes import Quotes
 from .rebalancing import Rebalancing
 from .series import Series
@@ -18,16 +18,15 @@ class Basket:
         self.quotes = Quotes(market, definition)
         self.series = [Series(definition, self.quotes, *key) for key in definition.series]
 
-        exit_rules = definition.calculation.get("exits", {})
-        self.treatment = exit_rules.get("treatment", "pro_rata")
-        self.holds_insolvent = exit_rules.get("insolvency") == "hold"
-        self.exits = exits_by_day(market, schedule.calendar, exit_rules, until)
+        self.treatment = definition.exits.get("treatment", "pro_rata")
+        self.holds_insolvent = definition.exits.get("insolvency") == "hold"
+        self.exits = exits_by_day(market, schedule.calendar, exit_types(definition.exits), until)
         self.actions = actions_by_day(market, schedule.calendar, until)
         self.instructions = instructions.instructions_by_day(market, definition, schedule)
         self.adjustments = Timeline(
             (as_date(row["date"]), number(row["amount"])) for row in market.level_adjustments[definition.id]
         )
-        self.rebalancing = Rebalancing(definition, schedule, start, self.series, self.exits, result)
+        self.rebalancing = Rebalancing(definition, schedule, start, self.series, result)
         self.membership = self.rebalancing.membership
         self.spun_off = set()
 
@@ -63,19 +62,15 @@ class Basket:
                 self.quotes.insolvent[name] = event.ex_date
 
         due = self.actions.get(day, {})
-        self.membership.current -= set(events)
+        self.membership.take_exits(day)
         for pending in self.rebalancing.pending:
-            if self.treatment == "pro_rata":
-                pending.merge(events, previous)
-            pending.drop(events)
-            pending.take_actions(due, previous, day)
+            pending.open(events if self.treatment == "pro_rata" else {}, due, previous, day)
 
         if day > self.start:
             fee = number(self.definition.on(day).get("calculation", {}).get("annual_fee", 0))
             for series in self.series:
-                if self.treatment == "pro_rata":
-                    leave_pro_rata(series, leaving, previous)
-                series.take_actions(due, previous, day)
+                after_exits = leave_pro_rata(series, leaving, previous, day) if self.treatment == "pro_rata" else None
+                series.take_actions(due, previous, day, after_exits)
                 if fee:
                     series.scale_level(1 - fee * (day - previous).days / 365)
                 series.round()
@@ -98,8 +93,7 @@ class Basket:
             self.quotes.frozen |= {name: self.quotes.price(name, day) for name in leaving}
         elif leaving:
             for series in self.series:
-                prices = {name: series.price(name, day) for name in series.shares}
-                series.shares = split_equally(series.shares, leaving, prices)
+                leave_equally(series, leaving, day)
 
         batch = self.instructions.get(day, [])
         late = [each for each in batch if each.action == "weight"] if self.rebalancing.is_due(day) else []
@@ -115,23 +109,16 @@ class Basket:
     def _instruct(self, batch, day):
         if not batch:
             return
-        before = self.held
+        before = normalised(self.series[0].values(day))
         instructions.check_orders(batch, before, self.quotes, self._judge_newcomers, day)
-        for each in batch:
-            if each.action == "replace":
-                self.membership.succeed(each.security, each.successor)
-            for pending in self.rebalancing.pending:
-                if each.action == "replace":
-                    pending.replace(each.security, each.successor, day)
-                elif each.action == "remove":
-                    pending.drop([each.security])
+        self.membership.instruct(batch, day)
+        self.rebalancing.follow_decisions()
         for series in self.series:
             instructions.carry_out(series, batch, self.treatment == "equal_split", day)
 
-        dated, added = max(each.date for each in batch), self.held - before
+        dated, added = max(each.date for each in batch), self.held - set(before)
         self.quotes.keep_only(self.held)
-        self.spun_off -= added
-        self.membership.instruct(day, before - self.held, added, batch, instructions.named_weights(batch)[1])
+        self.spun_off -= self.membership.current
         weights = normalised(self.series[0].values(day))
         members = {name: weight for name, weight in weights.items() if name not in self.spun_off}
-        instructions.check_result(batch, members, added, self._judge_newcomers(dated))
+        instructions.check_result(batch, before, members, added, self._judge_newcomers(dated))

@@ -20,7 +20,7 @@ class Result:
     divisors: dict = field(default_factory=dict)  # no dates under the standard formula
     shares: dict = field(default_factory=dict)  # at the close, before any rebalance
     exposures: dict = field(default_factory=dict)  # (basket, volatility, exposure), from the basket's start
-    targets: dict = field(default_factory=dict)  # {(selection date, effective date): {security: weight}}
+    targets: dict = field(default_factory=dict)  # {(selection date, effective date): {security: weight}}, as selected
     schedule: list = field(default_factory=list)  # events, up to a year ahead
     failure: tuple | None = None  # (date, message); the rest then stops the day before
     notes: list = field(default_factory=list)  # where the rules allow more than one answer

@@ -6,8 +6,6 @@ from itertools import product
 from .arithmetic import ONE, ZERO, Failure, exceeds, number, settle
 from .limits import Limits, names_allowed_above, solve
 
-SLACK = number("1e-9")
-
 
 def caps_in_force(members, judge):
     """(cap, the members it covers)."""
@@ -25,16 +23,21 @@ def totals_to_try(cap, others):
     return totals
 
 
+def groups_of(cap, names, measures):
+    groups = {}
+    for name in names:
+        groups.setdefault(measures.value(name, cap["per"]), set()).add(name)
+    if None in groups:
+        raise Failure(f"{sorted(groups[None])} have no {cap['per']} on {measures.day}")
+    return groups
+
+
 def build_limits(members, caps, totals, measures):
     limits = Limits(dict.fromkeys(members, ZERO), dict.fromkeys(members, ONE))
     for (cap, names), total in zip(caps, totals, strict=True):
         if "per" in cap:
-            groups = {}
-            for name in names:
-                groups.setdefault(measures.value(name, cap["per"]), set()).add(name)
-            if None in groups:
-                raise Failure(f"{sorted(groups[None])} have no {cap['per']} on {measures.day}")
-            limits = limits.with_groups([(group, number(cap["max"])) for group in groups.values()])
+            groups = groups_of(cap, names, measures).values()
+            limits = limits.with_groups([(group, number(cap["max"])) for group in groups])
         elif "total" not in cap:
             floors = {name: max(limits.low[name], number(cap.get("min", 0))) for name in names}
             limits = replace(limits, low=limits.low | floors).capped(names, number(cap.get("max", 1)))
@@ -85,19 +88,3 @@ def _deconcentrate(uncapped, weights, limits, above, total, notes):
             return solved
     notes.append("only some other choice of large names meets the caps, and the rules do not say which")
     return sharing(large)
-
-
-def check_named_weights(named, weights, judge):
-    """An instruction answers for the names it weights and the groups they are in, not for the drift of the others."""
-    members = set(weights)
-    caps = list(caps_in_force(members, judge))
-    totals = [totals_to_try(cap, len(members) - len(names))[-1] for cap, names in caps]
-    limits = build_limits(members, caps, totals, judge.measures)
-    broken = any(abs(limits.clip(name, weights[name]) - weights[name]) > SLACK for name in named)
-    for group, total in (group for layer in limits.layers for group in layer):
-        broken |= bool(named & set(group)) and sum(weights[name] for name in group) > total + SLACK
-    for cap, _ in caps:
-        if "above" in cap and any(exceeds(weights[name], number(cap["above"])) for name in named):
-            broken |= total_above(weights, number(cap["above"])) > number(cap["total"]) + SLACK
-    if broken:
-        raise Failure(f"the weights named for {sorted(named)} break a cap")

@@ -1,6 +1,7 @@
 """Conditions: screens, subsets and requirements."""
 
 import operator
+import re
 
 from .arithmetic import Failure, exceeds, flag, number, settle
 from .definition import as_list
@@ -28,16 +29,20 @@ def passes(condition, security, measures, is_member, if_missing):
     return all(_meets(value, key, limit) for key, limit in condition.items())
 
 
+def _plain(text):
+    return re.sub("[ _-]+", "_", str(text).lower())
+
+
 def _meets(value, key, limit):
     if key in LIMITS:
         return LIMITS[key](settle(number(value)), number(limit))
     if key in ("in", "not_in"):
-        return (str(value).lower() in [text.lower() for text in as_list(limit)]) == (key == "in")
+        return (_plain(value) in map(_plain, as_list(limit))) == (key == "in")
     return key != "is" or flag(value) == flag(limit)
 
 
 class Judge:
-    """Applies one day's conditions, knowing who is a member and what the last selection saw."""
+    """Applies one day's conditions, knowing who is a member and the judge of the last selection."""
 
     def __init__(self, measures, members=(), previous=None):
         self.measures, self.members, self.previous = measures, set(members), previous
@@ -69,7 +74,7 @@ class Judge:
             return False
         if self.measures.value(security, "months_listed") >= int(rule.get("months", 6)):
             return False
-        sizes = [company_size(member, self.previous) for member in self.members]
+        sizes = [company_size(member, self.previous.measures) for member in self.members]
         smaller = sum(other is not None and exceeds(size, other) for other in sizes)
         return smaller >= number(rule.get("larger_than", "50%")) * len(sizes)
 

@@ -52,6 +52,7 @@ class Definition:
         self.start = as_date(self.rules["start"]["date"])
         self.calculation = self.rules.get("calculation", {})
         self.rounding = self.calculation.get("rounding", {})
+        self.exits = self.calculation.get("exits", {})
         self.uses_divisor = self.calculation.get("formula") == "divisor"
         self.carries_published = self.calculation.get("carry_level") == "published"
         self.currencies = self.rules["currencies"]

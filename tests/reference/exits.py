@@ -3,11 +3,16 @@
 from .actions import in_own_currency
 from .arithmetic import ZERO, Failure
 from .market import FINAL_EXITS
+from .receipts import Receipt
+from .waiting import for_a_holder, waiting
 
 
-def exits_by_day(market, calendar, rules, last_day):
+def exit_types(rules):
+    return (*FINAL_EXITS, *rules.get("also_on", []))
+
+
+def exits_by_day(market, calendar, types, last_day):
     """{calculation day: {security: event}}."""
-    types = (*FINAL_EXITS, *rules.get("also_on", []))
     due = {}
     for security, events in market.exits.items():
         for event in events:
@@ -21,29 +26,50 @@ def has_stock_terms(event, quotes, previous):
 
 
 def terms(series, event, previous):
-    """What one share fetches, in the series' currency."""
+    """What one share of the last close fetches: (cash in the series' currency, [(event, shares of its other)])."""
     stock = has_stock_terms(event, series.quotes, previous)
     if not stock and (event.amount is None or (event.type == "merger" and event.ratio)):
-        return series.price(event.security, previous)
-    cash = in_own_currency(series.market, event, event.amount or ZERO, previous)
-    cash *= series.quotes.fx(event.security, series.currency, previous)
-    return cash + event.ratio * series.price(event.other, previous) if stock else cash
+        return series.price(event.security, previous), []
+    actions = waiting(series.market, event.security, previous, event.ex_date)
+    own = for_a_holder(series.market, actions, series.reinvested)
+    cash = own.factor * in_own_currency(series.market, event, event.amount or ZERO, previous) - own.cash
+    shares = own.spin_offs + ([(event, own.factor * event.ratio)] if stock else [])
+    return cash * series.quotes.fx(event.security, series.currency, previous), shares
 
 
-def leave_pro_rata(series, events, previous):
+def leave_pro_rata(series, events, previous, day):
+    """Returns, for the divisor formula, (M afterwards, the cash of the day that does not count); None if none left."""
     leaving = {name: series.shares.pop(name) for name in events if name in series.shares}
     if not leaving:
-        return
-    whole = series.value(previous)
-    for name, shares in leaving.items():
-        event = events[name]
-        whole += shares * terms(series, event, previous)
-        if has_stock_terms(event, series.quotes, previous) and event.other in series.shares:
-            series.shares[event.other] += shares * event.ratio
-    invested = series.value(previous)
+        return None
+    staying, others = set(series.shares), series.value(previous)
+    rest = received = uncounted = ZERO
+    for name, held in leaving.items():
+        cash, shares = terms(series, events[name], previous)
+        rest += held * cash
+        for event, ratio in shares:
+            if event.type == "spin_off":
+                series.quotes.admit(event, previous, day)
+            receipt = Receipt(series, event, previous, day)
+            if event.other in staying or (event.type == "spin_off" and event.other not in events):
+                count, brought = receipt.in_an_exit()
+                series.shares[event.other] = series.shares.get(event.other, ZERO) + held * ratio * count
+                received += held * ratio * receipt.worth()
+                uncounted += held * ratio * brought
+            else:
+                rest += held * ratio * receipt.worth(is_sold=True)
+    invested = others + received
     if not invested:
         raise Failure("every member has left")
-    series.scale_level(whole / invested)
+    series.scale_level((invested + rest) / invested)
+    left = series.pay_for_exits((received + rest) / (invested + rest), day)
+    return invested * left, uncounted * left
+
+
+def leave_equally(series, leavers, day):
+    values = series.values(day)
+    series.shares = split_equally(series.shares, leavers, {name: series.price(name, day) for name in values})
+    series.pay_for_exits(sum(values[name] for name in leavers) / sum(values.values()), day)
 
 
 def split_equally(shares, leavers, prices):

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from .arithmetic import Failure, normalised, number
-from .caps import check_named_weights
+from .breaches import check_caps
 from .conditions import check_count
 from .dates import as_date
 from .exits import split_equally
@@ -59,11 +59,15 @@ def check_orders(batch, held, quotes, judge_on, day):
                 raise Failure(f"{each.bought} fails a screen on {each.date}, and cannot be added")
 
 
-def check_result(batch, weights, added, judge):
-    members = set(weights)
-    if named := set(named_weights(batch)[0]) & members:
-        check_named_weights(named, weights, judge)
-    check_group_counts(members, added, judge)
+def check_result(batch, before, weights, added, judge):
+    """`before` has the weights of all that was held, and `weights` those of the members afterwards."""
+    members, leavers = set(weights), {}
+    for each in batch:
+        if each.action == "replace" and each.successor in members:
+            leavers.setdefault(each.successor, []).append(each.security)
+    named = set(named_weights(batch)[0]) & members
+    check_caps(leavers | dict.fromkeys(named, ()), before, weights, judge)
+    check_group_counts(members, {name: leavers.get(name, ()) for name in added}, judge)
     check_count(judge.rules, len(members))
     judge.check_requirements(members, added)
 

@@ -12,6 +12,10 @@ CONVERGED = Decimal("1e-45")
 MAX_SWEEPS = 20_000
 
 
+class NotConverged(ArithmeticError):
+    """The caps can hold, but only just, and the sweeps creep towards their weights."""
+
+
 @dataclass(frozen=True)
 class Limits:
     low: dict
@@ -94,7 +98,7 @@ def solve(sizes, limits):
             factors[turn] = solved[1]
         if all(abs(answer[name] - answers[0][name]) < CONVERGED for answer in answers for name in sizes):
             return answers[-1]
-    raise ArithmeticError("the caps can hold, yet their weights did not converge")
+    raise NotConverged("the caps can hold, yet their weights did not converge")
 
 
 def names_allowed_above(limits, above, total):

@@ -1,11 +1,12 @@
 """A data folder, loaded once and shared between calculations."""
 
+import re
 from collections import defaultdict
 from pathlib import Path
 
 from .arithmetic import number
 from .calendars import is_exchange, named_calendar
-from .dates import NEVER, Timeline, as_date, timelines
+from .dates import DAY, NEVER, Timeline, as_date, timelines
 from .definition import ROOT
 from .fx import Rates
 from .tables import History, read_actions, read_prices, read_table
@@ -14,6 +15,7 @@ from .tables import History, read_actions, read_prices, read_table
 ACTION_ORDER = ["cash_dividend", "special_dividend", "spin_off", "rights", "buyback"]
 ACTION_ORDER += ["split", "capital_reduction", "stock_dividend"]
 FINAL_EXITS = ("merger", "delisting", "nationalisation", "insolvency")
+ISIN = re.compile("[A-Z]{2}[A-Z0-9]{9}[0-9]")
 
 
 def dated_column(rows, key, dated, column, parse=str):
@@ -64,8 +66,18 @@ class Market:
         self.actions, self.exits = defaultdict(list), defaultdict(list)
         for action in sorted(actions, key=lambda action: action.ex_date):
             (self.actions if action.type in ACTION_ORDER else self.exits)[action.security].append(action)
+        self.spin_offs = {action.other: action for action in actions if action.type == "spin_off"}
         for own in self.actions.values():
             own.sort(key=lambda action: (action.ex_date, ACTION_ORDER.index(action.type)))
+
+    def actions_in_effect(self, security):
+        """All but those that a spun-off share's first price shows already."""
+        spin_off, history = self.spin_offs.get(security), self.history(security)
+        return [
+            action
+            for action in self.actions[security]
+            if not spin_off or action.ex_date > spin_off.ex_date or history.count_by(action.ex_date - DAY)
+        ]
 
     def read_index_tables(self, folder):
         """The tables keyed by index, each as {index_id: rows}."""
@@ -87,6 +99,10 @@ class Market:
     def attribute(self, security, name, day):
         """(date, text) of the row in force. A withdrawn attribute has no text."""
         return self._attributes.get((security, name), NEVER).latest(day)
+
+    def isin_country(self, security, day):
+        isin = self.attribute(security, "isin", day)[1] or (security if ISIN.fullmatch(security) else None)
+        return isin and isin[:2].upper()
 
     def market_class(self, country, day):
         supplied, shipped = (table.get(country, NEVER).on(day) for table in self._market_classes)

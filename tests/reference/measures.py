@@ -1,10 +1,12 @@
 """The fields that rules read, as of one day."""
 
+from copy import copy
 from decimal import Context, Decimal
 
-from .actions import compound, share_ratio
+from .actions import share_ratio
 from .arithmetic import ZERO, number, sample_variance
 from .dates import DAY, add_months, as_date
+from .waiting import compound_on
 
 # A logarithm is never a tie, and 60 digits of it would take most of the running time.
 LOGARITHMS = Context(prec=28)
@@ -19,9 +21,20 @@ class Measures:
         self.currency = definition.currencies[0]
         self.rules = definition.on(day)
         self.selection = self.rules.get("selection", {})
+        self._elsewhen = {}
+
+    def reading(self, days):
+        """The same rules, with some securities read on days of their own."""
+        mixed = copy(self)
+        mixed._elsewhen = {security: copy(self) for security in days}
+        for security, day in days.items():
+            mixed._elsewhen[security].day = day
+        return mixed
 
     def value(self, security, field, window=None):
         """Text, a number or None. `window` is the rule that asks, which may give `months` or `days`."""
+        if security in self._elsewhen:
+            return self._elsewhen[security].value(security, field, window)
         supplied = self.market.attribute(security, field, self.day)[1]
         if field not in DERIVED:
             return supplied or self.market.securities[security].get(field)
@@ -73,19 +86,19 @@ class Measures:
         months = (self.day.year - listed.year) * 12 + self.day.month - listed.month
         return Decimal(months if listed <= add_months(self.day, -months) else months - 1)
 
-    def _trading(self, security, window):
-        """The window's sessions since listing, and its (date, close, volume) rows."""
+    def _trading(self, security, window, since_listing=True):
+        """The window's sessions, and its (date, close, volume) rows."""
         history, exchange = self.market.history(security), self.market.sessions(security)
         before = add_months(self.day, -int(window.get("months", self.selection.get("value_traded_months", 3))))
         ignored = exchange.half_days if self.selection.get("half_days") == "ignored" else set()
-        listed = self._listing_date(security)
+        listed = self._listing_date(security) if since_listing else before
         sessions = set(exchange.between(max(before + DAY, listed), self.day)) - ignored if listed else set()
         positions = range(history.count_by(before), history.count_by(self.day))
         rows = [(history.dates[n], history.close(n), history.volume(n)) for n in positions]
         return sessions, [row for row in rows if row[0] not in ignored]
 
     def _value_traded(self, security, window):
-        sessions, rows = self._trading(security, window)
+        sessions, rows = self._trading(security, window, self.selection.get("value_traded_sessions") != "all")
         values = [
             self._in_index_currency(security, close * volume, day) for day, close, volume in rows if volume is not None
         ]
@@ -111,7 +124,7 @@ class Measures:
             history = self.market.history(security)
             before, day = history.dates[position - 1 : position + 1]
             between = [action for action in actions if before < action.ex_date <= day]
-            previous = compound(self.market, between, history.close(position - 1), before, day).price
+            previous = compound_on(self.market, between, history.close(position - 1), before, day).price
             known[security, position] = LOGARITHMS.ln(LOGARITHMS.divide(history.close(position), previous))
         return known[security, position]
 

@@ -1,32 +1,39 @@
-"""Who counts as a member, and how exits and instructions carry into later universes."""
+"""Who counts as a member, and how decisions carry into later universes."""
 
 from datetime import date
 
+from . import decisions
 from .arithmetic import ONE, Failure, number
+from .exits import exit_types
 
 
 class Membership:
-    def __init__(self, market, definition, exits):
+    def __init__(self, market, definition):
         self.market = market
         self.current = set()
+        self.decisions = []  # those that have taken effect, in order
+        self.themes = {}  # name: the theme it was last chosen in
+        self._exits_ahead = decisions.of_exits(market, exit_types(definition.exits))
         self._lists = market.committee_lists(definition.id)
-        self._successions = []
-        self._batches = []  # (day in effect, instructions, whether they name the whole index), in order
-        self._exits = exits
 
-    def instruct(self, day, left, joined, batch, is_whole):
-        self.current = (self.current - left) | joined
-        self._batches.append((day, batch, is_whole))
+    def _record(self, decision):
+        self.decisions.append(decision)
+        self.current = decision.applied_to(self.current)
 
-    def succeed(self, leaver, successor):
-        self._successions.append((leaver, successor))
+    def take_exits(self, day):
+        while self._exits_ahead and self._exits_ahead[0].day <= day:
+            self._record(self._exits_ahead.pop(0))
+
+    def instruct(self, batch, day):
+        for decision in decisions.of_instructions(self.market, batch, self.current, day):
+            self._record(decision)
 
     def places(self, listed):
         """A definition's {id: weight}, with successors in the places they took."""
         places = dict(listed)
-        for leaver, successor in self._successions:
-            if leaver in places:
-                places[successor] = places.pop(leaver) + places.get(successor, 0)
+        for each in self.decisions:
+            if each.entrant and each.leaver in places:
+                places[each.entrant] = places.pop(each.leaver) + places.get(each.entrant, 0)
         return places
 
     def fixed_weights(self, rules):
@@ -58,23 +65,7 @@ class Membership:
             if "launch_universe" not in selection:
                 raise Failure(f"the committee has given no list by {day}")
             listed_on, names = date.min, set(selection["launch_universe"])
-        # One who leaves keeps a place on the list, which a successor can still take.
-        names, gone = set(names), set()
-        exits = [(event.ex_date, name) for events in self._exits.values() for name, event in events.items()]
-        for effective, change, *is_whole in sorted(exits + self._batches, key=lambda change: change[0]):
-            if not listed_on < effective <= day:
-                continue
-            if not is_whole:
-                gone |= {change} & names
-                continue
-            for each in sorted(change, key=lambda each: each.action == "weight"):
-                if each.action == "replace" and each.security in names:
-                    names = (names - {each.security}) | {each.successor}
-                    gone -= {each.security, each.successor}
-                elif each.weight:
-                    names, gone = names | {each.security}, gone - {each.security}
-                elif each.action != "replace":
-                    gone |= {each.security} & names
-            if is_whole[0]:
-                gone |= names - {each.security for each in change if each.weight}
-        return names - gone
+        for decision in self.decisions:
+            if listed_on < decision.day <= day:
+                names = decision.applied_to(names)
+        return names

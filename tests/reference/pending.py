@@ -1,78 +1,102 @@
-"""A composition between its selection and the day it takes effect."""
+"""A rebalance or review between the day it is decided and the day it takes effect."""
 
-from .arithmetic import ZERO, Failure, scaled
-from .exits import has_stock_terms
+from itertools import groupby
+
+from .fixing import FixedShares
 
 
 class Pending:
-    """Weights until the fixing day, then shares, for one series."""
+    """Has `names` that are to be held, and from the fixing day their shares in each series."""
 
-    def __init__(self, event, series, weights, fx_source, reviewed=None):
-        self.event, self.series, self.fx_source, self.reviewed = event, series, fx_source, reviewed
-        self.places, self.is_fixed = dict(weights), False
-        # Names that dropped out keep their place on paper, as a successor may yet take it.
-        self.dropped = set()
+    def __init__(self, event, series, judge):
+        self.event, self.series = event, series
+        self.fx_source = judge.rules["weighting"].get("fx_source")
+        self.fixed = []
+        self.followed = 0  # how many of the index's decisions it has seen
 
+    def fix(self, day, value=None):
+        self.fixed = [
+            FixedShares(series, self.weights, self.names, value or series.value(day), day, self.fx_source)
+            for series in self.series
+        ]
+
+    def open(self, mergers, due, previous, day):
+        for fixed in self.fixed:
+            fixed.merge(self.names, mergers, previous, day)
+            fixed.take_actions(self.names, due, previous, day)
+
+    def follow(self, decisions):
+        new, self.followed = decisions[self.followed :], len(decisions)
+        for _, of_one_day in groupby(filter(self.counts, new), lambda decision: decision.day):
+            self._decide(of_one_day)
+
+    def counts(self, decision):
+        return decision.day > self.event.selection_date
+
+
+class PendingRebalance(Pending):
+    def __init__(self, event, series, targets):
+        super().__init__(event, series, targets.judge)
+        self.targets = targets
+
+    @property
     def names(self):
-        return [name for name in self.places if name not in self.dropped]
+        return self.targets.names
 
-    def drop(self, names):
-        self.dropped.update(name for name in names if name in self.places)
+    @property
+    def weights(self):
+        return self.targets.weights
 
-    def _own_price(self, name, day):
-        quotes = self.series.quotes
-        return quotes.price(name, day) if name in self.dropped else quotes.close(name, day)
+    def counts(self, decision):
+        # Otherwise a selection on the rebalance day would buy back what an instruction has just sold.
+        is_order = decision.leaver and decision.instructed_on
+        is_same_day = decision.day == self.event.selection_date == self.event.effective_date
+        return super().counts(decision) or (is_order and is_same_day)
 
-    def fix(self, value, day):
-        for name, weight in self.places.items():
-            fx = self.series.quotes.fixing_fx(name, self.series.currency, day, self.fx_source)
-            price = self._own_price(name, day) * fx
-            if not price and name not in self.dropped:
-                raise Failure(f"the price of {name} rounds to zero on {day}")
-            self.places[name] = weight * value / price if price else ZERO
-        self.is_fixed = True
-
-    def merge(self, events, previous):
-        staying = set(self.names()) - set(events)
-        for name in self.names() if self.is_fixed else []:
-            event = events.get(name)
-            if event and event.other in staying and has_stock_terms(event, self.series.quotes, previous):
-                self.places[event.other] += self.places[name] * event.ratio
-
-    def take_actions(self, due, previous, day):
-        for name in self.names() if self.is_fixed else []:
-            if name in due:
-                self.places[name] *= self.series.effect(due[name], previous, day).factor
-
-    def replace(self, leaver, successor, day):
-        if leaver not in self.places:
-            return
-        place = self.places.pop(leaver)
-        if self.is_fixed:
-            price = self._own_price(leaver, day) * self.series.quotes.fx(leaver, self.series.currency, day)
-            place *= price / self.series.market_price(successor, day)
-        if successor in self.dropped:
-            self.dropped.remove(successor)
-            self.places[successor] = ZERO
-        self.places[successor] = self.places.get(successor, ZERO) + place
-
-    def _shares_and_prices(self, day):
-        shares = {name: self.places[name] for name in self.names()}
-        return shares, {name: self.series.market_price(name, day) for name in shares}
-
-    def launch(self, level, day):
-        shares, prices = self._shares_and_prices(day)
-        if not shares:
-            raise Failure("every chosen name left before the start")
-        value = sum(shares[name] * prices[name] for name in shares)
-        self.series.shares = scaled(shares, level * self.series.divisor / value)
+    def _decide(self, decisions):
+        before = (self.names, dict(self.targets.brought_in))
+        for decision in decisions:
+            was_in = decision.leaver in self.names
+            if self.targets.decide(decision):
+                for fixed in self.fixed:
+                    if decision.leaver in fixed.shares:
+                        fixed.hand_over(decision.leaver, was_in, decision.entrant, decision.day)
+                    else:
+                        fixed.buy(decision.entrant, decision.advised or self.targets.one_nth, decision.day)
+        self.targets.trim()
+        if not self.fixed and before != (self.names, self.targets.brought_in):
+            self.targets.weigh_again()
 
     def take_effect(self, day):
-        shares, prices = self._shares_and_prices(day)
-        # Only a rebalance takes out a frozen or insolvent member; a review leaves it, like one it did not see.
-        kept = [
-            name
-            for name in (self.series.shares if self.reviewed is not None else ())
-            if name not in shares and (name not in self.reviewed or self.series.quotes.is_suspended(name))
-        ]
-        self.series.trade(shares, prices, day, kept)
+        for fixed in self.fixed:
+            fixed.take_effect(self.names, day)
+
+
+class PendingReview(Pending):
+    """Of one series, as each tests its own weights. It has no `weights` if no trigger fired."""
+
+    def __init__(self, event, series, judge, weights, removed):
+        super().__init__(event, [series], judge)
+        self.weights, self.names, self.removed = weights, list(weights), removed
+
+    def _decide(self, decisions):
+        for decision in decisions:
+            leaver, successor = decision.leaver, decision.entrant
+            was_in, self.names = leaver in self.names, [name for name in self.names if name != leaver]
+            if successor and leaver in self.weights:
+                on_top = successor in self.names
+                self.weights[successor] = self.weights.pop(leaver) + (self.weights[successor] if on_top else 0)
+                for fixed in self.fixed:
+                    fixed.hand_over(leaver, was_in, successor, decision.day, on_top)
+                self.names += [] if on_top else [successor]
+
+    def take_effect(self, day):
+        (series,), (fixed,) = self.series, self.fixed
+        # Only a rebalance or an instruction takes out a frozen or insolvent member.
+        leaving = {name for name in self.removed if name in series.shares and not series.quotes.is_suspended(name)}
+        if self.weights:
+            names = [name for name in self.names if name in series.shares]
+            fixed.take_effect(names, day, [name for name in series.shares if name not in leaving | set(names)])
+        elif leaving:
+            shares = {name: count for name, count in series.shares.items() if name not in leaving}
+            series.trade(shares, {name: series.price(name, day) for name in shares}, day)

@@ -1,12 +1,15 @@
 """The prices that an index uses: rounded, carried, frozen or written off."""
 
+from .actions import stand_in_price
 from .arithmetic import ZERO, Failure, rounded
+from .dates import DAY
 
 
 class Quotes:
     def __init__(self, market, definition):
         self.market = market
         self.price_places, self.fx_places = definition.rounding.get("price"), definition.rounding.get("fx")
+        self.zero_on_weekdays = definition.exits.get("zero_on") == "weekdays"
         self.frozen = {}  # security: price
         self.insolvent = {}  # security: ex-date
         self.stand_ins = {}  # spun-off security: price until it trades
@@ -14,6 +17,10 @@ class Quotes:
 
     def has_price(self, security, day):
         return self.market.history(security).count_by(day) > 0 or security in self.stand_ins
+
+    def admit(self, spin_off, previous, day):
+        if not self.has_price(spin_off.other, day):
+            self.stand_ins[spin_off.other] = stand_in_price(self.market, spin_off, previous)
 
     def is_suspended(self, security):
         return security in self.frozen or security in self.insolvent
@@ -37,11 +44,16 @@ class Quotes:
         if security in self.frozen:
             return self.frozen[security]
         if security in self.insolvent:
-            session = self.market.sessions(security).preceding(day)
+            session = self._latest_session(security, day)
             closed_on = self.market.history(security).latest(day)[0]
             if session >= self.insolvent[security] and (closed_on is None or closed_on < session):
                 return ZERO
         return self.close(security, day)
+
+    def _latest_session(self, security, day):
+        if self.zero_on_weekdays:
+            return day - max(0, day.weekday() - 4) * DAY
+        return self.market.sessions(security).preceding(day)
 
     def fx(self, security, currency, day):
         key = (self.market.currency(security), currency, day)

@@ -3,9 +3,10 @@
 from datetime import date
 from decimal import Decimal
 
-from .actions import compound, stand_in_price
-from .arithmetic import ONE, ZERO, Failure, number, rounded, scaled
-from .dates import NEVER, as_date, timelines
+from .arithmetic import ONE, ZERO, Failure, flag, number, rounded, scaled
+from .dates import DAY, NEVER, as_date, timelines
+from .receipts import Receipt
+from .waiting import compound_on, last_price
 
 FIRST_DIVISOR = Decimal(1_000_000)
 
@@ -44,34 +45,48 @@ class Series:
         if self.return_type == "GTR" or (self.return_type == "PR" and gross_specials):
             return ONE
         country = self.market.securities[dividend.security].get("country")
+        if self.definition.calculation.get("tax_country") == "isin":
+            country = self.market.isin_country(dividend.security, dividend.ex_date) or country
         for table in (self._own_tax, self.market.tax):
             if (rate := table.get(country, NEVER).on(dividend.ex_date)) is not None:
                 return 1 - rate
         raise Failure(f"no withholding tax rate for {dividend.security} on {dividend.ex_date}")
 
-    def effect(self, actions, previous, day, reinvested=None):
-        close, places = self.quotes.close(actions[0].security, previous), self.quotes.price_places
-        return compound(
-            self.market, actions, close, previous, day, reinvested=reinvested, method=self.method, places=places
+    def price_before(self, action, previous):
+        """Where q starts, if this is the first action of the day."""
+        if self.quotes.has_price(action.security, previous):
+            return self.quotes.close(action.security, previous)
+        return last_price(self.market, action.security, action.ex_date - DAY)
+
+    def effect(self, actions, previous, day, reinvested=None, price=None):
+        price, places = price or self.price_before(actions[0], previous), self.quotes.price_places
+        return compound_on(
+            self.market, actions, price, previous, day, places, reinvested=reinvested, method=self.method
         )
 
-    def take_actions(self, due, previous, day):
+    def factor_and_cash(self, security, effect, previous, day):
+        """For one share: what it becomes, and what it brings into the divisor formula."""
+        if self.method == "ex_price":
+            return effect.factor - effect.cash / self.quotes.close(security, day), ZERO
+        return effect.factor, effect.cash * self.quotes.fx(security, self.currency, previous)
+
+    def take_actions(self, due, previous, day, after_exits=None):
+        """`after_exits` is (M, the cash that does not count), where exits have brought shares in."""
         names = [name for name in self.shares if name in due and name not in self.quotes.frozen]
         if not names:
             return
-        value, cash, spun_off = self.value(previous), ZERO, []
+        value, uncounted = after_exits or (self.value(previous), ZERO)
+        cash, spun_off = -uncounted, []
         for name in names:
             effect, held = self.effect(due[name], previous, day, self.reinvested), self.shares[name]
-            if self.method == "ex_price":
-                effect.factor -= effect.cash / self.quotes.close(name, day)
-            else:
-                cash += held * effect.cash * self.quotes.fx(name, self.currency, previous)
-            self.shares[name] = held * effect.factor
+            factor, brought = self.factor_and_cash(name, effect, previous, day)
+            self.shares[name], cash = held * factor, cash + held * brought
             spun_off += [(action, held * ratio) for action, ratio in effect.spin_offs]
         for action, shares in spun_off:
-            if not self.quotes.has_price(action.other, day):
-                self.quotes.stand_ins[action.other] = stand_in_price(self.market, action, previous)
-            self.shares[action.other] = self.shares.get(action.other, ZERO) + shares
+            self.quotes.admit(action, previous, day)
+            count, brought = Receipt(self, action, previous, day).in_a_spin_off()
+            self.shares[action.other] = self.shares.get(action.other, ZERO) + shares * count
+            cash += shares * brought
         if cash:
             self.divisor *= (value + cash) / value
 
@@ -86,6 +101,15 @@ class Series:
         self.shares = {name: rounded(shares, places) for name, shares in self.shares.items()}
         if self.definition.uses_divisor:
             self.divisor = rounded(self.divisor, self.definition.rounding.get("divisor"))
+
+    def _transaction_fee(self, day):
+        return number(self.definition.on(day).get("calculation", {}).get("transaction_fee", 0))
+
+    def pay_for_exits(self, weight, day):
+        """Returns the share that is left. The others gain what the leavers lose, so their weight is traded twice."""
+        fee = self._transaction_fee(day) if flag(self.definition.exits.get("transaction_fee", "false")) else ZERO
+        self.shares = scaled(self.shares, 1 - fee * 2 * weight)
+        return 1 - fee * 2 * weight
 
     def trade(self, shares, prices, day, kept=()):
         """Swaps the holdings for `shares`, and pays the fee. The kept names stay as they are."""
@@ -103,6 +127,6 @@ class Series:
             shares = scaled(shares, (old_value * self.carry - kept_value) / bought)
             targets = scaled(new, (old_value - kept_value) / bought) | {name: old[name] for name in kept}
         turnover = sum(abs(targets.get(name, 0) - old.get(name, 0)) for name in targets | old)
-        fee = number(self.definition.on(day).get("calculation", {}).get("transaction_fee", 0)) * turnover
+        fee = self._transaction_fee(day) * turnover
         self.shares = scaled(shares | {name: self.shares[name] for name in kept}, 1 - fee / old_value)
         self.carry = ONE

@@ -18,6 +18,8 @@ def run_steps(pool, judge):
     for step in judge.selection.get("steps", []):
         values = {name: judge.measures.number(name, step["rank_by"], step) for name in pool}
         ranked = ranking(values, step["order"] == "descending")
+        if step.get("if_missing") == "last":
+            ranked += sorted(name for name in pool if values[name] is None)
         places = _places(step.get("keep"), len(pool))
         remedies = as_list(step.get("if_short"))
 
@@ -31,10 +33,14 @@ def run_steps(pool, judge):
     return pool
 
 
+def is_count(keep):
+    return keep.replace("_", "").isdigit()
+
+
 def _places(keep, pool_size):
     if keep is None:
         return pool_size
-    return int(keep) if keep.replace("_", "").isdigit() else int(rounded(number(keep) * pool_size, 0))
+    return int(keep) if is_count(keep) else int(rounded(number(keep) * pool_size, 0))
 
 
 def _take(ranked, places, max_per, max_share, judge):
@@ -64,14 +70,21 @@ def _walk(ranked, count, max_per, quotas, measures):
 
 
 def check_group_counts(members, added, judge):
-    """No name may be added to a group that is then past a step's limit."""
+    """No name may be added to a group that is then past a step's limit, unless it succeeds one of that group.
+
+    `added` is {name: those it succeeds}.
+    """
     steps = judge.selection.get("steps", [])
     for step in steps:
         for field, most in step.get("max_per", {}).items():
             groups = Counter(judge.measures.value(name, field) for name in members)
-            if any(groups[group] > int(most) for name in added if (group := judge.measures.value(name, field))):
-                raise Failure(f"{sorted(added)} overfill a {field}")
+            for name, leavers in added.items():
+                group = judge.measures.value(name, field)
+                is_new = all(judge.measures.value(leaver, field) != group for leaver in leavers)
+                if group and is_new and groups[group] > int(most):
+                    raise Failure(f"{name} overfills a {field}")
     for subset, share in steps[-1].get("max_share", {}).items() if steps and "themes" not in judge.selection else ():
         inside = judge.subset(subset, members, "exclude")
-        if inside & added and len(inside) > number(share) * len(members):
-            raise Failure(f"{sorted(added)} overfill {subset}")
+        new = {name for name in inside & set(added) if not judge.subset(subset, added[name], "exclude")}
+        if new and len(inside) > number(share) * len(members):
+            raise Failure(f"{sorted(new)} overfill {subset}")

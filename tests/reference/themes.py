@@ -14,19 +14,31 @@ class Standing(NamedTuple):
     name: str
 
 
-def choose_by_theme(pool, judge):
+def choose_by_theme(pool, judge, last_chosen_in):
+    """{name: theme}."""
     rules = judge.selection["themes"]
     classes = [judge.subset(subset, pool, "exclude") for subset in rules["classes"]]
     ranks = {theme: _ranks(pool, fields, judge.measures) for theme, fields in rules["ranked_by"].items()}
-    candidates = {theme: [] for theme in ranks}
-    for name in pool:
-        grades = [grade for grade, subset in enumerate(classes) if name in subset]
-        places = [(ranks[theme][name], theme) for theme in ranks if name in ranks[theme]]
-        if grades and places:
-            rank, theme = min(places)
-            candidates[theme].append(Standing(grades[0], rank, name))
     limits = [int(rules[key]) for key in ("target", "max", "entry_rank")]
-    return sorted(each.name for theme in candidates.values() for each in _buffer(theme, judge.members, *limits))
+    grades, untried = {}, {}
+    for name in (name for name in pool if any(name in subset for subset in classes)):
+        grades[name] = next(grade for grade, subset in enumerate(classes) if name in subset)
+        home = last_chosen_in.get(name) if name in judge.members else None
+        places = sorted((theme != home, ranks[theme][name], theme) for theme in ranks if name in ranks[theme])
+        untried[name] = [theme for *_, theme in places]
+
+    entered, chosen = {}, {}
+    while outside := [name for name in untried if untried[name] and name not in chosen]:
+        for name in outside:
+            entered.setdefault(name, []).append(untried[name].pop(0))
+        placed = set()
+        for theme in ranks:
+            standings = [Standing(grades[name], ranks[theme][name], name) for name in entered if theme in entered[name]]
+            members = {name for name in entered if name in judge.members and entered[name][0] == theme}
+            placed |= {(each.name, theme) for each in _buffer(standings, members, *limits)}
+        # Read backwards, so that the earlier of two places stands.
+        chosen = {name: theme for name in entered for theme in reversed(entered[name]) if (name, theme) in placed}
+    return chosen
 
 
 def _ranks(pool, fields, measures):
@@ -52,9 +64,10 @@ def _buffer(candidates, members, target, most, entry_rank):
         elif newcomer.rank <= entry_rank and newcomer.rank < max(core()).rank:
             theme[theme.index(max(core()))] = newcomer
 
-    if len(core()) < target <= len(theme):
-        for newcomer in others:
+    theme += sorted(others)[: max(0, target - len(theme))]
+
+    if len(core()) < target:
+        for newcomer in [each for each in others if each not in theme]:
             if newcomer.rank <= entry_rank and newcomer[:2] < max(theme)[:2]:
                 theme[theme.index(max(theme))] = newcomer
-
-    return theme + sorted(each for each in others if each not in theme)[: max(0, target - len(theme))]
+    return theme

@@ -5,10 +5,10 @@ from datetime import date
 from reference.dates import DAY
 
 from .dice import FIRST
-from .money import DOLLARS
+from .money import COUNTRIES, DOLLARS
 
 PEER_GROUPS = ["Banks", "Food", "Health Care", "Machinery", "Software", "Utilities"]
-CLASSES = ["pure_play"] * 3 + ["pre_revenue", "diversified"]
+CLASSES = ["pure_play", "pure_play", "Pure-Play", "pre revenue", "diversified"]
 RANKING_DAYS = [FIRST, date(2022, 1, 14), date(2022, 7, 1), date(2023, 1, 20)]
 
 
@@ -29,7 +29,8 @@ def _rows_for(dice, security):
         "weapons": (lambda _: dice.one(*["no", "false", "0"] * 5, "yes", "true"), 2, 0.05),
         "coal_share": (lambda _: dice.one("0", "0%", "0.02", "5%", "0.05", "12%"), 2, 0.2),
         "revenue_usd": (lambda _: dice.randint(80, 900) * 1_000_000, 1, 0.1),
-        "water_score": (lambda _: dice.randint(1, 60), 4, 0.3),
+        "water_score": (lambda _: dice.randint(1, 60), 4, 0.2),
+        "isin": (lambda _: f"{dice.choice(COUNTRIES)}{dice.randrange(10**10):010}", 1, 0.5),
     }
     rare = {
         "company_market_cap": (lambda _: int(size * 2), 1, 0.2),

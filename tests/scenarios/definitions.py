@@ -29,11 +29,16 @@ def calculation(dice):
         insolvency=dice.one("hold", "hold", "exit"),
         also_on=dice.some(["takeover_bid", "extraordinary_event"], 1, 2),
     )
+    if exits.get("insolvency") == "hold":
+        exits |= dice.maybe(0.6, zero_on=dice.one("weekdays", "weekdays", "sessions"))
+    if "transaction_fee" in rules:
+        exits |= dice.maybe(0.7, transaction_fee=dice.chance(0.85))
     own_tax = [{"country": "US", "rate": "15%", "from": dice.day()}, {"country": "NO", "rate": "0.1"}]
     rules |= dice.maybe(
         0.3,
         special_dividends=dice.one("net", "net", "gross"),
         withholding_tax=own_tax,
+        tax_country=dice.one("isin", "isin", "isin", "country"),
         max_disrupted_days=dice.one(2, 3, 8),
         stale_after_days=dice.one(3, 30),
     )
@@ -96,7 +101,8 @@ def random_definition(dice, market, securities, position):
         "weighting": weighting,
         "calculation": calculation(dice),
     }
-    if "review" in schedule and style != "by_rank":
+    # The few names of the other styles could seldom take a trigger's excess.
+    if "review" in schedule and style not in ("by_rank", "fixed"):
         rules["review"] = rulebooks.review(dice)
     rules |= dice.maybe(0.3, instructions={"lag": dice.randint(0, 3)}, monitors=rulebooks.MONITORS)
     if dice.chance(0.15):
@@ -111,12 +117,13 @@ def holding_everything(rules):
     """The same calculation on the whole market with a long fixing, so that every event meets fixed shares."""
     lead = {"selection": {"days_before": 18}, "fixing": {"days_before": 15}}
     kept = {key: rules[key] for key in ("name", "start", "currencies", "return_types")}
+    calculation = rules.get("calculation", {})
     return kept | {
         "schedule": {"rebalance": {"months": "all", "day": "last"}} | lead,
         "selection": {"steps": [{"rank_by": "market_cap", "order": "descending"}]},
         "weighting": {"scheme": "market_cap"},
         "calendar": rules.get("calendar", {"open": ["WEEKDAYS"]}),
-        "calculation": rules.get("calculation", {}) | {"exits": {"treatment": "pro_rata"}},
+        "calculation": calculation | {"exits": calculation.get("exits", {}) | {"treatment": "pro_rata"}},
     }
 
 

@@ -1,9 +1,11 @@
 """Writes a market, then definitions that the reference shows to be workable on it."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from reference import Market, calculate
 from reference.definition import Definition
+from reference.limits import NotConverged
 
 from . import definitions, interventions, money
 from .attributes import attribute_rows
@@ -31,8 +33,9 @@ def write_scenarios(folder, seed, count):
         for attempt in range(ATTEMPTS):
             scenario = Scenario(folder, market, position, Dice(f"{seed} {position} {attempt}"))
             # A shipped index's caps may never hold on so small a market, and then a random one takes its place.
-            if scenario.draw(securities, SHIPPED.get(position) if attempt < 5 else None):
-                break
+            with suppress(NotConverged):
+                if scenario.draw(securities, SHIPPED.get(position) if attempt < 5 else None):
+                    break
         else:
             raise RuntimeError(f"no workable definition for scenario {position} of seed {seed}")
         paths.append(scenario.path)

@@ -14,6 +14,20 @@ def _eventful_day(dice, result, first):
     return dice.day(first + DAY, LAST - 15 * DAY)
 
 
+def _instruction_day(dice, result, first):
+    """Often while a selection or review waits to take effect, on either side of its fixing day."""
+    spans = [
+        (after, last)
+        for _, selection, fixing, effective in result.schedule
+        for after, last in ((selection, fixing), (fixing, effective))
+        if first <= after < last < LAST
+    ]
+    if spans and dice.chance(0.6):
+        after, last = dice.choice(spans)
+        return dice.day(after + DAY, last)
+    return _eventful_day(dice, result, first)
+
+
 def member_rows(dice, definition, securities):
     selection = definition.rules.get("selection", {})
     if selection.get("universe") != "members":
@@ -42,7 +56,7 @@ def instruction_batches(dice, market, definition, result):
     calendar = calculation_days(market, definition.rules.get("calendar", {}))
     holdings = next(iter(result.shares.values()))
     lag = int(definition.rules.get("instructions", {}).get("lag", 0))
-    days = {_eventful_day(dice, result, definition.start + 7 * DAY) for _ in range(dice.one(0, 3, 5, 6))}
+    days = {_instruction_day(dice, result, definition.start + 7 * DAY) for _ in range(dice.one(0, 4, 6, 7))}
     spun_off = {action.other for actions in market.actions.values() for action in actions}
     batches, named = {}, set(spun_off)
     for day in sorted(days):
@@ -52,14 +66,27 @@ def instruction_batches(dice, market, definition, result):
         held = [name for name in sorted(holdings[due]) if name not in named]
         outsiders = [name for name in sorted(market.securities) if name not in holdings[due] and name not in named]
         outsiders = [name for name in outsiders if not market.exits[name] and market.history(name).count_by(day)]
-        orders = _orders(dice, market, definition, result, due, held, outsiders)
+        targets = [weights for (selected, until), weights in result.targets.items() if selected <= due <= until]
+        if targets and dice.chance(0.4):
+            # Those that the selection has just turned out, or taken in.
+            held = _at_least(3, [name for name in held if name not in targets[-1]], held)
+        if targets and dice.chance(0.4):
+            outsiders = _at_least(2, [name for name in outsiders if name in targets[-1]], outsiders)
+        orders = _orders(dice, market, due, held, outsiders)
         dated, effective = dice.one((calendar.shift(day, -lag), None), (day - 4 * DAY, day))
+        # The weights of one date may not add up to more than the whole index.
+        if any(row[1] == dated for rows in batches.values() for row in rows):
+            continue
         batches[due] = [(definition.id, dated, *order, effective) for order in orders]
         named.update(name for _, security, _, successor in orders for name in (security, successor))
     return {due: rows for due, rows in batches.items() if rows}
 
 
-def _orders(dice, market, definition, result, due, held, outsiders):
+def _at_least(count, preferred, names):
+    return preferred + [name for name in names if name not in preferred][: max(0, count - len(preferred))]
+
+
+def _orders(dice, market, due, held, outsiders):
     """(action, security, weight, successor) rows."""
     exited = {name: event.type for name in held for event in market.exits[name] if event.ex_date <= due}
     sound = [name for name in held if name not in exited]
@@ -80,13 +107,9 @@ def _orders(dice, market, definition, result, due, held, outsiders):
         [("replace", first, None, newcomer), ("remove", second, None, None)],
         [("weight", first, "4%", None), ("weight", second, "0.03", None)],
         [("replace", first, None, newcomer), ("weight", second, "3.5%", None)],
+        [("weight", newcomer, "4%", None)],
+        [("weight", first, "0", None)],
+        [("weight", first, "0", None), ("weight", another, "2.5%", None)],
+        [("weight", name, "33.333%", None) for name in (second, third, newcomer)],
     ]
-    # The rules do not say whether a name that a weight adds or drops after a selection is a member at the next.
-    is_pending = any(event.selection_date <= due < event.effective_date for event in result.schedule)
-    if not is_pending and definition.rules["weighting"]["scheme"] != "fixed":
-        choices += [
-            [("weight", newcomer, "4%", None)],
-            [("weight", first, "0", None), ("weight", another, "2.5%", None)],
-            [("weight", name, "33.333%", None) for name in (second, third, newcomer)],
-        ]
     return dice.choice(choices)

@@ -38,6 +38,7 @@ class Walk:
                 break
             while plans and plans[0].ex_date <= day and security.closes:
                 self._act(plans.pop(0))
+            security.worth[day] = self.price
             if security.closes and (day in security.halts or dice.chance(0.4 if has_left else gaps)):
                 continue
             self.price *= dice.gauss(0.97 if has_left else 1.0002, swing)
@@ -61,7 +62,7 @@ class Walk:
         self.actions.append((plan.ex_date, self.security.id, plan.type, *cash, ratio, other, disadvantage))
 
     def _ratio_worth(self, plan, value):
-        theirs = plan.other.price_near(plan.ex_date) * DOLLARS[plan.other.currency]
+        theirs = plan.other.worth_on(plan.ex_date) * DOLLARS[plan.other.currency]
         return float(f"{value * DOLLARS[self.security.currency] / theirs:.3g}")
 
     def _act(self, plan):
@@ -95,7 +96,7 @@ class Walk:
             self.price /= ratio
 
     def _leave(self, plan):
-        value = self.security.price_near(plan.ex_date) * self.dice.uniform(0.9, 1.25)
+        value = self.security.worth_on(plan.ex_date) * self.dice.uniform(0.9, 1.25)
         value *= 0.05 if plan.type == "insolvency" else 1 / max(1, len(plan.terms.split()))
         cash = self._cash(value) if "cash" in plan.terms else (None, None)
         self._record(plan, cash, figure(self._ratio_worth(plan, value)) if plan.other else None)

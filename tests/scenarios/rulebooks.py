@@ -54,10 +54,12 @@ def screens(dice, has_review):
 
 def steps(dice):
     first = {"rank_by": dice.one("esg_score", "value_traded", "revenue_usd"), "order": "descending"}
-    first |= dice.maybe(0.9, keep=dice.one("50%", "30%", "75%", 20))
+    first |= dice.maybe(0.9, keep=dice.one("50%", "30%", "75%", "95%", 20))
+    first |= dice.maybe(0.5, if_missing=dice.one("last", "last", "exclude"))
     field, order = dice.one(("volatility", "ascending"), ("market_cap", "descending"), ("close", "descending"))
     last = {"rank_by": field, "order": order, "keep": dice.randint(8, 16)}
     chosen = [first, last] if dice.chance(0.65) else [last]
+    last |= dice.maybe(0.3, if_missing="last")
     if dice.chance(0.3):
         last["max_share"] = {"asia_pacific": dice.one("10%", "25%")} | dice.maybe(0.5, american="20%")
     elif dice.chance(0.6):
@@ -76,7 +78,7 @@ def themes(dice):
         "classes": ["pure_play", "pre_revenue", "diversified"],
         "target": target,
         "max": target + dice.randint(0, 2),
-        "entry_rank": dice.one(3, 6, 12),
+        "entry_rank": dice.one(3, 12, 25),
     }
 
 
@@ -103,9 +105,9 @@ def review(dice):
         {"subset": "asia_pacific", "above": "15%", "reset_to": "15%"},
         dice.one({"above": "16%", "reset_to": "15%"}, {"above": "10%", "reset_to": "9%"}),
     ]
-    concentration = {"subset": "pure_play", "above": "7%", "total": dice.one("30%", "48%")}
-    extras = dice.maybe(0.6, floor="1%", receiver_max=dice.one("12%", "20%"), concentration=concentration)
-    return {"triggers": dice.some(triggers, 1, 3)} | extras
+    concentration = {"subset": "pure_play", "above": dice.one("5%", "7%"), "total": dice.one("30%", "48%")}
+    extras = dice.maybe(0.6, floor="1%", receiver_max=dice.one("12%", "20%"))
+    return {"triggers": dice.some(triggers, 2, 3)} | extras | dice.maybe(0.8, concentration=concentration)
 
 
 def chosen_by_rules(dice, has_review):
@@ -122,6 +124,7 @@ def chosen_by_rules(dice, has_review):
         0.3,
         value_traded_months=dice.one(1, 2, 6),
         volatility_days=dice.one(20, 60),
+        value_traded_sessions=dice.one("all", "all", "all", "since_listing"),
         half_days="ignored",
         count={"min": 3, "max": 44},
         requirements=[{"field": "revenue_usd", "above": "100_000_000", "share": "75%"}, {"field": "close", "min": 0}],

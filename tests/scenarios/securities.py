@@ -20,7 +20,7 @@ VENUES = [
     ("XASX", "AUD", "AU"),
     (None, "EUR", "NO"),
 ]
-ODD_IDS = ["NO", "0700", "NA", "BRK.B", "1e3", "a1"]
+ODD_IDS = ["NO", "0700", "NA", "BRK.B", "1e3", "a1", "KR7005930003"]
 COMMON = ["cash_dividend"] * 8 + ["special_dividend", "rights", "buyback", "split"] * 2
 COMMON += ["stock_dividend", "capital_reduction"]
 # (type, terms)
@@ -28,6 +28,7 @@ EXITS = [
     ("merger", "cash"),
     ("merger", "stock"),
     ("merger", "cash stock"),
+    ("merger", "stock"),
     ("merger", ""),
     ("delisting", "cash"),
     ("delisting", ""),
@@ -60,9 +61,21 @@ class Security:
     plans: list = field(default_factory=list)
     exit: Plan | None = None
     closes: dict = field(default_factory=dict)
+    worth: dict = field(default_factory=dict)  # on every session, halted or not
 
     def price_near(self, day):
         return self.closes[min(self.closes, key=lambda closed: (closed >= day, abs(closed - day)))]
+
+    def worth_on(self, day):
+        """After the actions dated up to that day."""
+        return self.worth[min(self.worth, key=lambda session: (session < day, abs(session - day)))]
+
+    def plan(self, day, types):
+        taken = {plan.type for plan in self.plans if plan.ex_date == day}
+        self.plans += [Plan(day, kind) for kind in sorted(set(types) - taken)]
+
+    def halt(self, first, last):
+        self.halts.update(days_from(first, last))
 
 
 def _security(dice, position):
@@ -82,8 +95,59 @@ def _plan_actions(dice, security):
         security.halts.update(halt)
         days += dice.some(halt, 1, 2)
     for day in sorted(set(days)):
-        types = dice.sample(COMMON, dice.one(1, 1, 1, 2, 4))
-        security.plans += [Plan(day, kind) for kind in sorted(set(types))]
+        security.plan(day, dice.sample(COMMON, dice.one(1, 1, 1, 2, 4)))
+
+
+def _act_on(dice, security, day):
+    """Cash and a change of shares together, so that their order shows."""
+    cash, shares = dice.one("cash_dividend", "special_dividend"), dice.one("split", "stock_dividend")
+    security.plan(day, [cash, shares, *dice.some(["rights", "buyback"], 0, 1)])
+
+
+def _plan_exits(dice, leavers, acquirers, child):
+    days = [dice.awkward_day(LAST_START - 60 * DAY, LAST - 20 * DAY) for _ in EXITS]
+    # The mergers for stock fall just before busy rebalance days, and so between many a fixing and its rebalance.
+    days[1:4] = date(2022, 6, dice.one(29, 30)), date(2022, 11, dice.one(29, 30)), date(2023, 3, dice.one(26, 30))
+    days[6] = days[1]  # two exits on one day
+    buyers = iter(acquirers)
+    for security, (kind, terms), day in zip(leavers, EXITS, days, strict=True):
+        security.exit = Plan(day, kind, terms, next(buyers) if "stock" in terms else None)
+        # A last halt hides actions, which count only where there are terms.
+        if kind != "insolvency" and dice.chance(0.9 if terms else 0.4):
+            security.halt(day - 9 * DAY, day - dice.one(0, 0, 1) * DAY)
+            _act_on(dice, security, day - dice.randint(0, 8) * DAY)
+
+    # Each acquirer acts around its merger: one in plain view, one in a halt, and one with a spin-off in turn.
+    _act_on(dice, acquirers[0], days[1])
+    acquirers[1].halt(days[2] - 6 * DAY, days[2] + dice.one(-1, 2, 2) * DAY)
+    _act_on(dice, acquirers[1], days[2] - dice.randint(0, 5) * DAY)
+    acquirers[2].plans.append(Plan(days[3], "spin_off", "", acquirers[0]))
+    acquirers[2].plan(days[3] + dice.one(0, 1) * DAY, ["special_dividend"])
+
+    # Two leavers hand out shares that no close of theirs will show: a new company, and one that acts in the meantime.
+    child.listed = days[0] + dice.one(0, 0, 8) * DAY
+    _act_on(dice, acquirers[1], days[5] - dice.one(0, 2, 5) * DAY)
+    for parent, terms, other in ((leavers[0], "cash", child), (leavers[5], "", acquirers[1])):
+        parent.halt(parent.exit.ex_date - 9 * DAY, parent.exit.ex_date)
+        parent.plans.append(Plan(parent.exit.ex_date - dice.one(0, 4, 4) * DAY, "spin_off", terms, other))
+
+
+def _plan_spin_offs(dice, parents, children, seasoned):
+    # One child trades at once, and two only later.
+    for parent, child, delay in zip(parents[:3], children, (0, 6, 25), strict=True):
+        day = dice.awkward_day(LAST_START, LAST - 100 * DAY)
+        child.listed = day + delay * DAY
+        parent.plans.append(Plan(day, "spin_off", "cash", child))
+
+    # Those that have long been listed act on the day: in plain view, in a halt, or while the parent is halted.
+    days = [dice.awkward_day(LAST_START, LAST - 100 * DAY) for _ in seasoned]
+    for parent, child, day in zip(parents[3:], seasoned, days, strict=True):
+        parent.plans.append(Plan(day, "spin_off", "", child))
+        _act_on(dice, child, day)
+    seasoned[1].halt(days[1], days[1] + 5 * DAY)
+    parents[5].halt(days[2], days[2] + 6 * DAY)
+    for delay in (1, 7):
+        _act_on(dice, seasoned[2], days[2] + delay * DAY)
 
 
 def cast(dice):
@@ -91,24 +155,12 @@ def cast(dice):
     securities = [_security(dice, position) for position in range(44)]
     dice.shuffle(securities)
     children, acquirers, late, leavers, plain = (
-        securities[first:last] for first, last in ((0, 3), (3, 6), (6, 11), (11, 23), (23, 44))
+        securities[first:last] for first, last in ((0, 4), (4, 7), (7, 12), (12, 25), (25, 44))
     )
     for security in late:
         security.listed = dice.day(FIRST + 150 * DAY, LAST - 200 * DAY)
-
-    days = [dice.awkward_day(LAST_START - 60 * DAY, LAST - 20 * DAY) for _ in EXITS]
-    # The mergers for stock fall just before busy rebalance days, and so between many a fixing and its rebalance.
-    days[1], days[2] = date(2022, 6, dice.one(29, 30)), date(2022, 11, dice.one(29, 30))
-    days[5] = days[1]  # two exits on one day
-    for security, (kind, terms), day in zip(leavers, EXITS, days, strict=True):
-        security.exit = Plan(day, kind, terms, dice.choice(acquirers) if "stock" in terms else None)
-
-    # One child trades at once, two only later, and the fourth has long been listed.
-    for parent, child, delay in zip(plain, [*children, acquirers[0]], (0, 6, 25, None), strict=False):
-        day = dice.awkward_day(LAST_START, LAST - 100 * DAY)
-        if delay is not None:
-            child.listed = day + delay * DAY
-        parent.plans.append(Plan(day, "spin_off", "" if delay is None else "cash", child))
+    _plan_exits(dice, leavers, acquirers, children[3])
+    _plan_spin_offs(dice, plain[:6], children[:3], acquirers)
 
     penny_stock = plain[-1]
     penny_stock.plans.append(Plan(dice.awkward_day(LAST_START), "split", "deep"))

@@ -49,6 +49,6 @@ def schedule(dice, can_reweight):
         rules["rebalance"]["open_for_members"] = True
     if can_reweight and len(months) > 1 and dice.chance(0.3):
         rules.setdefault("selection", {})["months"] = [2, 5, 8, 11] if months == "all" else months[::2]
-    if review_months and dice.chance(0.75):
-        rules["review"] = _due(dice, review_months) | {"days_before": lead + dice.one(0, 2, 8)} | unit
+    if review_months and dice.chance(0.9):
+        rules["review"] = _due(dice, review_months) | {"days_before": lead + dice.one(0, 2, 8, 8)} | unit
     return rules
