@@ -78,7 +78,8 @@
             filter (where memberships.unknown_for is not null) as unknown
         from {{ members }} as members
         inner join cap_lists as caps on members.rulebook_id = caps.rulebook_id
-        left join memberships on members.event_id = memberships.event_id and members.security_id = memberships.security_id
+        left join memberships
+            on members.event_id = memberships.event_id and members.security_id = memberships.security_id
         group by members.event_id, caps.caps, caps.relaxation
         having count(members.size) = count(*)
     )

@@ -8,7 +8,9 @@
 {%- endmacro %}
 
 
-{# Whether two names differ by no more than a slip. Those that differ in their digits, as scope_1 and scope_2, do not. #}
+{#
+    Whether two names differ by no more than a slip. Those that differ in their digits, as scope_1 and scope_2, do not.
+#}
 {% macro is_misspelling(one, other) -%}
     damerau_levenshtein({{ one }}, {{ other }}) between 1 and least(2, length({{ other }}) // 6)
     and regexp_replace({{ one }}, '\D', '', 'g') = regexp_replace({{ other }}, '\D', '', 'g')

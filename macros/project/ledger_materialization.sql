@@ -15,7 +15,8 @@
                 superseded_in integer
             );
             {% for column in node.columns.values() if not column.constraints and is_older %}
-                alter table index_ledger.{{ node.alias }} add column if not exists {{ column.name }} {{ column.data_type }};
+                alter table index_ledger.{{ node.alias }}
+                add column if not exists {{ column.name }} {{ column.data_type }};
             {% endfor %}
         {% endfor %}
         update indexsmith_format set version = 2 where version < 2;

@@ -90,10 +90,12 @@
     list_reduce(
         {{ decisions }},
         lambda places, decision: case
-            when decision.action = 'leave' or (not {{ is_closed }} and {{ has_place('places', 'decision.successor_id') }})
-                then list_transform(
-                    places, lambda one: struct_update(one, has_left := one.has_left or one.security_id = decision.security_id)
-                )
+            when
+                decision.action = 'leave'
+                or (not {{ is_closed }} and {{ has_place('places', 'decision.successor_id') }})
+                then list_transform(places, lambda one: struct_update(
+                    one, has_left := one.has_left or one.security_id = decision.security_id
+                ))
             when decision.action = 'join' and {{ has_place('places', 'decision.security_id') }} then places
             when list_contains(list_transform(places, lambda one: one.security_id), decision.security_id)
                 then list_transform({{ others }}, lambda one: if(

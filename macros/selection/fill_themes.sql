@@ -30,7 +30,7 @@
 
 {# Buffer rule 3: a newcomer of another class, into a theme below its target. #}
 {% macro fill_vacancy(seats, entry, rulebook) -%}
-    if(len({{ seats }}) < {{ rulebook }}.theme_target, {{ seats }} || [{{ seat(entry, "'fills the theme'") }}], {{ seats }})
+    {{ seats }} || if(len({{ seats }}) < {{ rulebook }}.theme_target, [{{ seat(entry, "'fills the theme'") }}], [])
 {%- endmacro %}
 
 

@@ -1,6 +1,7 @@
 {#
     The universe of each selection in `due`, with the reason where a security cannot be chosen whatever the screens
-    say. A committee's list follows all later decisions, and a definition's own only substitutions. Ends in `candidates`.
+    say. A committee's list follows all later decisions, and a definition's own only substitutions.
+    Ends in `candidates`.
 #}
 {% macro find_candidates(due, rulebooks, committee_lists, securities) %}
     lists as (

@@ -49,3 +49,11 @@ models:
   - name: transfers
     description: >
       Everything that moves value between members, short of a rebalance, on the close whose prices it uses.
+  - name: action_claims
+    description: What an action gives a holder, for each way of treating it.
+  - name: exit_terms
+    description: What one share of the last close is owed in an exit on terms.
+  - name: receipts
+    description: The shares that a spin-off or a merger's stock terms bring.
+  - name: pending_events
+    description: What happens to the targets' shares before they take effect.

@@ -73,6 +73,8 @@ select
     type,
     ratio,
     other_security_id,
+    previous_close,
+    price_after,
     opening_price,
     own_cash != 0 as moves_divisor,
     list_product(own_factors[:action_no]) as share_factor_before,

@@ -54,7 +54,9 @@ valued as (
         today.day_no,
         today.last_price as close,
         today.date > (select until from {{ source('definition', 'load') }}) as is_ahead,
-        yesterday.last_price as previous_close,
+        coalesce(yesterday.last_price, first(moves.previous_close) over (
+            partition by dated.market_id, dated.security_id, dated.date order by dated.action_no
+        )) as previous_close,
         yesterday.fx_rate as previous_fx_rate,
         if(dated.type = 'spin_off', new_security.currency, dated.currency) as cash_currency,
         if(dated.type = 'spin_off', coalesce(new_share.price, 0) * coalesce(counts.shares, 1), dated.amount)
@@ -79,10 +81,13 @@ valued as (
             and dated.price_currency = fx.to_currency
             and dated.previous_date = fx.date
     left join new_share_counts as counts
-        on dated.market_id = counts.market_id and dated.security_id = counts.security_id and dated.action_no = counts.action_no
-    left join {{ ref('stand_in_prices') }} as stand_ins on dated.security_id = stand_ins.security_id
-    -- A stand-in price is for a share of its own ex-date.
-    where yesterday.last_price is not null and (yesterday.close_date is not null or dated.ex_date > stand_ins.ex_date)
+        on
+            dated.market_id = counts.market_id and dated.security_id = counts.security_id
+            and dated.action_no = counts.action_no
+    left join {{ ref('action_moves') }} as moves
+        on dated.security_id = moves.security_id and dated.action_no = moves.action_no
+    -- A newly spun-off share takes the actions after its first price, which may be a stand-in or since yesterday.
+    where yesterday.close_date is not null or moves.previous_close is not null
 ),
 
 days as (

@@ -53,7 +53,9 @@ cash_flows as (
     from {{ ref('receipts') }} as receipts
     inner join {{ ref('steps') }} as steps using (series_no, date, phase)
     inner join {{ ref('holdings') }} as givers using (series_no, step_no, security_id)
-    where steps.kind = 'spin_off' and receipts.undue_cash != 0 and givers.shares_before > 0 and givers.frozen_price is null
+    where
+        steps.kind = 'spin_off' and receipts.undue_cash != 0 and givers.shares_before > 0
+        and givers.frozen_price is null
 ),
 
 action_cash as (

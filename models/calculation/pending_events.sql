@@ -54,10 +54,7 @@ review_instructions as (
 decisions as (
     select event_id, date, security_id, 'leave' as action
     from leavers
-    where not exists (
-        select 1 from joiners
-        where leavers.event_id = joiners.event_id and leavers.date = joiners.date and leavers.security_id = joiners.leaver_id
-    )
+    anti join (select event_id, date, leaver_id as security_id from joiners) using (event_id, date, security_id)
 
     union all by name
     select
@@ -106,7 +103,9 @@ happenings as (
         receipts.fixed_ratio as ratio
     from events
     inner join {{ ref('exits') }} as exits
-        on events.index_id = exits.index_id and exits.ex_date > events.after_date and exits.ex_date <= events.effective_date
+        on
+            events.index_id = exits.index_id and exits.ex_date > events.after_date
+            and exits.ex_date <= events.effective_date
     left join (select * from {{ ref('receipts') }} where action = 'stock') as receipts
         on
             events.series_no = receipts.series_no and exits.security_id = receipts.security_id

@@ -49,12 +49,14 @@ todays as (
     select
         deliveries.*,
         max(actions.ex_date) as latest_ex_date,
-        {% for figure, otherwise in [('factor', 1), ('divisor_cash', 0)] %}
-            coalesce(
-                arg_max(actions.{{ figure }}, actions.action_no) filter (where actions.ex_date <= deliveries.ex_date),
-                {{ otherwise }}
-            ) as {{ figure }}{{ ',' if not loop.last }}
-        {% endfor %}
+        arg_min(actions.previous_close, actions.action_no) as first_price,
+        coalesce(arg_max(
+            if(actions.is_last, actions.factor, actions.share_factor + actions.ex_price_cash / actions.price_after),
+            actions.action_no
+        ) filter (where actions.ex_date <= deliveries.ex_date), 1) as factor,
+        coalesce(
+            arg_max(actions.divisor_cash, actions.action_no) filter (where actions.ex_date <= deliveries.ex_date), 0
+        ) as divisor_cash
     from deliveries
     left join {{ ref('action_factors') }} as actions
         on
@@ -92,6 +94,7 @@ conversions as (
         date,
         phase,
         divisor_cash,
+        first_price,
         {{ product_of('pow(growth, share_power)', 'action_no', 'share_power != 0') }} / factor as shares,
         {{ product_of('pow(growth, power)', 'action_no', 'power != 0') }} as worth_held,
         {{ product_of('if(power = 1, growth, price_factor)', 'action_no', 'power != 0') }} as worth_sold,
@@ -105,7 +108,7 @@ conversions as (
             action_no
         ) filter (where share_power != 0 or (power != 0 and phase = {{ phase('open_exits') }})) as fault
     from claims
-    group by treatment_id, receiver_id, ex_date, date, phase, factor, divisor_cash
+    group by treatment_id, receiver_id, ex_date, date, phase, factor, divisor_cash, first_price
 )
 
 select
@@ -120,8 +123,8 @@ select
     handed.ratio * conversions.shares as ratio,
     handed.ratio * conversions.fixed_shares as fixed_ratio,
     handed.ratio * conversions.shares * conversions.divisor_cash as undue_cash,
-    coalesce(yesterday.price, today.price, 0) as price,
-    handed.ratio * coalesce(yesterday.price, today.price, 0) * yesterday.fx_rate as value,
+    coalesce(yesterday.price, conversions.first_price, today.price, 0) as price,
+    handed.ratio * coalesce(yesterday.price, conversions.first_price, today.price, 0) * yesterday.fx_rate as value,
     value * conversions.worth_held as worth_held,
     value * conversions.worth_sold as worth_sold
 from handed

@@ -39,3 +39,9 @@ models:
     description: >
       The weights that limits are read on: each selection's targets, the result of each instruction, and the last
       close.
+  - name: check_attributes
+    description: Attributes that a definition needs and the data lacks, and values that match nothing.
+  - name: check_exits
+    description: Exits and spin-offs that cannot be valued, and terms that look wrong.
+  - name: check_lists
+    description: A committee's list that comes late, and listed names that cannot be chosen.

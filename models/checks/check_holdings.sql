@@ -43,4 +43,3 @@ inner join {{ ref('steps') }} as steps on holdings.series_no = steps.series_no a
 inner join {{ ref('calculation_days') }} as days
     on days.day_no = holdings.change_days[list_position(holdings.share_path, 0) - 1]
 where holdings.share_path[-1] = 0 and holdings.share_path[1] > 0
-

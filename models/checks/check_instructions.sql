@@ -21,6 +21,7 @@ judged as (
                 then 'another instruction for it takes effect on the same day'
             when instructions.action != 'weight' and subject.shares_before is null then 'it is not a member'
             when instructions.joining_security_id is null then null
+            when instructions.action = 'replace' and not joining.is_held then 'its successor leaves on the same day'
             when
                 instructions.named_weight > 1 and not instructions.names_all
                 then 'the day''s weights add up to more than 100%'

@@ -73,7 +73,9 @@ traded as (
     inner join {{ ref('holdings') }} as holdings
         on trades.series_no = holdings.series_no and trades.step_no = holdings.step_no
     inner join {{ ref('step_quotes') }} as quotes
-        on trades.market_id = quotes.market_id and holdings.security_id = quotes.security_id and trades.date = quotes.date
+        on
+            trades.market_id = quotes.market_id and holdings.security_id = quotes.security_id
+            and trades.date = quotes.date
 ),
 
 named as (

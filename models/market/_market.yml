@@ -27,3 +27,7 @@ models:
   - name: volatility_values
     description: >
       The annualised sample standard deviation of a security's last daily log returns, in its own currency.
+  - name: action_moves
+    description: The theoretical price before and after an action, whether or not a close reflects it yet.
+  - name: stand_in_prices
+    description: The price of a spun-off share until it trades.

@@ -12,7 +12,9 @@ union
 select events.index_id, events.rulebook_id, instructions.received_date
 from {{ ref('due_events') }} as events
 inner join {{ ref('dated_instructions') }} as instructions
-    on events.index_id = instructions.index_id and instructions.date between events.selection_date and events.effective_date
+    on
+        events.index_id = instructions.index_id and instructions.date between events.selection_date
+        and events.effective_date
 union
 -- A review falls back on the classes of the last selection day.
 select index_id, rulebook_id, previous_selection_date

@@ -56,14 +56,9 @@ chosen as (
         on
             waiting.index_id = series_days.index_id
             and waiting.date = series_days.date
-            and coalesce(waiting.return_type = series_days.return_type and waiting.currency = series_days.currency, true)
+            and coalesce(waiting.return_type = series_days.return_type, true)
+            and coalesce(waiting.currency = series_days.currency, true)
 ),
-
-{% set is_in_force_that_day %}
-    {{ same_series('chosen', 'changes') }}
-    and chosen.selection_date = changes.selection_date
-    and chosen.date between changes.valid_from and coalesce(changes.valid_to, chosen.date)
-{% endset %}
 
 changed as (
     select
@@ -73,7 +68,10 @@ changed as (
         coalesce(changes.is_merged, false) as is_merged
     from chosen
     left join {{ published(ref('ledger_pending_changes')) }} as changes
-        on {{ is_in_force_that_day }} and chosen.security_id = changes.chosen_security_id and changes.target_weight is null
+        on
+            {{ same_series('chosen', 'changes') }} and chosen.selection_date = changes.selection_date
+            and chosen.date between changes.valid_from and coalesce(changes.valid_to, chosen.date)
+            and chosen.security_id = changes.chosen_security_id and changes.target_weight is null
     where changes.has_left is not true
 
     union all by name
@@ -85,7 +83,10 @@ changed as (
         changes.growth,
         changes.is_merged
     from (select distinct * exclude (security_id, target_weight) from chosen) as chosen
-    inner join {{ published(ref('ledger_pending_changes')) }} as changes on {{ is_in_force_that_day }}
+    inner join {{ published(ref('ledger_pending_changes')) }} as changes
+        on
+            {{ same_series('chosen', 'changes') }} and chosen.selection_date = changes.selection_date
+            and chosen.date between changes.valid_from and coalesce(changes.valid_to, chosen.date)
     where changes.target_weight is not null and not changes.has_left
 ),
 
@@ -124,7 +125,9 @@ staying as (
         held.shares
     from removals
     inner join {{ ref('member_days') }} as held
-        on {{ same_series('removals', 'held') }} and held.date >= removals.review_date and held.date < removals.effective_date
+        on
+            {{ same_series('removals', 'held') }} and held.date >= removals.review_date
+            and held.date < removals.effective_date
     {{ join_quote(ref('ledger_quotes'), 'today', 'held', 'held.date') }}
     left join {{ published(ref('ledger_reviews')) }} as reviewed
         on

@@ -1,11 +1,6 @@
 models:
-  - name: candidates
-    description: >
-      The universe of each selection, with the reason where a security cannot be chosen whatever the screens say.
   - name: incumbents
     description: The members that each selection finds.
-  - name: listed_universes
-    description: The list in force on each selection day.
   - name: member_changes
     description: Everything that changes who is in an index between selections, in the order it happens.
   - name: rebalances

@@ -79,7 +79,7 @@ incumbents as (
                 on due.index_id = changes.index_id and due.selection_date <= changes.date
             where
                 {{ is_seen_by('changes', 'due.next_event') }}
-                and (is_pending or changes.date > rebalance_date or (changes.date = rebalance_date and changes.follows_rebalance))
+                and (is_pending or changes.date + cast(changes.follows_rebalance as integer) > rebalance_date)
         ),
 
         periods as (
@@ -115,7 +115,8 @@ incumbents as (
                     lambda one: one.security_id
                 ) as targets
             from placed
-            inner join {{ source('definition', 'rulebooks') }} as rulebooks on placed.rulebook_id = rulebooks.rulebook_id
+            inner join {{ source('definition', 'rulebooks') }} as rulebooks
+                on placed.rulebook_id = rulebooks.rulebook_id
         ),
 
         followed as materialized (

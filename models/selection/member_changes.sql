@@ -23,8 +23,11 @@ changes as (
         nullif(weight, 0) as weight,
         if(action = 'replace' and not cannot_join, other_security_id, null) as successor_id,
         case when action = 'remove' then 2 when action = 'replace' then 3 when weight = 0 then 5 else 6 end as phase,
-        case when joining_security_id is null or cannot_join then 'leave' when action = 'weight' then 'join' else action end
-            as action
+        case
+            when joining_security_id is null or cannot_join then 'leave'
+            when action = 'weight' then 'join'
+            else 'replace'
+        end as action
     from instructions
     where not (action = 'weight' and cannot_join)
 

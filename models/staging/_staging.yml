@@ -10,3 +10,5 @@ models:
     description: Closes and volumes up to the run's last day.
   - name: stg_securities
     description: Each security with the calendar it trades on and the dates that bound its life.
+  - name: stg_committee_lists
+    description: Each of a committee's lists, in force from its date until the next.

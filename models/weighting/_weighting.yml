@@ -5,3 +5,7 @@ models:
     description: Each chosen member's weight, after the caps.
   - name: uncapped_weights
     description: The weighting scheme, before any cap and not yet scaled to 100%.
+  - name: revisions
+    description: A selection's targets after each day on which a decision changed them.
+  - name: revised_weights
+    description: Targets that changed by the fixing day, weighted and capped again.

@@ -50,7 +50,9 @@ days as (
 ),
 
 compared as (
-    select *, coalesce(lag(target_ids) over (partition by event_id order by date), list_sort(security_ids)) as previous_ids
+    select
+        *,
+        coalesce(lag(target_ids) over (partition by event_id order by date), list_sort(security_ids)) as previous_ids
     from days
 )
 

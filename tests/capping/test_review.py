@@ -68,17 +68,37 @@ def test_receivers_stop_at_their_max_and_one_past_it_keeps_its_weight():
 @pytest.mark.parametrize(
     ("total", "expected"),
     [
-        (0.6, [0.2, 0.3, 0.18, 0.12, 0.1, 0.1]),  # 30% + 18% + 12% is within the total.
-        (0.44, [0.2, 0.275, 0.165, 0.1, 0.13, 0.13]),  # The large two receive 4 points.
-        (0.35, [0.2, 0.25, 0.15, 0.1, 0.15, 0.15]),  # They are past the total already.
+        (0.6, [0.2, 0.3, 0.18, 0.12, *[0.04] * 5]),  # 30% + 18% + 12% is within the total.
+        (0.44, [0.2, 0.275, 0.165, 0.1, *[0.052] * 5]),  # The large two receive 4 points.
+        (0.35, [0.2, 0.25, 0.15, 0.1, *[0.06] * 5]),  # They are past the total already.
     ],
 )
 def test_concentration_limits_who_receives(total, expected):
-    # Live weights are 1/3, 25%, 15%, 10%, 1/12 and 1/12, so a plain spread adds a fifth.
+    # Live weights are 1/3, 25%, 15%, 10% and five of 1/30, so a plain spread adds a fifth.
     rules = {"concentration_above": 0.1, "concentration_total": total}
-    result = reviewed([20, 15, 9, 6, 5, 5], subset([0], 0.25, 0.2), concentrated=[1, 2, 3], **rules)
+    result = reviewed([20, 15, 9, 6, *[2] * 5], subset([0], 0.25, 0.2), concentrated=[1, 2, 3], **rules)
     assert weights(result) == expected
-    assert labels(result)[1:] == [None if total == 0.6 else "concentration"] * 3 + [None] * 2
+    assert labels(result)[1:] == [None if total == 0.6 else "concentration"] * 3 + [None] * 5
+
+
+def test_where_concentration_binds_it_limits_receivers_outside_its_subset_too():
+    rules = {"concentration_above": 0.1, "concentration_total": 0.5}
+    result = reviewed([30, 50, 9, 6, 5], subset([0], 0.25, 0.21), concentrated=[1], **rules)
+    assert weights(result) == [0.21, 0.5, 0.1, 0.1, 0.09]
+
+
+def test_the_largest_small_name_becomes_large_if_the_others_have_no_room():
+    rules = {"concentration_above": 0.25, "concentration_total": 0.5}
+    result = reviewed([30, 22, 25, 23], subset([0], 0.2, 0.1), concentrated=range(4), **rules)
+    assert weights(result) == [0.1, 0.25, 0.4, 0.25]
+
+
+def test_triggers_go_in_another_order_if_a_later_one_makes_the_room():
+    # While the second name fills the total, the last two have room for only 14 of the 15 points.
+    rules = {"concentration_above": 0.195, "concentration_total": 0.5}
+    result = reviewed([25, 50, 12.5, 12.5], subset([0], 0.2, 0.1), any_name(0.45, 0.3), concentrated=[1], **rules)
+    assert weights(result) == [0.1, 0.3, 0.3, 0.3]
+    assert result["fired"] == ["name", "subset"]
 
 
 def test_a_name_is_reset_and_receivers_have_no_max():
@@ -99,10 +119,12 @@ def test_a_later_reset_fires_an_earlier_trigger():
     assert result["fired"] == ["name", "subset"]
 
 
-def test_a_subset_that_was_reset_gives_again_but_does_not_receive():
-    # The first reset leaves 10%, 10%, 40%, 20%, 20%. The second halves the middle two of those.
-    result = reviewed([20, 20, 30, 15, 15], subset([0, 1], 0.3, 0.2, "first"), subset([1, 2], 0.3, 0.25, "second"))
-    assert weights(result) == [0.1, 0.05, 0.2, 0.325, 0.325]
+def test_a_subset_that_was_reset_gives_again_and_receives_only_up_to_its_new_total():
+    # The first reset leaves 10%, 10%, 40%, 20%, 20%. The second takes the middle two of those to 22%.
+    result = reviewed([20, 20, 30, 15, 15], subset([0, 1], 0.3, 0.2, "first"), subset([1, 2], 0.3, 0.22, "second"))
+    assert weights(result) == [0.156, 0.044, 0.176, 0.312, 0.312]
+    result = reviewed([30, 20, 30, 20], subset([0], 0.25, 0.2, "first"), subset([1], 0.2, 0.1, "second"))
+    assert weights(result) == [0.2, 0.1, 0.42, 0.28]
 
 
 def test_a_trigger_cured_by_an_earlier_reset_does_not_fire():
@@ -114,7 +136,7 @@ def test_a_trigger_cured_by_an_earlier_reset_does_not_fire():
     [
         (subset([0, 1], 0.3, 0.2), {"floor": 0.15}, "subset; floor 15%"),
         (subset([0, 1], 0.3, 0.2), {"receiver_max": 0.3}, "subset; receiver_max 30%"),
-        (subset([0], 0.2, 0.1), {"concentration_above": 0.25, "concentration_total": 0.5}, "50% above 25%"),
+        (subset([0], 0.2, 0.1), {"concentration_above": 0.25, "concentration_total": 0.3}, "30% above 25%"),
         (any_name(0.2, 0.2), {}, "no member is left to take the excess of name"),
     ],
 )

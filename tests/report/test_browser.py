@@ -77,8 +77,10 @@ def test_another_series_and_a_shorter_period_can_be_chosen(open_report, demo_rep
     assert plotted(page, "#levels") == {day: level for day, level in levels.items() if day >= "2024-12-31"}
 
 
-def test_nothing_is_wider_than_a_phone(open_report, demo_report):
+@pytest.mark.parametrize("font", ["", "font-family: monospace !important; letter-spacing: 0.08em !important"])
+def test_nothing_is_wider_than_a_phone(open_report, demo_report, font):
     page = open_report(demo_report, width=360)
+    page.evaluate("font => document.styleSheets[0].insertRule(`* { ${font} }`)", font)
     overflowing = "[...document.querySelectorAll('html, .table')].filter(e => e.scrollWidth > e.clientWidth + 1).length"
     assert page.evaluate(overflowing) == 0
     follow(page, "AgTech and Food Innovation")
