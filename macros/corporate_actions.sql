@@ -126,3 +126,25 @@
         null
     )
 {%- endmacro %}
+
+
+{#
+    For each of `spin_offs` (security_id, action_no, other_security_id, ex_date, date): how many of the new security's
+    shares, as they are priced on that date, one share of the ex-date is worth. No row means one.
+#}
+{% macro new_share_counts(spin_offs, action_moves) %}
+    select
+        spin_offs.security_id,
+        spin_offs.action_no,
+        spin_offs.date,
+        {{ product_of(
+            'pow(own.price_before / own.price_after, if(own.ex_date > spin_offs.ex_date, 1, -1))', 'own.action_no'
+        ) }} as shares
+    from (
+        select distinct security_id, action_no, other_security_id, ex_date, date from {{ spin_offs }}
+        where type = 'spin_off'
+    ) as spin_offs
+    inner join {{ action_moves }} as own on spin_offs.other_security_id = own.security_id
+    where (own.ex_date > spin_offs.ex_date) = coalesce(own.priced_on <= spin_offs.date, false)
+    group by spin_offs.security_id, spin_offs.action_no, spin_offs.date
+{% endmacro %}

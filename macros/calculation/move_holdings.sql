@@ -161,7 +161,7 @@
             lines.security_id,
             lines.shares_before,
             lines.gap,
-            lines.value_before + if(lines.gives_up, lines.gap, 0) as value_given,
+            lines.value_before,
             coalesce(lines.cause, stepping.kind) as cause,
             case
                 when stepping.takes_targets or stepping.names_all or lines.is_given or lines.gives_up then false

@@ -46,9 +46,10 @@
             balanced.series_no,
             {{ exact_sum(
                 'abs(if(balanced.is_held, balanced.shares * balanced.unit_value, 0) / spreads.divisor_ratio
-                - balanced.value_given)'
+                - balanced.value_before)'
             ) }}
-                as value_traded
+                as value_traded,
+            {{ exact_sum('if(balanced.is_held, 0, balanced.value_before) + balanced.gap') }} as value_leaving
         from balanced
         inner join spreads on balanced.series_no = spreads.series_no
         where spreads.transaction_fee > 0
@@ -58,7 +59,11 @@
     settled_series as (
         select
             spreads.* exclude (fixed_values, review),
-            if(spreads.transaction_fee > 0, spreads.transaction_fee * turnover.value_traded, 0) as fee,
+            if(
+                spreads.transaction_fee > 0,
+                spreads.transaction_fee * if(spreads.kind = 'exit', 2 * turnover.value_leaving, turnover.value_traded),
+                0
+            ) as fee,
             if(fee = 0, 1, 1 - fee / spreads.value_due) * if(
                 spreads.uses_published_level and spreads.formula = 'standard',
                 ({{ round_half_up('spreads.value_before - spreads.level_adjustment', 'spreads.level_places') }}

@@ -104,12 +104,18 @@
     ),
 
     reweighted as (
-        select members.*, candidates.listed_weight
+        select
+            members.*,
+            candidates.listed_weight,
+            if(rulebooks.scheme = 'fixed' and candidates.listed_weight is null, 'has no weight in the definition', null)
+                as reason,
+            if(reason is null, null, 'universe') as stage
         from (
             select event_id, rulebook_id, selection_date, unnest(members) as security_id
             from {{ due }}
             where kind = 'reweighting'
         ) as members
+        inner join {{ rulebooks }} as rulebooks on members.rulebook_id = rulebooks.rulebook_id
         left join {{ candidates }} as candidates using (event_id, security_id)
     ),
 

@@ -33,20 +33,7 @@ quotes as materialized (
     ) using (market_id, security_id, date)
 ),
 
--- A spun-off share's price on the day may be for other shares than those of the ex-date.
-new_share_counts as (
-    select
-        spin_offs.market_id,
-        spin_offs.security_id,
-        spin_offs.action_no,
-        {{ product_of(
-            'pow(own.price_before / own.price_after, if(own.ex_date > spin_offs.ex_date, 1, -1))', 'own.action_no'
-        ) }} as shares
-    from (select * from dated where type = 'spin_off') as spin_offs
-    inner join {{ ref('action_moves') }} as own on spin_offs.other_security_id = own.security_id
-    where (own.ex_date > spin_offs.ex_date) = coalesce(own.priced_on <= spin_offs.date, false)
-    group by spin_offs.market_id, spin_offs.security_id, spin_offs.action_no
-),
+new_share_counts as ({{ new_share_counts('dated', ref('action_moves')) }}),
 
 valued as (
     select
@@ -81,9 +68,7 @@ valued as (
             and dated.price_currency = fx.to_currency
             and dated.previous_date = fx.date
     left join new_share_counts as counts
-        on
-            dated.market_id = counts.market_id and dated.security_id = counts.security_id
-            and dated.action_no = counts.action_no
+        on dated.security_id = counts.security_id and dated.action_no = counts.action_no and dated.date = counts.date
     left join {{ ref('action_moves') }} as moves
         on dated.security_id = moves.security_id and dated.action_no = moves.action_no
     -- A newly spun-off share takes the actions after its first price, which may be a stand-in or since yesterday.

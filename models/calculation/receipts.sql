@@ -125,10 +125,12 @@ select
     handed.ratio * conversions.shares * conversions.divisor_cash as undue_cash,
     coalesce(yesterday.price, conversions.first_price, today.price, 0) as price,
     handed.ratio * coalesce(yesterday.price, conversions.first_price, today.price, 0) * yesterday.fx_rate as value,
-    value * conversions.worth_held as worth_held,
+    -- The standard formula has no divisor to take a difference, so it counts the shares as it will hold them.
+    value * if(treatments.formula = 'divisor', conversions.worth_held, conversions.shares) as worth_held,
     value * conversions.worth_sold as worth_sold
 from handed
 inner join conversions using (treatment_id, receiver_id, ex_date, date, phase)
+inner join {{ source('definition', 'treatments') }} as treatments on handed.treatment_id = treatments.treatment_id
 {% for name, date in [('yesterday', 'previous_date'), ('today', 'date')] %}
     left join {{ ref('quotes') }} as {{ name }}
         on

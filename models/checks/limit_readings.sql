@@ -41,7 +41,7 @@ caps_in_force as (
             )
             and (
                 coverage.leaver_weight is null or coverage.kind in ('total', 'min')
-                or (coverage.kind = 'max' and coverage.leaver_weight > coverage.bound + 1e-9)
+                or coverage.leaver_weight > coalesce(coverage.above, coverage.bound) + 1e-9
             )
         ) as is_held_to_it
     from (
@@ -97,7 +97,8 @@ counted_groups as (
         ref('test_results'), 'subset', 'test_id', 'limits.test_id', 'members.selection_date', 'members.security_id'
     ) }}
     {{ join_reading(
-        ref('field_values'), 'leaver_group', 'field_id', 'limits.field_id', 'members.selection_date', 'members.leaver_id'
+        ref('field_values'), 'leaver_group', 'field_id', 'limits.field_id', 'members.selection_date',
+        'members.leaver_id'
     ) }}
     {{ join_reading(
         ref('test_results'), 'leaver_subset', 'test_id', 'limits.test_id', 'members.selection_date', 'members.leaver_id'
@@ -129,7 +130,7 @@ theme_sizes as (
         count(*) filter (where selections.is_selected) as value,
         true as is_count,
         -- Members who change theme can overfill one; newcomers cannot.
-        count(*) filter (where selections.is_member) <= rulebooks.theme_max as is_binding
+        bool_or(regexp_matches(selections.reason, ': (joins the core class|fills the theme)$')) as is_binding
     from {{ ref('selections') }} as selections
     inner join {{ ref('rebalances') }} as events on selections.event_id = events.event_id
     inner join {{ source('definition', 'rulebooks') }} as rulebooks on events.rulebook_id = rulebooks.rulebook_id

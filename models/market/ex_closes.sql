@@ -1,10 +1,14 @@
 -- For a close that reflects corporate actions: the previous close, moved by their theoretical amounts.
 -- noqa: disable=PRS
-with actions as (
+with dated as (select *, priced_on as date from {{ ref('stg_actions') }}),
+
+new_share_counts as ({{ new_share_counts('dated', ref('action_moves')) }}),
+
+actions as (
     select
         actions.*,
         closes.previous_close,
-        coalesce(new_share.close, actions.amount) * {{ fx_rate('fx') }} as cash,
+        coalesce(new_share.close, actions.amount) * coalesce(counts.shares, 1) * {{ fx_rate('fx') }} as cash,
         fx.rate is null and actions.amount is not null as lacks_fx
     from {{ ref('stg_actions') }} as actions
     inner join {{ ref('closes') }} as closes
@@ -21,6 +25,8 @@ with actions as (
             coalesce(new_share.currency, actions.currency) = fx.from_currency
             and actions.price_currency = fx.to_currency
             and closes.previous_date = fx.date
+    left join new_share_counts as counts
+        on actions.security_id = counts.security_id and actions.action_no = counts.action_no
     where closes.previous_close is not null
 ),
 

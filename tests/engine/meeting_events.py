@@ -240,6 +240,11 @@ SILENCE = {
     "optional_attribute": Case(
         "selection: {universe: [A, B], screens: [{field: never_given, max: 1, if_missing: include}]}", HALTED
     ),
+    "required_attribute": Case(
+        "selection: {universe: [A, B], requirements: [{field: never_given, max: 1}]}",
+        HALTED,
+        findings=("attribute_never_supplied", "requirement"),
+    ),
     "misspelt_optional_attribute": Case(
         "selection: {universe: [A, B], screens: [{field: tobaco_share, max: 0, if_missing: include}]}",
         HALTED,

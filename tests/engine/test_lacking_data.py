@@ -116,7 +116,6 @@ def test_a_sound_index_publishes_with_its_text_untouched(built):
 def test_suspect_data_that_touches_a_member_raises_warnings(built):
     query = "select rule, security_id, day(date) from index_findings where index_id = ? and severity = 'warning'"
     assert set(rows(built[0], query, HOSTILE)) == {
-        ("attribute_never_supplied", None, None),
         ("split_without_jump", "B", 15),
         ("outsized_dividend", "B", 16),
         ("stale_price", "FLAT", 15),  # its tenth close of 10

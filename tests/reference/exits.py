@@ -52,10 +52,11 @@ def leave_pro_rata(series, events, previous, day):
                 series.quotes.admit(event, previous, day)
             receipt = Receipt(series, event, previous, day)
             if event.other in staying or (event.type == "spin_off" and event.other not in events):
-                count, brought = receipt.in_an_exit()
+                count, priced = receipt.in_an_exit()
+                worth = receipt.worth() if series.method == "divisor" else priced
                 series.shares[event.other] = series.shares.get(event.other, ZERO) + held * ratio * count
-                received += held * ratio * receipt.worth()
-                uncounted += held * ratio * brought
+                received += held * ratio * worth
+                uncounted += held * ratio * (worth - priced)
             else:
                 rest += held * ratio * receipt.worth(is_sold=True)
     invested = others + received

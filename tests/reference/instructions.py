@@ -52,6 +52,8 @@ def check_orders(batch, held, quotes, judge_on, day):
     for each in batch:
         if each.action != "weight" and each.security not in held:
             raise Failure(f"{each.security} is not held, so the {each.action} of {each.date} fails")
+        if each.successor and any(other.security == each.successor and not other.weight for other in batch):
+            raise Failure(f"{each.successor} leaves on the day it succeeds {each.security}")
         if each.bought and each.bought not in held:
             if not quotes.market.history(each.bought).count_by(day) or quotes.market.is_gone(each.bought, day):
                 raise Failure(f"{each.bought} has no price or has exited, and cannot be added")

@@ -12,7 +12,7 @@ class Membership:
         self.market = market
         self.current = set()
         self.decisions = []  # those that have taken effect, in order
-        self.themes = {}  # name: the theme it was last chosen in
+        self.themes = {}  # name: the theme that the last selection gave it
         self._exits_ahead = decisions.of_exits(market, exit_types(definition.exits))
         self._lists = market.committee_lists(definition.id)
 

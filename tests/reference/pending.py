@@ -63,7 +63,9 @@ class PendingRebalance(Pending):
                         fixed.hand_over(decision.leaver, was_in, decision.entrant, decision.day)
                     else:
                         fixed.buy(decision.entrant, decision.advised or self.targets.one_nth, decision.day)
-        self.targets.trim()
+        for name in set(self.targets.chosen).intersection(self.names).difference(before[0]):
+            for fixed in self.fixed:
+                fixed.buy(name, self.targets.one_nth, decision.day)
         if not self.fixed and before != (self.names, self.targets.brought_in):
             self.targets.weigh_again()
 

@@ -19,7 +19,8 @@ class Quotes:
         return self.market.history(security).count_by(day) > 0 or security in self.stand_ins
 
     def admit(self, spin_off, previous, day):
-        if not self.has_price(spin_off.other, day):
+        has_stood_in = spin_off.amount and spin_off.ex_date <= previous
+        if not self.has_price(spin_off.other, previous if has_stood_in else day):
             self.stand_ins[spin_off.other] = stand_in_price(self.market, spin_off, previous)
 
     def is_suspended(self, security):

@@ -55,9 +55,9 @@ class Receipt:
         return count * factor, count * (cash - self._of_the_day(self.early)[1])
 
     def in_an_exit(self):
-        """(shares before the day's actions, the cash of those actions that does not count)."""
+        """(shares before the day's actions, their value at the previous close)."""
         count = self._converted() / self._growth(_spin_offs(self.early))
-        return count, count * self._of_the_day(self.early)[1]
+        return count, count * self._price()
 
     def worth(self, is_sold=False):
         """In an exit. Shares that are sold are worth their price without the whole dividend, whatever the series."""

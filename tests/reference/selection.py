@@ -13,7 +13,7 @@ def choose(judge, membership):
     chosen = run_steps([name for name in universe if judge.is_eligible(name)], judge)
     if "themes" in judge.selection:
         themes = choose_by_theme(chosen, judge, membership.themes)
-        membership.themes |= themes
+        membership.themes = themes
         chosen = sorted(themes)
     check_count(judge.rules, len(chosen))
     judge.check_requirements(chosen)

@@ -21,7 +21,7 @@ class Targets:
         self.judge, self.notes, self.most, self.is_capped = judge, notes, most, is_capped
         self.chosen, self.has_sizes = list(ranked), sizes is not None
         self.brought_in = {}  # name: the date of its instruction
-        self.weights = self._weigh(sizes)
+        self.weights = self._weigh(sizes, self.chosen)
         # A reweighting to fixed weights has none for a member that is not on their list.
         self.chosen = [name for name in ranked if name in self.weights]
         self.one_nth = ONE / len(self.chosen)
@@ -32,33 +32,30 @@ class Targets:
 
     @property
     def names(self):
-        return [*self.chosen, *self.brought_in]
+        room = None if self.most is None else max(0, self.most - len(self.brought_in))
+        return [*self.chosen[:room], *self.brought_in]
 
     def decide(self, decision):
         """Returns whether that brought a name in."""
         self.chosen = [name for name in self.chosen if name != decision.leaver]
         self.brought_in.pop(decision.leaver, None)
-        if decision.entrant is None or decision.entrant in self.names:
+        if decision.entrant is None or decision.entrant in (*self.chosen, *self.brought_in):
             return False
         weight = decision.advised or self.one_nth
         self.places[decision.entrant] = self.places.pop(decision.leaver, Place(weight, weight))
         self.brought_in[decision.entrant] = decision.instructed_on
         return True
 
-    def trim(self):
-        if self.most is not None:
-            del self.chosen[max(0, self.most - len(self.brought_in)) :]
-
     def weigh_again(self):
         places = {name: self.places[name] for name in self.names}
         with suppress(Failure):
             sizes = {name: place.size for name, place in places.items()} if self.has_sizes else None
-            for name, weight in self._weigh(sizes).items():
+            for name, weight in self._weigh(sizes, self.names).items():
                 places[name].weight = weight
         self.weights = normalised({name: place.weight for name, place in places.items()}) if places else {}
 
-    def _weigh(self, sizes):
+    def _weigh(self, sizes, names):
         if not self.is_capped:
-            return normalised({name: sizes[name] for name in self.names})
+            return normalised({name: sizes[name] for name in names})
         judge = Judge(self.judge.measures.reading(self.brought_in), self.judge.members)
-        return weigh(self.names, sizes, judge, self.notes)
+        return weigh(names, sizes, judge, self.notes)
