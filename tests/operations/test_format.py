@@ -1,23 +1,57 @@
 """A released database must open in every later version."""
 
+import lzma
 from pathlib import Path
 
+import pytest
+
+import indexsmith
+from operations.small_market import DAYS, write_market, write_prices
 from running import rows
 
+HERE = Path(__file__).parent
 
-def test_the_stored_tables_are_those_of_the_released_format(published):
-    """If this fails, the change needs a new format version, a migration, and a file here beside the old one."""
-    [(version,)] = rows(published[0], "from indexsmith_format")
-    tables = rows(
-        published[0],
-        """
-        select schema_name || '.' || table_name || ': '
-            || string_agg(column_name || ' ' || lower(data_type), ', ' order by column_index)
+
+def stored_columns(db):
+    query = """
+        select schema_name || '.' || table_name, list(column_name || ' ' || lower(data_type) order by column_name)
         from duckdb_columns()
         semi join duckdb_tables() using (table_oid)
         where schema_name in ('input', 'input_history', 'calendar', 'index_ledger')
         group by schema_name, table_name
         order by all
-        """,
-    )
-    assert [line for (line,) in tables] == Path(__file__).with_name(f"format_{version}.txt").read_text().splitlines()
+    """
+    return [f"{table}: {', '.join(columns)}" for table, columns in rows(db, query)]
+
+
+@pytest.fixture
+def format_1(tmp_path):
+    """The small market as d06dac0 left it: `first` was restated for a close of A, and `second` is held for one of C."""
+    db = tmp_path / "old.duckdb"
+    db.write_bytes(lzma.decompress((HERE / "format_1.duckdb.xz").read_bytes()))
+    return db
+
+
+def test_the_stored_tables_are_those_of_this_format(published):
+    """If this fails after a release, the change needs a new format version, a migration, and a file of the old one."""
+    [(version,)] = rows(published[0], "from indexsmith_format")
+    assert stored_columns(published[0]) == (HERE / f"format_{version}.txt").read_text().splitlines()
+
+
+def test_a_file_of_format_1_is_migrated_whole_by_its_first_run(format_1, tmp_path):
+    records = ["index_level_history", "input_history.prices", "index_restatements where status = 'restated'"]
+    before = [set(rows(format_1, f"from {record}")) for record in records]
+    _, indices = write_market(tmp_path, DAYS)
+
+    run = indexsmith.run(write_prices(tmp_path / "evening", DAYS[-10:]), indices, db=format_1)
+
+    assert run.failed_tests == ["published_levels_stand"]
+    assert rows(format_1, "select index_id, status, last_date from index_status order by all") == [
+        ("first", "published", DAYS[-1]),
+        ("second", "held", DAYS[-11]),
+    ]
+    assert rows(format_1, "from indexsmith_format") == [(2,)]
+    assert stored_columns(format_1) == (HERE / "format_2.txt").read_text().splitlines()
+    for record, old in zip(records, before, strict=True):
+        assert old
+        assert old <= set(rows(format_1, f"from {record}"))
