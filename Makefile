@@ -2,6 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 DEVELOPING := .venv/.developing
+# The oldest client that must read our files.
+OLD_DUCKDB := .venv/duckdb-1.4
 
 .PHONY: demo test lint benchmark
 
@@ -9,14 +11,14 @@ demo: $(INSTALLED)
 	$(BIN)/indexsmith demo
 	$(BIN)/indexsmith report report.html
 
-test: lint
+test: lint $(OLD_DUCKDB)
 	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 lint: $(DEVELOPING)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/sqlfluff lint --processes 2 --disable-progress-bar models tests/dbt
+	$(BIN)/sqlfluff lint --processes 2 --disable-progress-bar models tests/dbt examples/dbt_project/models
 
 benchmark: $(INSTALLED)
 	test -x .venv/peers/bin/python || $(PYTHON) -m venv .venv/peers
@@ -24,7 +26,7 @@ benchmark: $(INSTALLED)
 	$(BIN)/python benchmarks/run.py --peers .venv/peers/bin/python
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Indexsmith needs Python 3.11 or later")'
+	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 14) and "Indexsmith needs Python 3.11 to 3.13")'
 	$(PYTHON) -m venv .venv
 
 $(INSTALLED): pyproject.toml constraints.txt | $(BIN)/python
@@ -34,3 +36,6 @@ $(INSTALLED): pyproject.toml constraints.txt | $(BIN)/python
 $(DEVELOPING): pyproject.toml constraints.txt | $(BIN)/python
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
 	touch $@ $(INSTALLED)
+
+$(OLD_DUCKDB): | $(BIN)/python
+	$(BIN)/pip install --quiet --target $@ duckdb==1.4.0

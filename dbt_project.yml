@@ -9,25 +9,41 @@ flags:
   send_anonymous_usage_stats: false
 
 on-run-start:
-  - "{{ check_format_version() }} {{ create_ledgers() }}"
+  - "{{ indexsmith.begin_invocation() }}"
 
 seeds:
-  +schema: index_work
+  indexsmith:
+    +schema: index_work
+    +tags: lasting
+    +post-hook: "{{ indexsmith.log_seed() }}"
 
 models:
   indexsmith:
-    +schema: index_work
-    +materialized: table
-    +database: "{{ 'scratch' if target.name == 'lean' else target.database }}"
+    staging: &work
+      +schema: index_work
+      +materialized: work_table
+      +database: "{{ 'scratch' if target.name == 'lean' else target.database }}"
+    calendars: *work
+    market: *work
+    selection: *work
+    weighting: *work
+    calculation: *work
+    publishing: *work
     checks:
-      +materialized: view
+      <<: *work
+      +materialized: work_view
     ledgers:
-      +database: "{{ target.database }}"
       +schema: index_ledger
       +materialized: ledger
       +contract: {enforced: true}
     marts:
-      +database: "{{ target.database }}"
       +schema: main
       +materialized: view
+      +tags: lasting
       +contract: {enforced: true}
+      +persist_docs: {relation: true, columns: true}
+
+# They test the formulas and not the data, so they run only on request: dbt test --vars '{unit_tests: true}'
+unit_tests:
+  indexsmith:
+    +enabled: "{{ var('unit_tests', false) | as_bool }}"

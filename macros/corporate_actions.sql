@@ -43,15 +43,15 @@
 
 {# A member's shares on a day, given its price: a dividend reinvested at the ex-price makes them depend on it. #}
 {% macro shares_at(member, price) -%}
-    if(
-        {{ member }}.ex_price_cash != 0,
-        {{ round_half_up(
+    case
+        when {{ member }}.ex_price_cash != 0
+            then {{ round_half_up(
             member ~ '.shares_before * ((1 - ' ~ member ~ '.fee_rate) * (' ~ member ~ '.share_factor + '
             ~ member ~ '.ex_price_cash / ' ~ price ~ '))',
             member ~ '.share_places'
-        ) }},
-        {{ member }}.shares
-    )
+        ) }}
+        else {{ member }}.shares
+    end
 {%- endmacro %}
 
 

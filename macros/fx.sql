@@ -61,9 +61,9 @@
         select
             routes.*,
             dates.date,
-            first_leg.rate * if(routes.via = routes.to_major, 1, second_leg.rate) as rate,
+            first_leg.rate * case when routes.via = routes.to_major then 1 else second_leg.rate end as rate,
             least(first_leg.date, second_leg.date) as fixed_on,
-            if(routes.via = routes.to_major, cast(first_leg.is_inverse as integer), 2) as preference
+            case when routes.via = routes.to_major then cast(first_leg.is_inverse as integer) else 2 end as preference
         from routes
         cross join {{ dates }} as dates
         asof inner join legs as first_leg

@@ -45,13 +45,19 @@ def indexsmith(*arguments, expect=None, **options):
     return result
 
 
-def dbt(db, *arguments):
-    """Plain dbt in the repository's root. Its own files go beside the database."""
+def dbt(db, *arguments, project=ROOT, **environment):
+    """Plain dbt in a project's root. Its own files go beside the database."""
     scratch = str(Path(db).parent / "target")
+    settings = {
+        "INDEXSMITH_DB": str(db),
+        "DBT_USE_COLORS": "false",
+        "DBT_TARGET_PATH": scratch,
+        "DBT_LOG_PATH": scratch,
+    }
     return subprocess.run(
-        [Path(sys.executable).with_name("dbt"), *arguments, "--target-path", scratch, "--log-path", scratch],
-        cwd=ROOT,
-        env=os.environ | {"INDEXSMITH_DB": str(db), "DBT_USE_COLORS": "false"},
+        [Path(sys.executable).with_name("dbt"), *map(str, arguments)],
+        cwd=project,
+        env=os.environ | settings | environment,
         capture_output=True,
         text=True,
     )

@@ -59,6 +59,8 @@ class Run(Results):
     """The dbt tests that failed. `findings()` has the details."""
     notes: list[str] = field(default_factory=list)
     """What the load has to say about the files."""
+    is_published: bool = True
+    """False if a failed test of your own made dbt skip publishing. The outputs are then those of the run before."""
 
     @property
     def ok(self) -> bool:
@@ -141,11 +143,11 @@ def _run(
         if options.cluster:
             from indexsmith.cluster import build_on_cluster
 
-            failed_tests = build_on_cluster(copy, definitions, options.cluster, options.shared or copy.parent, progress)
+            outcome = build_on_cluster(copy, definitions, options.cluster, options.shared or copy.parent, progress)
         else:
-            failed_tests = build_all(copy, progress)
+            outcome = build_all(copy, progress)
         progress("Publishing")
-    return Run(saved_as, failed_tests, report.notes)
+    return Run(saved_as, outcome.failed_tests, report.notes, outcome.is_published)
 
 
 def _listed(indices: Location | Iterable[Location]) -> list[Location]:

@@ -1,10 +1,12 @@
 """Loads holiday lists as data: for each calendar, the days that differ from a Monday-to-Friday week."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator
 from datetime import date, timedelta
 from functools import cache
 from importlib.metadata import version
+from typing import Any
 
 from duckdb import DuckDBPyConnection
 
@@ -13,7 +15,8 @@ from indexsmith.tables import insert_rows
 
 WEEKDAYS = "WEEKDAYS"
 TARGET = "TARGET"
-_PLACE = re.compile(r"[A-Z]{2}(-\w+)?")
+_SAMPLE_YEARS = range(2024, 2025)
+_PLACE = re.compile(r"[A-Z]{2}(-.+)?")
 
 
 @cache
@@ -41,6 +44,23 @@ def check_calendar_name(name: str) -> str:
     return name
 
 
+@cache
+def doubt_about(name: str) -> str | None:
+    """A warning for a country whose own list lacks holidays that two thirds of it keep, as GB does England's."""
+    if not re.fullmatch("[A-Z]{2}", name):
+        return None
+    parts = [place for place in _places() if place.startswith(f"{name}-")]
+    national = set(_public_holidays(name, _SAMPLE_YEARS))
+    kept = Counter(day for part in parts for day in set(_public_holidays(part, _SAMPLE_YEARS)) - national)
+    missed = sorted(day for day, count in kept.items() if day.weekday() < 5 and 3 * count >= 2 * len(parts))
+    if not missed:
+        return None
+    return (
+        f"the calendar {name} has only the holidays of the whole country, and is open on days such as {missed[0]} "
+        f"when most of it is closed; name a part of it, such as {', '.join(parts[:4])}, or an exchange"
+    )
+
+
 def store_calendars(con: DuckDBPyConnection, names: Collection[str], first: date, last: date) -> None:
     """Stores the named calendars and those of all securities' exchanges, unless the stored lists already serve."""
     con.execute("""
@@ -55,7 +75,7 @@ def store_calendars(con: DuckDBPyConnection, names: Collection[str], first: date
     for (name,) in con.execute("select distinct calendar from input.holidays").fetchall():
         if name not in wanted and not _is_known(name):
             raise InputError(f"holidays: '{name}' is no known calendar{nearest(name, sorted(wanted))}")
-    libraries = f"exchange_calendars {version('exchange_calendars')}, holidays {version('holidays')}"
+    libraries = f"exchange_calendars {version('exchange_calendars')}, holidays {version('holidays')}, by known years"
     stored = con.execute(
         "select calendar from calendar.coverage where loaded_from <= ? and loaded_until >= ? and libraries = ?",
         [first, last, libraries],
@@ -75,18 +95,20 @@ def _read(name: str, first: date, last: date) -> tuple[tuple[date | None, date |
     if not _is_known(name):
         return (None, None), []
     if name == TARGET or _PLACE.fullmatch(name):
-        return (first, last), [(day, "closed") for day in _public_holidays(name, range(first.year, last.year + 1))]
+        listed = _public_holidays(name, range(first.year, last.year + 1))
+        known = max(first, date(listed.start_year, 1, 1)), min(last, date(listed.end_year, 12, 31))
+        return known, [(day, "closed") for day in listed]
     return _exchange_days(name, first, last)
 
 
-def _public_holidays(name: str, years: range) -> list[date]:
+def _public_holidays(name: str, years: range) -> Any:
     import holidays
 
     if name == TARGET:
-        return list(holidays.financial_holidays("XECB", years=years))
+        return holidays.financial_holidays("XECB", years=years)
     country, _, part = name.partition("-")
     parts = {code.upper(): code for code in holidays.list_supported_countries()[country]}
-    return list(holidays.country_holidays(country, subdiv=parts.get(part), years=years))
+    return holidays.country_holidays(country, subdiv=parts.get(part), years=years)
 
 
 def _exchange_days(
@@ -107,7 +129,23 @@ def _exchange_days(
     for day in _dates(first, last):
         if day not in half_days and (day in sessions) != (day.weekday() < 5):
             days.append((day, "open" if day in sessions else "closed"))
+    if years := _listed_years(calendar.adhoc_holidays):
+        first = first if factory.bound_min() else max(first, date(years[0], 1, 1))
+        last = last if factory.bound_max() else min(last, date(years[-1], 12, 31))
     return (first, last), sorted(days)
+
+
+def _listed_years(one_off_holidays: list[Any]) -> list[int]:
+    """For an exchange whose holidays are announced year by year, the run of years that the library has."""
+    counts = Counter(int(str(day)[:4]) for day in one_off_holidays)
+    years = list(range(2019, 2025))
+    if min(counts[year] for year in years) < 3:
+        return []
+    while counts[years[0] - 1] > 1:
+        years.insert(0, years[0] - 1)
+    while counts[years[-1] + 1] > 1:
+        years.append(years[-1] + 1)
+    return years
 
 
 def _dates(first: date, last: date) -> Iterator[date]:

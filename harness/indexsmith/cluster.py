@@ -4,7 +4,6 @@ Each worker builds the same dbt project on a database of its own, from Parquet i
 Its rows come back through that folder, and the usual verdicts, ledgers and tests publish them.
 """
 
-import threading
 from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
@@ -13,7 +12,7 @@ from typing import TYPE_CHECKING
 import duckdb
 
 from indexsmith.database import quoted
-from indexsmith.dbt_runner import build
+from indexsmith.dbt_runner import Outcome, build, drop_working_tables
 from indexsmith.definitions.reader import Index
 from indexsmith.definitions.store import store_definitions
 from indexsmith.errors import BuildError, IndexsmithError
@@ -31,22 +30,30 @@ _INPUTS = """
         in ('main.indexsmith_format', 'definition.load', 'index_ledger.runs', 'index_ledger.publications')
 """
 # What the publishing models read, and the ledgers whose rows a worker can make without the published history.
-_WORK = ("findings", "due_levels", "resume_points", "priced_treatments", "screened_days")
+_WORK = ("findings", "proposed_levels", "resume_points", "priced_treatments", "screened_days")
 _LEDGERS = (
-    *("actions", "exposures", "holdings", "levels", "limits", "pending_changes", "quotes", "reviews", "schedule"),
+    *(
+        "actions",
+        "exposures",
+        "groups",
+        "holdings",
+        "levels",
+        "limits",
+        "pending_changes",
+        "quotes",
+        "reviews",
+        "schedule",
+    ),
     *("screen_results", "screens", "selections", "share_changes", "steps"),
 )
 _SHARED_BY_INDICES = ("findings", "actions", "quotes", "screen_results", "screens")
 _CALCULATING = ("--select", *(f"+ledger_{name}" for name in _LEDGERS), "--indirect-selection", "empty")
 _PUBLISHING = ("--select", "+windows", "resource_type:seed", "level_differences+", "config.materialized:ledger+")
 
-# dbt keeps global state, and a worker may have several threads.
-_one_build_at_a_time = threading.Lock()
-
 
 def build_on_cluster(
     db: Path, indices: list[Index], address: str, shared: Path, progress: Callable[[str], None]
-) -> list[str]:
+) -> Outcome:
     """As dbt_runner.build, for a loaded database."""
     with _connect(address) as client, TemporaryDirectory(dir=shared, ignore_cleanup_errors=True) as name:
         folder = Path(name).resolve()
@@ -54,10 +61,10 @@ def build_on_cluster(
         _share_inputs(db, folder / "inputs")
         results = _calculate(client, indices, folder, progress)
         _take_results(db, results)
-        failed_tests = build(db, progress, _PUBLISHING, INDEXSMITH_DELIVERED=" ".join(_LEDGERS))
+        outcome = build(db, progress, _PUBLISHING, INDEXSMITH_DELIVERED=" ".join(_LEDGERS))
     with duckdb.connect(db) as con:
         con.execute("drop schema index_delivered cascade")
-    return failed_tests
+    return outcome
 
 
 def _connect(address: str) -> "Client":
@@ -75,7 +82,8 @@ def _share_inputs(db: Path, folder: Path) -> None:
     folder.mkdir()
     with duckdb.connect(db) as con:
         # Workers have no published shares to go on from.
-        con.execute("update definition.load set may_resume = false; drop schema if exists index_work cascade")
+        con.execute("update definition.load set may_resume = false")
+        drop_working_tables(con)
         for schema, table in con.execute(_INPUTS).fetchall():
             con.execute(f"copy {schema}.{table} to {quoted(folder / f'{schema}.{table}.parquet')}")
 
@@ -108,7 +116,7 @@ def calculate_group(indices: list[Index], folder: Path, engine: str) -> Path:
         raise BuildError("a worker has another version of Indexsmith")
     if not folder.is_dir():
         raise BuildError(f"a worker cannot see {folder}; give --shared a folder that all machines can reach")
-    with _one_build_at_a_time, TemporaryDirectory() as scratch:
+    with TemporaryDirectory() as scratch:
         db = Path(scratch) / "indexsmith.duckdb"
         with duckdb.connect(db) as con:
             store_definitions(con, indices)
@@ -127,7 +135,7 @@ def calculate_group(indices: list[Index], folder: Path, engine: str) -> Path:
 
 def _take_results(db: Path, results: list[Path]) -> None:
     with duckdb.connect(db) as con:
-        con.execute("create schema index_work; create schema index_delivered")
+        con.execute("create schema if not exists index_work; create schema index_delivered")
         for name in (*_WORK, *_LEDGERS):
             files = ", ".join(quoted(folder / f"{name}.parquet") for folder in results)
             query = f"select {'distinct' if name in _SHARED_BY_INDICES else ''} * from read_parquet([{files}])"

@@ -5,7 +5,7 @@ import os
 import shutil
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import duckdb
@@ -14,9 +14,11 @@ from filelock import FileLock, Timeout
 from indexsmith.errors import IndexsmithError
 
 DEFAULT_DB = Path("indexsmith.duckdb")
-# macros/project/relations.sql holds the same number, for a plain dbt build.
+# macros/project/invocation.sql holds the same number, for a plain dbt build.
 FORMAT_VERSION = 2
 _WAIT_SECONDS = 3
+# The oldest DuckDB that must read the file. Most SQL tools bundle a client that is a few versions behind.
+_STORAGE_VERSION = "v1.4.0"
 
 
 def connect_read_only(db: Path) -> duckdb.DuckDBPyConnection:
@@ -48,6 +50,13 @@ def connect_read_only(db: Path) -> duckdb.DuckDBPyConnection:
                 f"{FORMAT_VERSION}: upgrade to use it."
             )
     return con
+
+
+def create_database(db: Path, content: Path | None = None) -> None:
+    with duckdb.connect() as con:
+        con.execute(f"attach {quoted(db)} as created (storage_version '{_STORAGE_VERSION}')")
+        if content:
+            con.execute(f"attach {quoted(content)} as content; copy from database content to created")
 
 
 def connect_published(db: Path) -> duckdb.DuckDBPyConnection:
@@ -92,7 +101,11 @@ def working_copy(db: Path, save_as: Path | None = None) -> Iterator[Path]:
             with ExitStack() as originals:
                 if db.is_file() and db.stat().st_size:
                     _copy_under_lock(db.resolve(), copy, originals)
+                else:
+                    create_database(copy)
                 yield copy
+                if db.is_file():
+                    _keep_access(db, copy)
                 _swap_in(copy, target, originals)
     except Timeout:
         raise IndexsmithError(f"{target} is in use: another run is writing to it. Nothing was changed.") from None
@@ -104,14 +117,30 @@ def working_copy(db: Path, save_as: Path | None = None) -> Iterator[Path]:
 
 def _copy_under_lock(db: Path, copy: Path, originals: ExitStack) -> None:
     # The read lock keeps other writers out until the swap, or their work would be lost by it. Closing any descriptor
-    # of the file would drop that lock, so the one we copy from stays open as long.
+    # of the file drops all of this process's locks on it. So ours is opened only once no other connection here can
+    # be writing, and stays open as long as the lock is needed.
+    con = originals.enter_context(connect_read_only(db))
     source = originals.enter_context(db.open("rb"))
-    originals.enter_context(connect_read_only(db))
     with copy.open("wb") as destination:
         shutil.copyfileobj(source, destination, 1 << 22)
-    shutil.copymode(db, copy)
     if _log(db).exists():
         shutil.copyfile(_log(db), _log(copy))
+    [(tags,)] = con.execute("select tags from duckdb_databases() where database_name = 'indexsmith'").fetchall()
+    if tags["storage_version"] > f"{_STORAGE_VERSION}+":
+        content = copy.rename(copy.with_name("content.duckdb"))
+        if _log(copy).exists():
+            _log(copy).rename(_log(content))
+        create_database(copy, content)
+
+
+def _keep_access(original: Path, copy: Path) -> None:
+    """Gives the copy the original's owner, group and mode, as far as this user may."""
+    status = original.stat()
+    for owner in (status.st_uid, -1) if hasattr(os, "chown") else ():
+        with suppress(PermissionError):
+            os.chown(copy, owner, status.st_gid)
+            break
+    shutil.copymode(original, copy)
 
 
 def _swap_in(copy: Path, target: Path, originals: ExitStack) -> None:

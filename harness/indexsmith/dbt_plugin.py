@@ -1,7 +1,8 @@
-"""The dbt-duckdb plugin that gives SQL the two capping functions. Each takes and returns JSON text."""
+"""The dbt-duckdb plugin that gives SQL the capping functions, and the fingerprints of the code."""
 
 import json
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import duckdb
@@ -9,6 +10,7 @@ from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt_common.exceptions import DbtRuntimeError
 
 from indexsmith import capping
+from indexsmith.project import engine_digest, loader_digest
 
 
 def _cap_weights(members: str, caps: str) -> str:
@@ -19,12 +21,21 @@ def _review_weights(members: str, rules: str) -> str:
     return json.dumps(capping.review_weights(json.loads(members) or [], json.loads(rules)))
 
 
+_FUNCTIONS: dict[str, tuple[Any, int]] = {
+    "cap_weights": (_cap_weights, 2),
+    "review_weights": (_review_weights, 2),
+    "engine_digest": (lambda project: engine_digest(Path(project)), 1),
+    "loader_digest": (lambda: loader_digest(), 0),
+}
+
+
 def register(con: duckdb.DuckDBPyConnection) -> None:
-    for name, function in (("cap_weights", _cap_weights), ("review_weights", _review_weights)):
+    """Each function takes and returns text: JSON, for capping."""
+    for name, (function, arguments) in _FUNCTIONS.items():
         # Functions belong to the database. DuckDB refuses a second registration with one error from the same
         # connection and another from a different one.
         with suppress(duckdb.NotImplementedException, duckdb.CatalogException):
-            con.create_function(name, function, ["VARCHAR", "VARCHAR"], "VARCHAR")
+            con.create_function(name, function, ["VARCHAR"] * arguments, "VARCHAR")
 
 
 class Plugin(BasePlugin):

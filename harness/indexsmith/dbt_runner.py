@@ -2,54 +2,97 @@
 
 import gc
 import os
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from hashlib import sha256
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import duckdb
 from platformdirs import user_cache_path
 
 from indexsmith.database import has_table
 from indexsmith.errors import BuildError
-from indexsmith.project import PROJECT_DIR, engine_digest
+from indexsmith.project import PROJECT_DIR, SEEDS_DIR, project_digest
 
-# Seeds and output views do not depend on the data, so a database that has this engine's can keep them.
-_DATA_NODES = ("config.schema:index_work,resource_type:model", "config.materialized:ledger", "resource_type:test")
+# dbt keeps its state in globals, and reads ours from the environment.
+_one_build_at_a_time = threading.Lock()
+
+# Seeds and output views do not depend on the data, so a database keeps them while they are as this project left them.
+_LASTING = (
+    "tag:lasting,resource_type:seed",
+    "tag:lasting,config.materialized:view",
+    "config.materialized:table_function",
+)
+_FORMER_MODELS = ("candidates", "due_levels", "listed_universes")
 
 
-def build_all(db: Path, progress: Callable[[str], None]) -> list[str]:
-    """As `dbt build`, with the working tables in memory, less the nodes that this engine has already built here."""
+class Outcome(NamedTuple):
+    failed_tests: list[str]
+    is_published: bool
+    """False if a failed test made dbt skip publishing."""
+
+
+def build_all(db: Path, progress: Callable[[str], None]) -> Outcome:
+    """As `dbt build`, with the working tables in memory, less the nodes that this project has already built here."""
     with duckdb.connect(db) as con:
-        # A plain build leaves its working tables in the file, and this run would make them stale.
-        if has_table(con, "windows", "index_work"):
-            con.execute("drop schema index_work cascade")
+        drop_working_tables(con)
         is_marked = has_table(con, "built_by", "index_work")
-        is_current = is_marked and con.execute("from index_work.built_by").fetchall() == [(engine_digest(),)]
-    failed_tests = build(db, progress, ("--select", *_DATA_NODES) if is_current else (), target="lean")
+        is_current = is_marked and con.execute("from index_work.built_by").fetchall() == [(_lasting_state(con),)]
+    selection = ("--exclude", *_LASTING, "--indirect-selection", "empty") if is_current else ()
+    outcome = build(db, progress, selection, target="lean")
     with duckdb.connect(db) as con:
-        con.execute("create or replace table index_work.built_by as select ? as engine", [engine_digest()])
-    return failed_tests
+        if outcome.is_published:
+            con.execute("create or replace table index_work.built_by as select ? as engine", [_lasting_state(con)])
+    return outcome
+
+
+def _lasting_state(con: duckdb.DuckDBPyConnection) -> str:
+    views = con.execute(
+        "select view_name, sql from duckdb_views() where view_name in ? order by all", [_model_names()]
+    ).fetchall()
+    seeds = [
+        con.execute(f"from index_work.{seed.stem} order by all").fetchall()
+        for seed in sorted(SEEDS_DIR.glob("*.csv"))
+        if has_table(con, seed.stem, "index_work")
+    ]
+    return sha256(repr([project_digest(), views, seeds]).encode()).hexdigest()
+
+
+def _model_names() -> list[str]:
+    return [path.stem for path in (PROJECT_DIR / "models").rglob("*.sql")]
+
+
+def drop_working_tables(con: duckdb.DuckDBPyConnection) -> None:
+    """A plain build leaves them in the file, and this run would make them stale. Other tables are the user's."""
+    ours = [*_model_names(), *_FORMER_MODELS, "built", "invocation"]
+    query = """
+        select table_name, if(table_type = 'VIEW', 'view', 'table') from information_schema.tables
+        where table_schema = 'index_work' and table_name in ?
+    """
+    for name, kind in con.execute(query, [ours]).fetchall():
+        con.execute(f'drop {kind} index_work."{name}"')
 
 
 def build(
     db: Path, progress: Callable[[str], None], selection: Sequence[str], target: str = "local", **variables: str
-) -> list[str]:
-    """Runs `dbt build` on a file called indexsmith.duckdb, and returns the names of the tests that failed."""
+) -> Outcome:
+    """Runs `dbt build` on a file called indexsmith.duckdb."""
 
     def on_event(event: Any) -> None:
         if event.info.name == "LogStartLine":
             progress(f"Calculating ({event.data.index} of {event.data.total}): {event.data.node_info.node_name}")
 
     progress("Starting dbt")
-    with _environment(INDEXSMITH_DB=str(db), **variables), _no_garbage_collection():
+    with _one_build_at_a_time, _environment(INDEXSMITH_DB=str(db), **variables), _no_garbage_collection():
         manifest = _manifest(db, target, progress)
         results = _invoke(["build", "--target", target, *selection], db, manifest=manifest, callbacks=[on_event])
     if errors := [result for result in results if result.status == "error"]:
         raise BuildError(f"dbt could not build {errors[0].node.name}, so nothing was published: {errors[0].message}")
-    return [result.node.name for result in results if result.status == "fail"]
+    names = {status: [each.node.name for each in results if each.status == status] for status in ("fail", "skipped")}
+    return Outcome(names["fail"], "ledger_runs" not in names["skipped"])
 
 
 def _invoke(command: list[str], db: Path, **runner_options: Any) -> Any:
@@ -74,7 +117,7 @@ def _manifest(db: Path, target: str, progress: Callable[[str], None]) -> Any:
     from dbt.contracts.graph.manifest import Manifest
     from dbt.parser.manifest import extended_mashumaro_encoder, extended_mashumuro_decoder
 
-    key = sha256(f"{PROJECT_DIR} {engine_digest()} {version('dbt-core')} {version('dbt-duckdb')}".encode())
+    key = sha256(f"{PROJECT_DIR} {project_digest()} {version('dbt-core')} {version('dbt-duckdb')}".encode())
     cached = user_cache_path("indexsmith") / f"{key.hexdigest()[:16]}-{target}.msgpack"
     with suppress(Exception):
         return Manifest.from_msgpack(cached.read_bytes(), decoder=extended_mashumuro_decoder)

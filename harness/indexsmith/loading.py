@@ -9,14 +9,14 @@ from pathlib import Path
 import duckdb
 
 from indexsmith.calendars import store_calendars
-from indexsmith.database import FORMAT_VERSION, has_table
+from indexsmith.database import FORMAT_VERSION, create_database, has_table
 from indexsmith.definitions.reader import Index
 from indexsmith.definitions.store import store_definitions
 from indexsmith.errors import IndexsmithError
 from indexsmith.inputs import LoadReport, load_folder
 from indexsmith.inputs.discovery import find_files
 from indexsmith.inputs.settings import read_settings
-from indexsmith.project import engine_digest
+from indexsmith.project import loader_digest
 from indexsmith.tables import insert_rows
 
 Progress = Callable[[str], None]
@@ -60,7 +60,7 @@ def load_into(db: Path, data: Path, indices: list[Index], options: Options, prog
         store_calendars(con, {name for index in indices for name in index.definition.calendar.open}, first, last)
         con.execute(
             """
-            create table definition.load as
+            create or replace table definition.load as
             select
                 load_id, data_folder, input_files,
                 -- One simulated load taints all later results, until a whole history replaces it.
@@ -69,11 +69,11 @@ def load_into(db: Path, data: Path, indices: list[Index], options: Options, prog
                 )) as is_simulated,
                 ?::date as until, ?::date as calendar_from, ?::date as calendar_until,
                 ?::varchar as restatement_reason, ?::boolean as is_strict, true as may_resume,
-                ?::varchar as engine_digest, ?::varchar as versions
+                ?::varchar as loader_digest, ?::varchar as versions
             from input_history.loads
             where load_id = ?
             """,
-            [until, first, last, options.restate, options.strict, engine_digest(), _versions(), load_id],
+            [until, first, last, options.restate, options.strict, loader_digest(), _versions(), load_id],
         )
     return report
 
@@ -92,6 +92,7 @@ def _keep_simulations_apart(db: Path, data: Path, options: Options) -> tuple[boo
     if is_a_market and folders == {_DEMO}:
         # The demo can be made again, so it gives way.
         db.unlink()
+        create_database(db)
         return None, [] if options.is_demo else ["The database held only the simulated demo, which this replaces."]
     if is_a_market and loads and all(is_simulated for _, is_simulated in loads) and not settings.is_simulated:
         return True, ["The database held only simulated data, which this replaces."]
@@ -137,4 +138,4 @@ def _versions() -> str:
             return "not installed"
 
     packages = ("indexsmith", "exchange_calendars", "holidays", "dbt-duckdb")
-    return ", ".join([*(f"{package} {installed(package)}" for package in packages), f"engine {engine_digest()}"])
+    return ", ".join(f"{package} {installed(package)}" for package in packages)

@@ -11,13 +11,29 @@ SHIPPED_DIR = PROJECT_DIR / "indices"
 SEEDS_DIR = PROJECT_DIR / "seeds"
 
 
-@cache
-def engine_digest() -> str:
-    """A fingerprint of the dbt project and of the code that feeds it. A change recalculates everything."""
-    folders = [PROJECT_DIR / name for name in ("models", "macros", "seeds", "tests/dbt")]
-    folders += [_PACKAGE / "capping", _PACKAGE / "definitions"]
-    digest = sha256((PROJECT_DIR / "dbt_project.yml").read_bytes())
-    for path in (path for folder in folders for path in sorted(folder.rglob("*"))):
+def _digest(*places: Path) -> str:
+    digest = sha256()
+    for path in (path for place in places for path in ([place] if place.is_file() else sorted(place.rglob("*")))):
         if path.suffix in (".sql", ".yml", ".csv", ".py"):
             digest.update(path.name.encode() + path.read_bytes())
     return digest.hexdigest()[:12]
+
+
+def engine_digest(project: Path = PROJECT_DIR) -> str:
+    """A fingerprint of the code that calculates, as it is on disk now. A change recalculates everything."""
+    # Inside a user's own dbt project, ours is a package.
+    if (package := project / "dbt_packages" / "indexsmith").is_dir():
+        project = package
+    folders = [project / name for name in ("dbt_project.yml", "models", "macros", "seeds")]
+    return _digest(*folders, _PACKAGE / "capping", _PACKAGE / "definitions")
+
+
+def project_digest() -> str:
+    """A fingerprint of all that dbt parses."""
+    return engine_digest() + _digest(PROJECT_DIR / "tests" / "dbt", PROJECT_DIR / "profiles.yml")
+
+
+@cache
+def loader_digest() -> str:
+    """A fingerprint of the code that turns definitions into tables. The models can read only their own version's."""
+    return _digest(_PACKAGE / "definitions")

@@ -3,24 +3,21 @@
     empty, so adding those migrates it, and a build that is killed on the way leaves a file that both versions can read.
 #}
 {% macro create_ledgers() %}
-    {% if execute and flags.WHICH in ('build', 'run') %}
-        {% set is_older = run_query('select max(version) < 2 from indexsmith_format')[0][0] %}
-        create schema if not exists index_ledger;
-        {% for node in graph.nodes.values() if node.config.materialized == 'ledger' %}
-            create table if not exists index_ledger.{{ node.alias }} (
-                {%- for column in node.columns.values() %}
-                    {{ column.name }} {{ column.data_type }} {{- ' not null' if column.constraints }},
-                {%- endfor %}
-                published_in integer not null,
-                superseded_in integer
-            );
-            {% for column in node.columns.values() if not column.constraints and is_older %}
-                alter table index_ledger.{{ node.alias }}
-                add column if not exists {{ column.name }} {{ column.data_type }};
-            {% endfor %}
+    {% set is_older = run_query('select max(version) < 2 from indexsmith_format')[0][0] %}
+    create schema if not exists index_ledger;
+    {% for node in graph.nodes.values() if node.config.materialized == 'ledger' %}
+        create table if not exists index_ledger.{{ node.alias }} (
+            {%- for column in node.columns.values() %}
+                {{ column.name }} {{ column.data_type }} {{- ' not null' if column.constraints }},
+            {%- endfor %}
+            published_in integer not null,
+            superseded_in integer
+        );
+        {% for column in node.columns.values() if not column.constraints and is_older %}
+            alter table index_ledger.{{ node.alias }} add column if not exists {{ column.name }} {{ column.data_type }};
         {% endfor %}
-        update indexsmith_format set version = 2 where version < 2;
-    {% endif %}
+    {% endfor %}
+    update indexsmith_format set version = 2 where version < 2;
 {% endmacro %}
 
 
@@ -48,15 +45,18 @@
         {%- endfor %}
     {%- endset %}
     {% set run_id, standing = run_query(
-        'select ' ~ last_run_id() ~ ' + 1, (select count(*) from (from ' ~ this ~ ' limit 1))'
+        'select ' ~ indexsmith.last_run_id() ~ ' + 1, (select count(*) from (from ' ~ this ~ ' limit 1))'
     )[0] %}
     {# On a cluster, the workers have made the rows already. #}
     {% set is_delivered = this.identifier in env_var('INDEXSMITH_DELIVERED', '').split() %}
     {% set delivered = 'from index_delivered.' ~ this.identifier ~ ' as ledger where ' ~ in_scope %}
     {% set query = delivered if is_delivered else sql %}
-    {% do enforce_contract(query) %}
+    {% if meta.commits and not env_var('INDEXSMITH_DELIVERED', '') %}
+        {% do indexsmith.require_fresh_sources() %}
+    {% endif %}
+    {% set relation = this.incorporate(type='table') %}
 
-    {% call statement('main', auto_begin=false) %}
+    {% call indexsmith.logged_build(relation, query) %}
         {% if standing == 0 %}
             insert into {{ this }} by name
             select *, {{ run_id }} as published_in from (
@@ -80,5 +80,5 @@
         {% endif %}
     {% endcall %}
 
-    {{ return({'relations': [this.incorporate(type='table')]}) }}
+    {{ return({'relations': [relation]}) }}
 {% endmaterialization %}

@@ -10,27 +10,11 @@
 {% endmacro %}
 
 
-{% macro ref(name) %}
-    {{ return(portable(builtins.ref(name))) }}
+{% macro ref() %}
+    {{ return(portable(builtins.ref(*varargs, **kwargs))) }}
 {% endmacro %}
 
 
 {% macro source(source_name, name) %}
     {{ return(portable(builtins.source(source_name, name))) }}
-{% endmacro %}
-
-
-{% macro check_format_version() %}
-    {% if execute and flags.WHICH in ('build', 'run', 'seed') %}
-        {% set relation = adapter.get_relation(target.database, 'main', 'indexsmith_format') %}
-        {% if relation is none %}
-            {{ exceptions.raise_compiler_error('No data: run `indexsmith load` first, or set INDEXSMITH_DB.') }}
-        {% endif %}
-        {% set version = run_query('select max(version) from ' ~ relation)[0][0] %}
-        {% if version > 2 %}
-            {{ exceptions.raise_compiler_error(
-                'This database has format version ' ~ version ~ ', from a newer Indexsmith. Upgrade to use it.'
-            ) }}
-        {% endif %}
-    {% endif %}
 {% endmacro %}

@@ -1,3 +1,8 @@
+{% macro as_text(value) -%}
+    '{{ value | string | replace("'", "''") }}'
+{%- endmacro %}
+
+
 {# A dbt var as a SQL string. It is read as typed, because var() would render it as Jinja. #}
 {% macro text_var(name) -%}
     '{{ (invocation_args_dict.get('vars', {}).get(name) or '') | string | replace("'", "''") }}'

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 -- Each action on the calculation day it takes effect, with the theoretical price before and after it.
 -- One still waiting for its close is expected on the next day, if its exchange trades by then.

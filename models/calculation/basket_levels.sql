@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 -- The unrounded level of each series' basket. Without a volatility target, the basket is the index.
 with amounts as (

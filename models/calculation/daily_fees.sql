@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 -- The part of its value that an index with an annual fee pays on each day: ACT/365, at the rate in force that day.
 select

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 -- The holdings as spans of days with unchanged shares. The start day has a span of its own, with its shares unrounded.
 with positions as (

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 -- The events whose selection this run must make. An index that must know its own members, for its rules or to tell
 -- what an instruction decides, repeats all of them.

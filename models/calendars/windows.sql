@@ -11,7 +11,10 @@ resumable as (
     inner join {{ source('definition', 'indices') }} as indices
         on publications.index_id = indices.index_id and publications.definition_hash = indices.definition_hash
     asof inner join {{ ref('input_digests') }} as digests on publications.resume_date >= digests.date
-    where publications.resume_digest = digests.digest and (select may_resume from {{ source('definition', 'load') }})
+    where
+        publications.resume_digest = digests.digest
+        and (select may_resume from {{ source('definition', 'load') }})
+        and {{ 'false' if flags.FULL_REFRESH else 'true' }}
 )
 
 select

@@ -45,3 +45,5 @@ models:
     description: Exits and spin-offs that cannot be valued, and terms that look wrong.
   - name: check_lists
     description: A committee's list that comes late, and listed names that cannot be chosen.
+  - name: check_gates
+    description: The objections of the users' own models that the var gates names.

@@ -33,6 +33,17 @@ where
 
 union all
 select
+    windows.index_id,
+    cast(null as date) as date,
+    cast(null as varchar) as security_id,
+    'warning' as severity,
+    'unknown_holidays' as rule,
+    unnest(calendars.doubts) as message
+from {{ ref('windows') }} as windows
+inner join {{ source('definition', 'calendars') }} as calendars on windows.calendar_id = calendars.calendar_id
+
+union all
+select
     cast(null as varchar) as index_id,
     cast(null as date) as date,
     cast(null as varchar) as security_id,

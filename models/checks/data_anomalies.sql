@@ -1,4 +1,4 @@
-{{ config(materialized='table') }}
+{{ config(materialized='work_table') }}
 
 -- Signs of bad market data, whoever holds the security. A jump is a move by a factor above 1.4 either way, or
 -- above 1.25 from the theoretical price on a split's day.

@@ -1,11 +1,11 @@
-{{ config(materialized='table') }}
+{{ config(materialized='work_table') }}
 
 -- All findings of this run. An index's errors are cut to its first bad day and to their likeliest cause, as the others
 -- mostly follow from those: lacking data, then a broken rule, then a jump, then a missing level.
 with findings as materialized (
     {% for check in [
         'data', 'attributes', 'schedules', 'lists', 'selections', 'fields', 'weights', 'limits', 'instructions',
-        'reviews', 'holdings', 'exits', 'levels', 'overlays'
+        'reviews', 'holdings', 'exits', 'levels', 'overlays', 'gates'
     ] %}
         select * from {{ ref('check_' ~ check) }}
         {{ 'union' if not loop.last }}

@@ -1,4 +1,4 @@
-{{ config(materialized='table') }}
+{{ config(materialized='work_table') }}
 
 -- Each cap and count limit beside its value, at the member or group that comes closest to it.
 {% set set_key = 'index_id, basis, date, event_id' %}

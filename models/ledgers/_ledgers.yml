@@ -5,6 +5,7 @@ models:
       One row a finished run. Writing it is what publishes the rows that the other ledgers stamped with its number.
     config:
       alias: runs
+      meta: {commits: true}
     columns:
       - {name: run_id, data_type: integer, constraints: &required [{type: not_null, warn_unsupported: false}]}
       - {name: published_at, data_type: timestamp, constraints: *required}
@@ -372,3 +373,21 @@ models:
       - {name: is_minimum, data_type: boolean, constraints: *required}
       - {name: bound, data_type: double, constraints: *required}
       - {name: value, data_type: double, constraints: *required}
+
+  - name: ledger_groups
+    description: Which limits covered each chosen or reviewed member, and in which group.
+    config:
+      alias: groups
+      meta:
+        scope: verdicts
+        within: >
+          scope.index_id = ledger.index_id and scope.is_published and ledger.date > scope.after_date
+    columns:
+      - {name: index_id, data_type: varchar, constraints: *required}
+      - {name: date, data_type: date, constraints: *required}
+      - {name: security_id, data_type: varchar, constraints: *required}
+      - {name: kind, data_type: varchar, constraints: *required}
+      - {name: limit_no, data_type: integer, constraints: *required}
+      - {name: label, data_type: varchar, constraints: *required}
+      - {name: group_name, data_type: varchar}
+      - {name: is_unknown, data_type: boolean, constraints: *required}

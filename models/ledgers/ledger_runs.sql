@@ -1,7 +1,8 @@
 -- This row is the commit: it makes everything that the other ledgers stamped with its number visible at once.
 {% for ledger in [
-    'actions', 'differences', 'exposures', 'findings', 'holdings', 'levels', 'limits', 'pending_changes',
-    'publications', 'quotes', 'reviews', 'schedule', 'screen_results', 'screens', 'selections', 'share_changes', 'steps'
+    'actions', 'differences', 'exposures', 'findings', 'groups', 'holdings', 'levels', 'limits',
+    'pending_changes', 'publications', 'quotes', 'reviews', 'schedule', 'screen_results', 'screens', 'selections',
+    'share_changes', 'steps'
 ] %}
 -- depends_on: {{ ref('ledger_' ~ ledger) }}
 {% endfor %}
@@ -14,6 +15,8 @@ select
     this_load.is_simulated,
     this_load.data_folder,
     this_load.input_files,
-    this_load.versions || ', dbt {{ dbt_version }}, DuckDB ' || version() as versions,
+    this_load.versions || ', engine ' || invocation.engine_digest
+    || ', dbt {{ dbt_version }}, DuckDB ' || version() as versions,
     (select if(bool_or(status in ('failed', 'held')), 'failed', 'done') from {{ ref('verdicts') }}) as outcome
 from {{ source('definition', 'load') }} as this_load
+cross join {{ source('work', 'invocation') }} as invocation

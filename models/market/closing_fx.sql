@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 select * exclude (fx_source)
 from {{ ref('fx_rates') }}

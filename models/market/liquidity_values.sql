@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 -- Value traded a session, and the share of sessions traded, over the last months.
 with window_days as (

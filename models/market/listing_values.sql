@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 -- The columns of securities, and what follows from them: age, region and market class.
 with listings as (

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 -- The days on which an index looks at its candidates: selections, reviews and the days instructions arrive.
 -- The last day is one too, for an index with limits to show its live weights against.

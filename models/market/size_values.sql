@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 -- Price and market capitalisation. The share count follows the splits between its own date and the close's.
 with requests as (

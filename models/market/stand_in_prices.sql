@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 -- Until a spun-off share trades, the action's amount is its price.
 select

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 -- The annualised sample standard deviation of a security's last daily log returns, in its own currency.
 with requests as (

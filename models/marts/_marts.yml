@@ -25,6 +25,8 @@ models:
       - name: close_date
         data_type: date
         description: The day of the last close. Earlier than date where it is carried.
+      - {name: name, data_type: varchar, description: The security's name.}
+      - {name: country, data_type: varchar, description: Its country of incorporation.}
 
   - name: index_schedule
     description: The start, or a rebalance, reweighting or review, up to a year ahead.
@@ -88,46 +90,20 @@ models:
       - {name: severity, data_type: varchar, description: "warning, or error. An error stops the index."}
       - {name: rule, data_type: varchar, description: The check that found it.}
       - {name: message, data_type: varchar, description: "What was found, and its likely cause."}
-    data_tests:
-      - no_breach:
-          name: weights_add_up
-          arguments: {rules: [weights_total]}
-      - no_breach:
-          name: member_counts_hold
-          arguments: {rules: [member_count]}
-      - no_breach:
-          name: group_counts_hold
-          arguments: {rules: [group_count]}
-      - no_breach:
-          name: caps_hold
-          arguments: {rules: [cap]}
-      - no_breach:
-          name: members_pass_the_screens
-          arguments: {rules: [screen]}
-      - no_breach:
-          name: members_meet_the_requirements
-          arguments: {rules: [requirement]}
-      - no_breach:
-          name: instructions_follow_the_rules
-          arguments: {rules: [instruction]}
-      - no_breach:
-          name: reviews_reset_their_triggers
-          arguments: {rules: [review]}
-      - no_breach:
-          name: exposure_is_within_bounds
-          arguments: {rules: [exposure]}
-      - no_breach:
-          name: every_calculation_day_has_a_level
-          arguments: {rules: [level, schedule]}
-      - no_breach:
-          name: no_jump_at_a_rebalance
-          arguments: {rules: [level_jump]}
-      - no_breach:
-          name: no_data_is_lacking
-          arguments: {rules: [missing_price, missing_fx, missing_tax, missing_rate, bad_value, bad_action]}
-      - no_breach:
-          name: published_levels_stand
-          arguments: {rules: [restatement]}
+
+  - name: index_groups
+    description: A chosen or reviewed member under a limit that covers a subset or goes by group.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: date, data_type: date, description: The selection or review day.}
+      - {name: security_id, data_type: varchar, description: The id in the securities table.}
+      - name: kind
+        data_type: varchar
+        description: cap, count or trigger, which covers the member; or requirement, which it does not fail.
+      - {name: limit_no, data_type: integer, description: "The position of the cap, step, trigger or requirement."}
+      - {name: label, data_type: varchar, description: The limit in words.}
+      - {name: group_name, data_type: varchar, description: "Its value of the field, for a limit per group."}
+      - {name: is_unknown, data_type: boolean, description: Whether missing data leaves this open.}
 
   - name: index_screenings
     description: A screen on a candidate on a selection day.
@@ -234,6 +210,8 @@ models:
       - name: divisor
         data_type: "decimal(28, 12)"
         description: The divisor of the day. Null under the standard formula.
+      - {name: name, data_type: varchar, description: The security's name.}
+      - {name: country, data_type: varchar, description: Its country of incorporation.}
 
   - name: index_pro_forma_compositions
     description: >
@@ -253,6 +231,8 @@ models:
       - {name: fx_rate, data_type: double, description: The FX rate.}
       - {name: weight, data_type: double, description: Its weight with these shares.}
       - {name: is_fixed, data_type: boolean, description: Whether the fixing day has come.}
+      - {name: name, data_type: varchar, description: The security's name.}
+      - {name: country, data_type: varchar, description: Its country of incorporation.}
 
   - name: index_coming_actions
     description: A corporate action of a member in the 31 days after a day.

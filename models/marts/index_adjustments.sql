@@ -45,9 +45,9 @@ changes as (
         changes.return_type,
         changes.currency,
         changes.date,
-        if(changes.phase >= {{ phase('open_exits') }}, 0, 300) + changes.phase as sequence,
+        case when changes.phase >= {{ phase('open_exits') }} then 0 else 300 end + changes.phase as sequence,
         changes.security_id,
-        if(changes.cause = 'adjustment', 'review', changes.cause) as cause,
+        case when changes.cause = 'adjustment' then 'review' else changes.cause end as cause,
         coalesce(changes.shares_before, 0) as shares_before,
         coalesce(changes.shares_after, 0) as shares_after,
         steps.divisor_before,
@@ -66,7 +66,7 @@ changes as (
         security_id,
         type,
         shares_before * factor_before,
-        if(is_last and (fee_rate = 0 or divisor is not null), shares, shares_before * factor),
+        case when is_last and (fee_rate = 0 or divisor is not null) then shares else shares_before * factor end,
         opening_divisor,
         divisor
     from actions
@@ -80,7 +80,7 @@ changes as (
         spans.valid_from,
         200,
         spans.security_id,
-        if(spans.fee_rate > 0 and spans.divisor is null, 'annual_fee', 'rounding') as cause,
+        case when spans.fee_rate > 0 and spans.divisor is null then 'annual_fee' else 'rounding' end as cause,
         spans.shares_before * coalesce(actions.factor, 1) as shares_before_fee,
         spans.shares,
         spans.divisor,
@@ -89,7 +89,7 @@ changes as (
     left join {{ ref('ledger_actions') }} as actions
         on
             spans.treatment_id = actions.treatment_id
-            and if(spans.frozen_price is null, spans.security_id, null) = actions.security_id
+            and case when spans.frozen_price is null then spans.security_id end = actions.security_id
             and spans.valid_from = actions.date
             and actions.is_last
             and {{ is_in_force('actions', 'spans.run_id') }}

@@ -6,7 +6,7 @@ select distinct
     actions.security_id,
     actions.type,
     actions.amount,
-    coalesce(actions.currency, if(actions.amount is null, null, securities.currency)) as currency,
+    coalesce(actions.currency, case when actions.amount is null then null else securities.currency end) as currency,
     actions.ratio,
     actions.other_security_id
 from (
@@ -20,4 +20,7 @@ inner join {{ source('input', 'corporate_actions') }} as actions
         members.security_id = actions.security_id
         and actions.ex_date between members.previous_date + 1 and members.previous_date + 31
 inner join {{ source('input', 'securities') }} as securities
-    on if(actions.type = 'spin_off', actions.other_security_id, actions.security_id) = securities.security_id
+    on case
+        when actions.type = 'spin_off' then actions.other_security_id
+        else actions.security_id
+    end = securities.security_id

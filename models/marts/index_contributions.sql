@@ -92,9 +92,9 @@ scaled as (
         totals.price * days.scale as price,
         totals.fx * days.scale as fx,
         totals.actions * days.scale as actions,
-        totals.fees * days.scale - if(totals.security_id is null, days.overlay_fee, 0) as fees,
+        totals.fees * days.scale - case when totals.security_id is null then days.overlay_fee else 0 end as fees,
         totals.rebalancing * days.scale as rebalancing,
-        if(totals.security_id is null, days.interest + days.level_adjustment * days.scale, 0) as other
+        case when totals.security_id is null then days.interest + days.level_adjustment * days.scale else 0 end as other
     from totals
     inner join days on {{ same_series('totals', 'days') }} and totals.date = days.date
 )

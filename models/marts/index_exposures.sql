@@ -7,9 +7,9 @@ select
     overlay.basket_level,
     overlay.volatility,
     overlay.exposure,
-    if(overlay.previous_level is null, null, overlay.applied_exposure) as applied_exposure,
-    if(overlay.previous_level is null, null, overlay.rate_id) as rate_id,
-    if(overlay.previous_level is null, null, overlay.cash_rate) as cash_rate
+    case when overlay.previous_level is null then null else overlay.applied_exposure end as applied_exposure,
+    case when overlay.previous_level is null then null else overlay.rate_id end as rate_id,
+    case when overlay.previous_level is null then null else overlay.cash_rate end as cash_rate
 from {{ published(ref('ledger_exposures')) }} as overlay
 semi join (
     select * from {{ published(ref('ledger_levels')) }}

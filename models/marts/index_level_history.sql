@@ -7,6 +7,6 @@ select
     {{ as_decimal('level') }} as level,
     {{ as_decimal('divisor') }} as divisor,
     published_in,
-    if(superseded_in <= {{ last_run_id() }}, superseded_in, null) as superseded_in
+    case when superseded_in <= {{ last_run_id() }} then superseded_in end as superseded_in
 from {{ ref('ledger_levels') }}
 where is_due and published_in <= {{ last_run_id() }}

@@ -16,9 +16,12 @@ select
     opening_shares as shares,
     opening_price as price,
     previous_fx_rate as fx_rate,
-    value / list_sum(list(value) over (
+    value / list_aggregate(list(value) over (
         partition by index_id, return_type, currency, previous_date, date order by security_id
         rows between unbounded preceding and unbounded following
-    )) as weight,
-    {{ as_decimal('divisor') }} as divisor
+    ), 'sum') as weight,
+    {{ as_decimal('divisor') }} as divisor,
+    name,
+    country
 from opening
+left join (select security_id, name, country from {{ source('input', 'securities') }}) using (security_id)

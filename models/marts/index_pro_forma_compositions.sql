@@ -153,7 +153,10 @@ members as (
         {{ exact_sum('places.target_weight') }} as target_weight,
         {{ exact_sum(
             'places.target_weight * coalesce(fixed.fixed_value, places.market_value)
-            / if(places.fixed_security_id is null, 1, fixing.price * fixing.fixing_fx_rate) * places.growth'
+            / case
+                when places.fixed_security_id is null then 1
+                else fixing.price * fixing.fixing_fx_rate
+            end * places.growth'
         ) }} as shares
     from places
     {{ join_quote(ref('ledger_quotes'), 'fixing', 'places', 'places.priced_on', 'places.fixed_security_id') }}
@@ -161,7 +164,7 @@ members as (
     left join {{ published(ref('ledger_levels')) }} as fixed
         on
             {{ same_series('places', 'fixed') }}
-            and if(places.date >= places.fixing_date, places.fixing_date, null) = fixed.date
+            and case when places.date >= places.fixing_date then places.fixing_date end = fixed.date
     group by
         places.index_id, places.return_type, places.currency, places.date, places.selection_date, places.fixing_date,
         places.effective_date, places.security_id, places.market_value, places.divisor, today.price, today.fx_rate
@@ -173,10 +176,10 @@ members as (
 valued as (
     select
         *,
-        list_sum(list(shares * price * fx_rate) over (
+        list_aggregate(list(shares * price * fx_rate) over (
             partition by index_id, return_type, currency, date, effective_date order by security_id
             rows between unbounded preceding and unbounded following
-        )) as total_value
+        ), 'sum') as total_value
     from members
 )
 
@@ -190,9 +193,12 @@ select
     effective_date,
     security_id,
     target_weight,
-    shares * if(divisor is null, market_value / total_value, 1) as shares,
+    shares * case when divisor is null then market_value / total_value else 1 end as shares,
     price,
     fx_rate,
     valued.shares * price * fx_rate / total_value as weight,
-    date >= fixing_date as is_fixed
+    date >= fixing_date as is_fixed,
+    name,
+    country
 from valued
+left join (select security_id, name, country from {{ source('input', 'securities') }}) using (security_id)

@@ -7,7 +7,7 @@ select
     differences.date,
     {{ as_decimal('differences.old_level') }} as old_level,
     {{ as_decimal('differences.new_level') }} as new_level,
-    if(runs.is_published, 'restated', 'held') as status,
+    case when runs.is_published then 'restated' else 'held' end as status,
     runs.restatement_reason as reason
 from {{ published(ref('ledger_differences')) }} as differences
 inner join {{ published(ref('ledger_publications')) }} as runs

@@ -10,6 +10,6 @@ select
     security_id,
     live_weight,
     removal,
-    if(is_active, target_weight, null) as target_weight,
+    case when is_active then target_weight end as target_weight,
     bound_by
 from {{ published(ref('ledger_reviews')) }}

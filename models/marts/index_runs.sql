@@ -4,7 +4,9 @@ select
     publications.index_id,
     publications.status,
     publications.last_date,
-    if(publications.is_published, nullif(publications.after_date, {{ beginning_of_time() }}), null) as resumed_from,
+    case
+        when publications.is_published then nullif(publications.after_date, {{ beginning_of_time() }})
+    end as resumed_from,
     publications.restatement_reason,
     publications.definition_hash,
     publications.definition,

@@ -7,7 +7,7 @@ select
     screens.name as screen,
     screens.description as requirement,
     coalesce(results.reading, 'no data') as reading,
-    coalesce(if(selections.is_member, results.passes_as_member, results.passes), true) as passes,
+    coalesce(case when selections.is_member then results.passes_as_member else results.passes end, true) as passes,
     coalesce(
         (selections.is_member and screens.exempts_members) or (selections.is_significant_ipo and screens.exempts_ipos),
         false

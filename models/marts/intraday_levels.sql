@@ -1,4 +1,9 @@
-{{ config(materialized='table_function', parameters=['price_quotes', 'fx_quotes'], contract={'enforced': false}) }}
+{{ config(
+    materialized='table_function',
+    parameters=['price_quotes', 'fx_quotes'],
+    contract={'enforced': false},
+    persist_docs={'relation': false, 'columns': false}
+) }}
 
 -- Indicative levels on each series' next opening composition, from lists of {security_id, price} and {base, quote,
 -- rate}.
@@ -44,7 +49,10 @@ priced as (
     select
         members.*,
         quotes.price is not null and members.frozen_price is null as is_quoted,
-        if(is_quoted, {{ round_half_up('quotes.price', 'members.price_places') }}, members.opening_price) as live_price,
+        case
+            when is_quoted then {{ round_half_up('quotes.price', 'members.price_places') }}
+            else members.opening_price
+        end as live_price,
         {{ fx_rate('rates', 'members.fx_places') }} as live_fx_rate
     from members
     left join quotes on members.security_id = quotes.security_id
@@ -70,13 +78,16 @@ baskets as (
 levels as (
     select
         baskets.*,
-        if(overlay.date is null, baskets.basket_level, overlay.previous_level * {{ overlay_growth(
+        case
+            when overlay.date is null then baskets.basket_level
+            else overlay.previous_level * {{ overlay_growth(
             exposure='overlay.applied_exposure',
             basket_return='baskets.basket_level / overlay.previous_basket_level - 1',
             cash_rate='overlay.cash_rate',
             fee='overlay.fee',
             year_fraction='overlay.year_fraction'
-        ) }}) as level
+        ) }}
+        end as level
     from baskets
     left join {{ published(ref('ledger_exposures')) }} as overlay
         on {{ same_series('baskets', 'overlay') }} and baskets.date = overlay.date

@@ -1,5 +1,5 @@
 models:
-  - name: due_levels
+  - name: proposed_levels
     description: The levels this run would publish.
   - name: level_differences
     description: Published levels that this run would change, withdraw, or add to in the past.
@@ -15,3 +15,7 @@ models:
     description: The screens that this run has applied, and on which selection days.
   - name: verdicts
     description: What each index may publish.
+  - name: proposed_compositions
+    description: The closing compositions that this run would publish, for a gate to read.
+  - name: proposed_targets
+    description: The names and weights of the selections that this run would publish, for a gate to read.

@@ -1,3 +1,5 @@
+{{ config(meta={'is_verdict': true}) }}
+
 -- Published levels that this run would change, withdraw, or add to in the past. A new series changes nothing.
 with publications as ({{ latest_publications(source('ledger', 'publications')) }}
 ),
@@ -20,7 +22,7 @@ old_levels as (
 
 new_levels as (
     select levels.*
-    from {{ ref('due_levels') }} as levels
+    from {{ ref('proposed_levels') }} as levels
     inner join compared on levels.index_id = compared.index_id and levels.date <= compared.last_date
     semi join (select distinct index_id, return_type, currency from old_levels) as old_series
         on

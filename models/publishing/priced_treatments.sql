@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 -- The securities and days for which this run has priced and adjusted afresh.
 select

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view', meta={'is_verdict': true}) }}
 
 -- The series that this run publishes, and over which days. Shares and prices go on to the next opening.
 select

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 -- The days from which a later run can go on with nothing but the published shares and divisor: a rebalance or a cut
 -- year end, with no other selection or review waiting. A volatility target reads its whole basket, so it has none.

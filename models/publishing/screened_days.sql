@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 -- The screens that this run has applied, and on which selection days.
 select distinct

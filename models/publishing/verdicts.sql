@@ -1,3 +1,5 @@
+{{ config(meta={'is_verdict': true}) }}
+
 -- What each index may publish. An error stops it at the day before. If published levels would change, it is held
 -- until a reason to restate is given.
 with publications as (

@@ -4,8 +4,18 @@ sources:
     description: The data folder, as checked and stored by `indexsmith load`.
     tables:
       - {name: securities, description: Each security with its currency and listing.}
-      - {name: prices, description: "Closes and volumes, unadjusted."}
-      - {name: fx_rates, description: Units of quote for one base.}
+      - name: prices
+        description: Closes and volumes, unadjusted.
+        config:
+          loaded_at_field: cast(date + 1 as timestamp)
+          # Counted from the end of the last day, so that a long weekend passes.
+          freshness: &daily {warn_after: {count: 4, period: day}, error_after: {count: 7, period: day}}
+      - name: fx_rates
+        description: Units of quote for one base.
+        config:
+          # A market in one currency has no rates to grow old.
+          loaded_at_query: select coalesce(cast(max(date) + 1 as timestamp), timezone('UTC', now())) from {{ this }}
+          freshness: *daily
       - {name: rates, description: Interest rates in percent a year.}
       - {name: corporate_actions, description: "Dividends, splits, exits and the like."}
       - {name: attributes, description: Dated facts about securities.}
@@ -49,6 +59,13 @@ sources:
       - {name: triggers, description: Review triggers.}
       - {name: volatility_targets, description: Volatility targets.}
       - {name: cash_rates, description: Their dated cash rates.}
+
+  - name: work
+    database: "{{ 'scratch' if target.name == 'lean' else target.database }}"
+    schema: index_work
+    description: What each dbt command notes as it starts.
+    tables:
+      - {name: invocation, description: One row with a fingerprint of the code that is running.}
 
   - name: ledger
     schema: index_ledger

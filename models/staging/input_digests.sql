@@ -35,7 +35,7 @@ with hashes as (
     select
         {{ beginning_of_time() }} as date,
         hash(engine_digest) as digest
-    from {{ source('definition', 'load') }}
+    from {{ source('work', 'invocation') }}
 )
 
 select

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 -- An attribute holds from its date until the next. An empty value withdraws it.
 with dated as (

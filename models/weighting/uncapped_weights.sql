@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 -- The weighting scheme, before any cap and not yet scaled to 100%. Null where a member lacks the figure it needs.
 with members as (

@@ -1,4 +1,5 @@
-"""Under plain dbt: the tests pass on a sound build, and each fails when its limit is broken behind its back."""
+"""Under plain dbt: the tests pass on a sound build, and each fails when its limit is broken behind its back, be it
+in a working table before publishing or in an output view afterwards."""
 
 import json
 import shutil
@@ -115,11 +116,41 @@ BREACHES = {
 }
 
 
+LATEST = "selection_date = (select max(selection_date) from index_selections)"
+
+
+def targets(*weights):
+    return "index_selections", f"target_weight = {list(weights)}[PLACE] where is_selected and {LATEST}"
+
+
+# The dbt test that must find it, the output view, and what is done to that view's rows for one index.
+DAMAGE = {
+    "total": ("weights_add_up", "index_compositions", "weight = 2.94 where day(date) = 15 and security_id = 'ID0'"),
+    "name_cap": ("caps_hold", *targets(0.1, 0.1, 0.26, 0.18, 0.18, 0.18)),
+    "floor": ("caps_hold", *targets(0.04, 0.2, 0.19, 0.19, 0.19, 0.19)),
+    "subset_cap": ("caps_hold", *targets(0.21, 0.21, 0.145, 0.145, 0.145, 0.145)),
+    "concentration": ("caps_hold", *targets(0.13, 0.13, 0.24, 0.24, 0.13, 0.13)),
+    "group_cap": ("levels_equal_their_compositions", "index_compositions", "shares = 2 * shares where day(date) = 15"),
+    "too_few": ("member_counts_hold", "index_compositions", "status = 'spin_off' where security_id = 'ID0'"),
+    "too_many": ("member_counts_hold", "index_selections", f"is_selected = true where {LATEST}"),
+    "count_share": ("group_counts_hold", "index_selections", f"is_selected = PLACE < 5 where {LATEST}"),
+    "count_per_group": ("every_calculation_day_has_a_level", "index_levels", "level = -5 where day(date) = 15"),
+    "screen": ("members_pass_the_screens", "index_compositions", "security_id = 'ID7' where security_id = 'ID0'"),
+    "requirement": ("members_meet_the_requirements", "index_selections", f"is_selected = PLACE != 6 where {LATEST}"),
+    "advice": ("instructions_follow_the_rules", "index_adjustments", "shares_after = 1 where cause = 'remove'"),
+    "review": ("reviews_reset_their_triggers", "index_reviews", "live_weight = 0.41 where security_id = 'ID0'"),
+    "exposure": ("exposure_is_within_bounds", "index_exposures", "exposure = 1.5 where day(date) = 15"),
+    "gap": ("every_calculation_day_has_a_level", "index_levels", "index_id = 'gone' where month(date) = 5"),
+    "jump": ("no_jump_at_a_rebalance", "index_levels", "level = level + 1 where month(date) > 9"),
+    "rate": ("no_data_is_lacking", "index_compositions", "price = null where day(date) = 15"),
+    "changed": ("published_levels_stand", "index_levels", "level = level + 0.01 where day(date) = 15"),
+}
+
+
 def results(db):
     outcomes = json.loads((db.parent / "target" / "run_results.json").read_text())["results"]
-    return {
-        item["unique_id"].split(".")[2]: item["status"] for item in outcomes if item["unique_id"].startswith("test.")
-    }
+    tests = [(item["unique_id"].split("."), item["status"]) for item in outcomes]
+    return {parts[-1]: status for parts, status in tests if parts[0] in ("test", "unit_test")}
 
 
 @pytest.fixture(scope="module")
@@ -135,13 +166,13 @@ def built(tmp_path_factory):
     def filled(text):
         for number, name in enumerate(ids):
             text = text.replace(f"ID{number}", name)
-        return text.replace("START", str(start))
+        return text.replace("START", str(start)).replace("PLACE", f"list_position({ids}, security_id)")
 
     (data / "rates.csv").write_text("date,rate_id,rate\n2000-01-03,CASH,1\n")
     (data / "instructions.csv").write_text(
         filled(
             "index_id,date,action,security_id,other_security_id\n"
-            f"advice,{start.replace(year=start.year + 1)},replace,ID2,ID3\n"
+            f"advice,{start.replace(year=start.year + 1)},remove,ID2,\n"
         )
     )
     (data / "securities.csv").write_text(
@@ -154,7 +185,7 @@ def built(tmp_path_factory):
         )
         (folder / f"{name}.yml").write_text(filled(text.replace("35%", "40%") if name == "advice" else text))
     indexsmith("load", data, "--index", folder, "--db", db, expect=0)
-    sound_build = dbt(db, "build")
+    sound_build = dbt(db, "build", "--vars", "{audit: all}")
     sound_results = results(db)
     shutil.copyfile(db, folder / "sound.duckdb")
 
@@ -174,7 +205,36 @@ def test_all_tests_pass_on_a_sound_build(built):
 
 
 def test_every_guard_is_planted_against(built):
-    assert {test for test, *_ in BREACHES.values()} == set(built[2][1]) - {"no_warning_in_a_strict_run"}
+    guards = set(built[2][1]) - {"no_warning_in_a_strict_run", "gates_are_open"}
+    assert {test for test, *_ in DAMAGE.values()} == guards
+    assert {test for test, *_ in BREACHES.values()} == guards - {"levels_equal_their_compositions"}
+
+
+@pytest.fixture(scope="module")
+def damaged(built):
+    sound, filled = built[0].with_name("sound.duckdb"), built[1]
+    db = shutil.copyfile(sound, sound.with_name("damaged.duckdb"))
+    with duckdb.connect(db) as con:
+        for view in {view for _, view, _ in DAMAGE.values()}:
+            con.execute(f"create table copy as from {view}; drop view {view}; alter table copy rename to {view}")
+        for name, (_, view, change) in DAMAGE.items():
+            assert con.execute(filled(f"update {view} set {change} and index_id = ?"), [name]).fetchone()[0] > 0, name
+    assert dbt(db, "test", "--store-failures", "--vars", "{unit_tests: true}").returncode == 1
+    return db, results(db)
+
+
+@pytest.mark.parametrize("name", DAMAGE)
+def test_damage_to_an_output_view_alone_fails_its_test(damaged, name):
+    found = {index_id for (index_id,) in rows(damaged[0], f"select index_id from dbt_test__audit.{DAMAGE[name][0]}")}
+    assert name in found
+    assert "sound" not in found
+    assert rows(damaged[0], "from index_findings where severity = 'error'") == []
+
+
+def test_the_unit_tests_pass_and_run_only_on_request(built, damaged):
+    unit_tests = damaged[1].keys() - built[2][1].keys()
+    assert len(unit_tests) >= 6
+    assert {damaged[1][name] for name in unit_tests} == {"pass"}
 
 
 @pytest.mark.parametrize("name", BREACHES)

@@ -12,6 +12,7 @@ from pathlib import Path
 import duckdb
 import pytest
 
+import indexsmith as api
 from indexsmith.starter import write_starter
 from operations.small_market import DAYS, write_market, write_prices
 from outputs import fingerprints
@@ -105,6 +106,26 @@ def test_a_client_that_has_the_file_open_for_writing_is_named_and_keeps_its_work
     indexsmith("load", *evening, expect=0)
     assert rows(db, "from notes") == [(42,)]
     assert last_day(db) == DAYS[-11]
+
+
+def test_a_refused_run_leaves_the_lock_of_a_writer_in_the_same_process(published, evening):
+    db, _ = published
+    with duckdb.connect(db):
+        with pytest.raises(api.IndexsmithError, match="open for writing"):
+            api.load(*evening[:3:2], db=db)
+        intruder = subprocess.run(
+            [sys.executable, "-c", "import duckdb, sys; duckdb.connect(sys.argv[1])", db], stderr=-1
+        )
+    assert b"lock" in intruder.stderr
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file to another user")
+def test_the_swap_keeps_the_owner_group_and_mode(published, evening):
+    db, _ = published
+    os.chown(db, 1234, 5678)
+    db.chmod(0o640)
+    api.load(*evening[:3:2], db=db)
+    assert (db.stat().st_uid, db.stat().st_gid, db.stat().st_mode & 0o777) == (1234, 5678, 0o640)
 
 
 def test_a_second_writer_is_turned_away_while_a_run_goes_on(published, evening):

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import indexsmith
+from old_client import CLIENT, ask_old_client
 from operations.small_market import DAYS, write_market, write_prices
 from running import rows
 
@@ -52,6 +53,8 @@ def test_a_file_of_format_1_is_migrated_whole_by_its_first_run(format_1, tmp_pat
     ]
     assert rows(format_1, "from indexsmith_format") == [(2,)]
     assert stored_columns(format_1) == (HERE / "format_2.txt").read_text().splitlines()
+    if CLIENT.is_dir():
+        assert ask_old_client(format_1, ["select count(*) from archive.index_levels"]) == [[[2 * len(DAYS) - 10]]]
     for record, old in zip(records, before, strict=True):
         assert old
         assert old <= set(rows(format_1, f"from {record}"))

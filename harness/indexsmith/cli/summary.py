@@ -20,6 +20,10 @@ _IN_THIS_RUN = "select * from index_status where run_id = (select max(run_id) fr
 def show_summary(run: Run) -> None:
     for note in run.notes:
         say(f"Note: {note}")
+    if not run.is_published:
+        say(f"Nothing was published: dbt skipped it, because these tests failed: {', '.join(run.failed_tests)}", "red")
+        say(f"The data is loaded, and the outputs of {run.db} are as they were.")
+        return
     with connect_published(Path(run.db)) as con:
         con.execute(f"create temp table ran as {_IN_THIS_RUN}")
         _show_series(con)

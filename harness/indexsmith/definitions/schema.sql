@@ -1,8 +1,7 @@
 -- Definitions as tables. An id made from content lets indices with the same calendar, market or rule share its work.
-drop schema if exists definition cascade;
-create schema definition;
+create schema if not exists definition;
 
-create table definition.indices (
+create or replace table definition.indices (
     index_id varchar, name varchar, definition varchar, definition_hash varchar,
     start_date date, base_level double, start_rulebook_id varchar, calendar_id varchar, reads_members boolean,
     formula varchar, carries_published boolean, level_places integer, share_places integer, divisor_places integer,
@@ -10,39 +9,40 @@ create table definition.indices (
     max_disrupted_days integer, stale_after_days integer, instruction_lag integer
 );
 
-create table definition.calendars (
-    calendar_id varchar, open_calendars varchar[], closed_on varchar[], open_on date[], closes_on_half_days boolean
+create or replace table definition.calendars (
+    calendar_id varchar, open_calendars varchar[], closed_on varchar[], open_on date[], closes_on_half_days boolean,
+    doubts varchar[]
 );
 
-create table definition.schedules (
+create or replace table definition.schedules (
     index_id varchar, kind varchar, month integer, day_rule varchar, day_number integer, weekday integer,
     roll varchar, roll_days integer, days_after integer, is_open_for_members boolean,
     selection_day integer, selection_days_before integer, selection_unit varchar,
     fixing_days_before integer, fixing_unit varchar
 );
 
-create table definition.series (
+create or replace table definition.series (
     series_no integer, index_id varchar, return_type varchar, currency varchar, is_lead boolean,
     market_id varchar, treatment_id varchar
 );
 
-create table definition.markets (
+create or replace table definition.markets (
     market_id varchar, calendar_id varchar, currency varchar, price_places integer, fx_places integer,
     holds_insolvent boolean, zeroes_on_weekdays boolean, fixing_fx_source varchar
 );
 
-create table definition.treatments (
+create or replace table definition.treatments (
     treatment_id varchar, market_id varchar, formula varchar, dividend_formula varchar,
     takes_regular_dividends boolean, is_taxed boolean, taxes_by_isin boolean
 );
 
-create table definition.tax_rates (treatment_id varchar, country varchar, valid_from date, rate double);
+create or replace table definition.tax_rates (treatment_id varchar, country varchar, valid_from date, rate double);
 
-create table definition.versions (
+create or replace table definition.versions (
     index_id varchar, valid_from date, valid_to date, rulebook_id varchar, annual_fee double, transaction_fee double
 );
 
-create table definition.rulebooks (
+create or replace table definition.rulebooks (
     rulebook_id varchar, universe varchar, listed_ids varchar[], listed_weights double[], skips_unpriced boolean,
     min_count integer, max_count integer, room integer,
     scheme varchar, weight_field_id varchar, rank_weights double[],
@@ -51,12 +51,12 @@ create table definition.rulebooks (
     review_rules varchar, concentration_test_id varchar
 );
 
-create table definition.rules (
+create or replace table definition.rules (
     rulebook_id varchar, role varchar, rule_no integer, name varchar, description varchar, test_id varchar,
     exempts_members boolean, exempts_ipos boolean, is_at_review boolean, share double
 );
 
-create table definition.conditions (
+create or replace table definition.conditions (
     test_id varchar, alternative_no integer, field_id varchar, passes_when_blank boolean,
     limits struct(at_least double, at_most double, above double, below double),
     member_limits struct(at_least double, at_most double, above double, below double),
@@ -64,39 +64,39 @@ create table definition.conditions (
     exempts_members boolean, if_missing varchar
 );
 
-create table definition.fields (
+create or replace table definition.fields (
     field_id varchar, name varchar, source varchar, span integer, currency varchar, ignores_half_days boolean,
     counts_all_sessions boolean, inputs varchar[], hint varchar
 );
 
-create table definition.rulebook_fields (rulebook_id varchar, field_id varchar, needs_number boolean);
+create or replace table definition.rulebook_fields (rulebook_id varchar, field_id varchar, needs_number boolean);
 
-create table definition.steps (
+create or replace table definition.steps (
     rulebook_id varchar, step_no integer, name varchar, field_id varchar, direction integer,
     keep_count integer, keep_share double, has_max_per boolean, has_max_share boolean,
     drops_max_per boolean, refills boolean, keeps_missing boolean, is_last boolean
 );
 
-create table definition.step_limits (
+create or replace table definition.step_limits (
     rulebook_id varchar, step_no integer, label varchar, field_id varchar, test_id varchar,
     max_count integer, max_share double
 );
 
-create table definition.themes (rulebook_id varchar, theme varchar, score_field_id varchar, rank_field_id varchar);
+create or replace table definition.themes (rulebook_id varchar, theme varchar, score_field_id varchar, rank_field_id varchar);
 
-create table definition.caps (
+create or replace table definition.caps (
     rulebook_id varchar, cap_no integer, label varchar, kind varchar, bound double, above double,
     test_id varchar, field_id varchar, from_count_share double,
     relax_step double, relax_up_to double, relax_if_others_fewer_than integer
 );
 
-create table definition.triggers (
+create or replace table definition.triggers (
     rulebook_id varchar, trigger_no integer, label varchar, test_id varchar, above double
 );
 
-create table definition.volatility_targets (
+create or replace table definition.volatility_targets (
     index_id varchar, target double, max_exposure double, window_size integer, return_days integer,
     periods_per_year double, exposure_lag integer, fee double, days_per_year integer
 );
 
-create table definition.cash_rates (index_id varchar, valid_from date, rate_id varchar);
+create or replace table definition.cash_rates (index_id varchar, valid_from date, rate_id varchar);

@@ -8,7 +8,7 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from indexsmith.calendars import WEEKDAYS
+from indexsmith.calendars import WEEKDAYS, doubt_about
 from indexsmith.definitions.model import Definition
 from indexsmith.definitions.reader import Index
 from indexsmith.definitions.rows import Rows
@@ -43,6 +43,7 @@ def _add_index(rows: Rows, index: Index) -> str:
         closed_on=calendar.closed_on,
         open_on=calendar.open_on,
         closes_on_half_days=calendar.half_days == "closed",
+        doubts=[doubt for name in sorted(set(calendar.open)) if (doubt := doubt_about(name))],
     )
     text = definition.model_dump_json(by_alias=True, exclude_defaults=True)
     rows.add(

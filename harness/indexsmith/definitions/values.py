@@ -61,7 +61,7 @@ Days = Annotated[int, Field(ge=0, le=250)]
 Months = Annotated[int, Field(ge=1, le=120)]
 Day = Annotated[date, BeforeValidator(_to_date)]
 Text = Annotated[str, Field(min_length=1, max_length=1000), WithJsonSchema({"type": ["string", "number"]})]
-Code = Annotated[str, Field(min_length=1, max_length=20), AfterValidator(str.upper)]
+Code = Annotated[str, Field(min_length=1, max_length=60), AfterValidator(str.upper)]
 FieldName = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(_field_name)]
 Ids = Annotated[list[Text], Field(min_length=1), AfterValidator(distinct)]
 

@@ -104,11 +104,13 @@ def _gather(con: DuckDBPyConnection, file: DailyFile, days: dict[str, date]) -> 
         if file.has_securities
         else ("index_id", "index_status.name as index_name", "")
     )
-    columns = [f'gathered."{column}"' for column in con.table("gathered").columns]
+    shown = con.table("gathered").columns
+    columns = [f'gathered."{column}"' for column in shown if column not in ("name", "country")]
     columns.insert(columns.index(f'gathered."{key}"') + 1, name)
+    columns += ["index_status.is_simulated", *(["gathered.country"] if "country" in shown else [])]
     [(count,)] = con.execute(f"""
         create or replace temp table {file.name} as
-        select {", ".join(columns)}, index_status.is_simulated
+        select {", ".join(columns)}
         from gathered inner join index_status using (index_id) {names}
         order by {file.order}
     """).fetchall()

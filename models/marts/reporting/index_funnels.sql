@@ -23,7 +23,7 @@ counted as (
         *,
         row_number() over (partition by index_id, selection_date order by position) as stage_no,
         sum(candidates) over (partition by index_id, selection_date order by position desc) as entered,
-        if(stage = 'selected', 0, candidates) as dropped
+        case when stage = 'selected' then 0 else candidates end as dropped
     from stages
 )
 

@@ -48,10 +48,9 @@ limited_fields as (
     select
         index_id,
         coalesce(
-            {% for rules in ['$', '$.amendments[*]'] %}
-                json_extract_string(definition, '{{ rules }}.weighting.caps[*].per')[1],
-                flatten(json_keys(definition, '{{ rules }}.selection.steps[*].max_per'))[1] {{- ',' if not loop.last }}
-            {% endfor %}
+            -- Read as text, since not every client has the JSON functions.
+            nullif(regexp_extract(definition, '"per":"([^"]+)"', 1), ''),
+            nullif(regexp_extract(definition, '"max_per":[{]"([^"]+)"', 1), '')
         ) as field
     from {{ ref('index_status') }}
 ),

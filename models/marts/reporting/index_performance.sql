@@ -37,7 +37,7 @@ measured as (
         periods.sum_of_squares - pow(periods.sum_of_returns, 2) / periods.return_count as squared_deviations,
         coalesce(trades.turnover, 0) as turnover,
         periods.last_date - periods.first_date as days,
-        if(periods.year is null and days >= 365, days / 365.25, null) as years
+        case when periods.year is null and days >= 365 then days / 365.25 end as years
     from periods
     left join trades on {{ same_series('periods', 'trades') }} and periods.year is not distinct from trades.year
 )
@@ -51,8 +51,8 @@ select
     last_date,
     last_level,
     growth - 1 as period_return,
-    if(growth >= 0, pow(growth, 1 / years) - 1, null) as annual_return,
-    if(return_count > 1, sqrt(252 * abs(squared_deviations) / (return_count - 1)), null) as volatility,
+    case when growth >= 0 then pow(growth, 1 / years) - 1 end as annual_return,
+    case when return_count > 1 then sqrt(252 * abs(squared_deviations) / (return_count - 1)) end as volatility,
     max_drawdown,
     turnover,
     turnover / years as annual_turnover

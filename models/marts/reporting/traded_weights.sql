@@ -13,7 +13,7 @@ with closes as not materialized (
         levels.period_date,
         days.run_id,
         bool_or(steps.kind = 'start') as is_start,
-        steps.date = max(if(bool_or(steps.kind in ('start', 'rebalance')), steps.date, null)) over (
+        steps.date = max(case when bool_or(steps.kind in ('start', 'rebalance')) then steps.date end) over (
             partition by steps.index_id, steps.return_type, steps.currency
         ) as is_last,
         row_number() over (partition by steps.index_id order by steps.return_type, steps.currency, steps.date)
@@ -60,7 +60,7 @@ positions as (
     select
         {{ close_key }},
         security_id,
-        max(if(phase = 0 and not is_start, shares, 0)) as shares_before,
+        max(case when phase = 0 and not is_start then shares else 0 end) as shares_before,
         arg_max(shares, phase) as shares_after,
         max(frozen_price) as frozen_price
     from moves

@@ -10,7 +10,7 @@ select
     holdings.shares,
     holdings.frozen_price,
     holdings.is_spin_off,
-    if(holdings.valid_from = levels.date, holdings.shares_before, holdings.shares) as shares_before
+    case when holdings.valid_from = levels.date then holdings.shares_before else holdings.shares end as shares_before
 from {{ published(ref('ledger_levels')) }} as levels
 {{ join_run(ref('published_days'), 'levels') }}
 inner join {{ published(ref('ledger_holdings')) }} as holdings

@@ -19,7 +19,7 @@ inner join ({{ latest_publications(ref('ledger_publications')) }}) as indices on
 left join {{ ref('ledger_actions') }} as actions
     on
         members.treatment_id = actions.treatment_id
-        and if(members.frozen_price is null, members.security_id, null) = actions.security_id
+        and case when members.frozen_price is null then members.security_id end = actions.security_id
         and members.date = actions.date
         and actions.is_last
         and {{ is_in_force('actions', 'members.run_id') }}

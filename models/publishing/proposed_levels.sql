@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized='work_view') }}
 
 -- The levels this run would publish.
 select series.index_id, series.return_type, series.currency, levels.date, levels.level

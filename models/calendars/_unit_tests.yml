@@ -1,0 +1,31 @@
+unit_tests:
+  - name: a_closed_rebalance_day_rolls_and_selection_counts_back_from_it
+    description: The third Friday, 19 April, is a holiday. Selection is two calculation days before the Monday.
+    model: scheduled_days
+    given:
+      - input: source('definition', 'indices')
+        rows: [{index_id: example, calendar_id: home}]
+      - input: source('definition', 'schedules')
+        rows:
+          - {index_id: example, kind: rebalance, month: 4, day_rule: weekday, day_number: 3, weekday: 5,
+             roll: following, roll_days: 1, days_after: 0, selection_days_before: 2, selection_unit: calculation_days,
+             fixing_days_before: 0, fixing_unit: calculation_days}
+      - input: ref('calendar_days')
+        format: csv
+        rows: |
+          calendar_id,date,is_open,day_no
+          home,2024-04-05,true,1
+          home,2024-04-12,true,2
+          home,2024-04-17,true,3
+          home,2024-04-18,true,4
+          home,2024-04-19,false,4
+          home,2024-04-22,true,5
+      - input: ref('calculation_days')
+        format: csv
+        rows: |
+          day_no,date
+          3,2024-04-17
+          4,2024-04-18
+          5,2024-04-22
+    expect:
+      rows: [{kind: rebalance, selection_date: 2024-04-17, fixing_date: 2024-04-22, scheduled_date: 2024-04-22}]

@@ -1,0 +1,33 @@
+"""A calendar claims only the years that its library knows."""
+
+from datetime import date
+
+import pytest
+
+from indexsmith.calendars import _read, check_calendar_name, doubt_about
+
+FIRST, LAST = date(1988, 1, 1), date(2028, 12, 31)
+
+
+@pytest.mark.parametrize(
+    ("name", "unknown", "known"),
+    [("DE-NW", 1990, 1991), ("TARGET", 1998, 1999), ("XIDX", 2027, 2026), ("XIDX", 2000, 2005)],
+)
+def test_a_year_without_listed_holidays_is_not_known(name, unknown, known):
+    (first, last), _ = _read(name, FIRST, LAST)
+    assert first.year <= known <= last.year
+    assert not first.year <= unknown <= last.year
+
+
+def test_an_exchange_whose_holidays_follow_rules_is_known_throughout():
+    assert _read("XNYS", FIRST, LAST)[0] == (FIRST, LAST)
+
+
+def test_a_country_that_needs_its_subdivision_is_doubted():
+    assert "GB-ENG" in doubt_about("GB")
+    assert [doubt_about(name) for name in ("GB-ENG", "LU", "DE", "XLON")] == [None] * 4
+
+
+def test_a_place_may_have_a_space_in_its_name():
+    _, days = _read(check_calendar_name("NZ-SOUTH CANTERBURY"), date(2024, 1, 1), date(2024, 12, 31))
+    assert (date(2024, 9, 23), "closed") in days  # its anniversary, the fourth Monday of September
