@@ -16,6 +16,7 @@ _SCRIPT = """
 import duckdb, json, sys
 assert duckdb.__version__.startswith("1.4."), duckdb.__version__
 con = duckdb.connect()
+con.execute("set enable_progress_bar = false")
 con.execute(f"attach '{sys.argv[1]}' as archive (read_only)")
 print(json.dumps([con.execute(query).fetchall() for query in sys.argv[2:]]))
 """
