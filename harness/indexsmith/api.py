@@ -7,15 +7,15 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
-from indexsmith.database import DEFAULT_DB, connect_published, working_copy
+from indexsmith.engine.database import DEFAULT_DB, connect_published, working_copy
 from indexsmith.errors import IndexsmithError, nearest
-from indexsmith.lookup import parse_day
+from indexsmith.results.lookup import parse_day
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from indexsmith.engine.preparation import Options, Progress
     from indexsmith.inputs import LoadReport
-    from indexsmith.loading import Options, Progress
 
 Location = str | Path
 Day = str | date
@@ -78,7 +78,7 @@ def load(
 ) -> "LoadReport":
     """Loads data and definitions for a `dbt build` of your own."""
     from indexsmith.definitions.reader import read_indices
-    from indexsmith.loading import Options, load_into
+    from indexsmith.engine.preparation import Options, load_into
 
     definitions = read_indices(_listed(indices))
     with working_copy(Path(db)) as copy:
@@ -105,7 +105,7 @@ def run(
     A draft goes to a copy of the database, where it may change published levels freely.
     `cluster` is the address of a Dask scheduler, and `shared` a folder that its workers can reach.
     """
-    from indexsmith.loading import Options
+    from indexsmith.engine.preparation import Options
 
     if restate is not None and not restate.strip():
         raise IndexsmithError("a restatement needs a reason")
@@ -121,7 +121,7 @@ def run_demo(*, db: Location = DEFAULT_DB, progress: "Progress" = lambda step: N
     """Makes a simulated market and runs the shipped indices on it."""
     from indexsmith.definitions.reader import shipped_ids
     from indexsmith.demo import write_market
-    from indexsmith.loading import Options
+    from indexsmith.engine.preparation import Options
 
     with TemporaryDirectory() as folder:
         progress("Simulating a market")
@@ -132,16 +132,16 @@ def run_demo(*, db: Location = DEFAULT_DB, progress: "Progress" = lambda step: N
 def _run(
     data: Path, indices: list[Location], db: Path, saved_as: Path, options: "Options", progress: "Progress"
 ) -> Run:
-    from indexsmith.dbt_runner import build_all
     from indexsmith.definitions.reader import read_indices
-    from indexsmith.loading import load_into
+    from indexsmith.engine.dbt_runner import build_all
+    from indexsmith.engine.preparation import load_into
 
     progress("Reading the definitions")
     definitions = read_indices(indices)
     with working_copy(db, saved_as) as copy:
         report = load_into(copy, data, definitions, options, progress)
         if options.cluster:
-            from indexsmith.cluster import build_on_cluster
+            from indexsmith.engine.cluster import build_on_cluster
 
             outcome = build_on_cluster(copy, definitions, options.cluster, options.shared or copy.parent, progress)
         else:

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from indexsmith.errors import IndexsmithError
-from indexsmith.export import formats
+from indexsmith.results.export import formats
 from running import indexsmith
 
 from .paper import A_NAME, B_NAME, C_NAME, HOSTILE, INDEX_NAME, A, B, C

@@ -4,7 +4,8 @@ from datetime import date
 
 import pytest
 
-from indexsmith.calendars import _read, check_calendar_name, doubt_about
+from indexsmith.definitions.calendar_names import check_calendar_name, doubt_about
+from indexsmith.engine.calendars import _read
 
 FIRST, LAST = date(1988, 1, 1), date(2028, 12, 31)
 

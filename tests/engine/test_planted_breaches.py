@@ -7,7 +7,7 @@ import shutil
 import duckdb
 import pytest
 
-from indexsmith.starter import write_starter
+from indexsmith.demo.starter import write_starter
 from running import dbt, indexsmith, rows
 
 DEFINITION = """

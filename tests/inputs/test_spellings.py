@@ -5,9 +5,9 @@ from datetime import date
 import duckdb
 import pytest
 
-from indexsmith.inputs.dates import read_date
-from indexsmith.inputs.numerals import readings_sql
 from indexsmith.inputs.tables import Kind
+from indexsmith.inputs.values.dates import read_date
+from indexsmith.inputs.values.numerals import readings_sql
 
 
 @pytest.mark.parametrize(

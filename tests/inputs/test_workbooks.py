@@ -6,7 +6,7 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from indexsmith.inputs import workbook_scan
+from indexsmith.inputs.grids import workbook_scan
 from inputs.folders import jan
 
 ROWS = [["date", "A"], ["2024-01-15", 10]]

@@ -98,7 +98,7 @@ def db(work, installed):
     ("source", "target"),
     [
         *((name, f"project/{name}") for name in ("models", "macros", "seeds", "tests/dbt", "indices")),
-        *((f"harness/indexsmith/{name}", name) for name in ("demo/scenario", "report/assets")),
+        *((f"harness/indexsmith/{name}", name) for name in ("demo/scenario", "results/report/assets")),
     ],
 )
 def test_the_wheel_carries_every_file_of(work, source, target):

@@ -13,7 +13,7 @@ import duckdb
 import pytest
 
 import indexsmith as api
-from indexsmith.starter import write_starter
+from indexsmith.demo.starter import write_starter
 from operations.small_market import DAYS, write_market, write_prices
 from outputs import fingerprints
 from running import ROOT, dbt, indexsmith, rows, write_files

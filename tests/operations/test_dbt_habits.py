@@ -47,7 +47,7 @@ def test_only_tables_of_this_load_and_this_code_are_published(published, checkou
         assert "do not come from this load and this code" in dbt(db, *arguments, project=checkout).stdout
         assert fingerprints(db) == before
 
-    model = checkout / "models" / "calculation" / "levels.sql"
+    model = checkout / "models" / "calculation" / "levels" / "levels.sql"
     model.write_text(model.read_text() + "-- Edited after the load.\n")
     assert dbt(db, "build", project=checkout).returncode == 0
     assert resumed(db) == [(False,)]

@@ -6,7 +6,7 @@ import duckdb
 import pytest
 from playwright.sync_api import expect
 
-from indexsmith.report import curves, write_report
+from indexsmith.results.report import curves, write_report
 from report.paper import C_NAME, C_SECTOR, INDEX_ID, INDEX_NAME, MARKUP, C
 from running import rows
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from indexsmith.errors import IndexsmithError
-from indexsmith.report import write_report
-from indexsmith.report.curves import thin
+from indexsmith.results.report import write_report
+from indexsmith.results.report.curves import thin
 from running import indexsmith
 
 

@@ -10,7 +10,7 @@ import typer
 from indexsmith import api
 from indexsmith.cli.summary import show_summary
 from indexsmith.cli.terminal import Db, progress, say
-from indexsmith.database import DEFAULT_DB
+from indexsmith.engine.database import DEFAULT_DB
 
 Data = Annotated[Path, typer.Argument(help="A folder of input tables: the whole history, or only new rows.")]
 Indices = Annotated[list[str], typer.Option("--index", help="A shipped id, a definition file or a folder. Repeatable.")]
@@ -94,7 +94,7 @@ def _dbt_build() -> str:
 
 def init(folder: Annotated[Path, typer.Argument(help="The folder to write to.")], db: Db = DEFAULT_DB) -> None:
     """Write a small simulated data folder and a commented definition to start from."""
-    from indexsmith.starter import write_starter
+    from indexsmith.demo.starter import write_starter
 
     definition = write_starter(folder)
     options = [] if db == DEFAULT_DB else ["--db", str(db)]

@@ -9,9 +9,9 @@ from typing import Annotated
 import typer
 
 from indexsmith.cli.terminal import Db, printable, say, show_table
-from indexsmith.database import DEFAULT_DB, connect_published
-from indexsmith.lookup import parse_day
-from indexsmith.wording import Block
+from indexsmith.engine.database import DEFAULT_DB, connect_published
+from indexsmith.results.lookup import parse_day
+from indexsmith.results.wording import Block
 
 IndexId = Annotated[str, typer.Argument(metavar="INDEX", help="The id of an index in the database.")]
 IndexIds = Annotated[
@@ -35,7 +35,7 @@ def export(
     db: Db = DEFAULT_DB,
 ) -> None:
     """Write a day's levels, compositions and coming corporate actions."""
-    from indexsmith.export import daily_files
+    from indexsmith.results.export import daily_files
 
     with connect_published(db) as con:
         _show(daily_files.export(con, folder, None if day is None else parse_day(day), file_format, indices or []))
@@ -50,7 +50,7 @@ def explain(
     db: Db = DEFAULT_DB,
 ) -> None:
     """Say why the level moved, or why a security is in, out or at its weight."""
-    from indexsmith.explain import answer
+    from indexsmith.results.explain import answer
 
     with connect_published(db) as con:
         _show(answer.explain(con, index, parse_day(day), security, return_type, currency))
@@ -63,7 +63,7 @@ def intraday(
     db: Db = DEFAULT_DB,
 ) -> None:
     """Give indicative levels from a snapshot of quotes. Nothing is stored."""
-    from indexsmith.intraday import indicative_levels
+    from indexsmith.results.intraday import indicative_levels
 
     with connect_published(db) as con:
         snapshot = indicative_levels(con, quotes, indices or [])
@@ -87,8 +87,8 @@ def reconcile(
     db: Db = DEFAULT_DB,
 ) -> None:
     """Compare our levels with a file of published ones."""
-    from indexsmith.reconcile import answer
-    from indexsmith.reconcile.comparison import Tolerance
+    from indexsmith.results.reconcile import answer
+    from indexsmith.results.reconcile.comparison import Tolerance
 
     with connect_published(db) as con:
         blocks, agrees = answer.reconcile(con, index, file, Tolerance.parse(tolerance), return_type, currency)

@@ -7,7 +7,7 @@ import typer
 
 from indexsmith.cli.reading import IndexIds
 from indexsmith.cli.terminal import Db, progress, say
-from indexsmith.database import DEFAULT_DB
+from indexsmith.engine.database import DEFAULT_DB
 
 
 def report(
@@ -16,7 +16,7 @@ def report(
     indices: IndexIds = None,
 ) -> None:
     """Write a report: one HTML file that works offline."""
-    from indexsmith.report import write_report
+    from indexsmith.results.report import write_report
 
     with progress() as step:
         shown = write_report(file, db=db, indices=indices or (), progress=step)

@@ -6,8 +6,8 @@ from duckdb import DuckDBPyConnection
 
 from indexsmith.api import Run
 from indexsmith.cli.terminal import say, show_table
-from indexsmith.database import connect_published
-from indexsmith.wording import level_text
+from indexsmith.engine.database import connect_published
+from indexsmith.results.wording import level_text
 
 _MOST_SERIES = 20
 _MOST_ERRORS = 10

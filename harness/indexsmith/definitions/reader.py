@@ -10,10 +10,10 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from indexsmith.common.safe_yaml import read_mapping
 from indexsmith.definitions.model import Definition
 from indexsmith.errors import DefinitionError, nearest
 from indexsmith.project import SHIPPED_DIR
-from indexsmith.safe_yaml import read_mapping
 
 MAX_EXTENDS = 10
 _SUFFIXES = (".yml", ".yaml")

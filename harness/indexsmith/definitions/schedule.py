@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, model_validator
 
-from indexsmith.calendars import check_calendar_name
+from indexsmith.definitions.calendar_names import check_calendar_name
 from indexsmith.definitions.values import Block, Code, Day, Days, distinct
 from indexsmith.errors import nearest
 

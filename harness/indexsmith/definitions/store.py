@@ -8,13 +8,13 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from indexsmith.calendars import WEEKDAYS, doubt_about
+from indexsmith.common.rows import insert_rows
+from indexsmith.definitions.calendar_names import WEEKDAYS, doubt_about
 from indexsmith.definitions.model import Definition
 from indexsmith.definitions.reader import Index
 from indexsmith.definitions.rows import Rows
 from indexsmith.definitions.rulebook_rows import add_rulebook, add_start_rulebook, reads_members
 from indexsmith.definitions.schedule import DAY_NAMES, ORDINALS, DayBefore, EffectiveDay
-from indexsmith.tables import insert_rows
 
 _ALWAYS = date(1, 1, 1)
 _FINAL_EXITS = ["merger", "delisting", "nationalisation", "insolvency"]

@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from indexsmith.common.safe_yaml import read_mapping
 from indexsmith.definitions.values import to_number
 from indexsmith.demo.chance import dice
 from indexsmith.demo.model import Scenario
-from indexsmith.safe_yaml import read_mapping
 
 
 def read_scenario(folder: Path) -> Scenario:

@@ -1,6 +1,6 @@
 """The input layer: reads users' files in the forms they come in, checks them, and stores them in the schema `input`."""
 
-from indexsmith.inputs.load import load_folder
+from indexsmith.inputs.folder import load_folder
 from indexsmith.inputs.report import LoadedFile, LoadReport
 from indexsmith.inputs.snapshots import read_levels, read_quotes
 

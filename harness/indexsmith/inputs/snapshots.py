@@ -9,14 +9,14 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from indexsmith.errors import InputError
-from indexsmith.inputs.currencies import is_currency_or_pair
-from indexsmith.inputs.discovery import DataFile, find_files
-from indexsmith.inputs.duplicates import remove_duplicates
-from indexsmith.inputs.layout_finder import MissingColumnError
-from indexsmith.inputs.rules import check_rows, drop_gaps, refuse
-from indexsmith.inputs.settings import read_settings
+from indexsmith.inputs.checks.duplicates import remove_duplicates
+from indexsmith.inputs.checks.row_rules import check_rows, drop_gaps, refuse
+from indexsmith.inputs.columns.layout_finder import MissingColumnError
+from indexsmith.inputs.files.discovery import DataFile, find_files
+from indexsmith.inputs.files.settings import read_settings
 from indexsmith.inputs.staging import stage
 from indexsmith.inputs.tables import FX_QUOTES, LEVELS, QUOTES
+from indexsmith.inputs.values.currencies import is_currency_or_pair
 from indexsmith.inputs.workspace import Workspace, open_workspace
 
 Quote = tuple[str, float]  # security_id, price

@@ -2,21 +2,21 @@
 
 from collections.abc import Callable, Hashable
 
+from indexsmith.common.counting import counted
 from indexsmith.errors import InputError
-from indexsmith.inputs.cells import Batch, read_cells
-from indexsmith.inputs.currencies import PAIR, currency_code
-from indexsmith.inputs.discovery import DataFile
-from indexsmith.inputs.formats import open_grids
-from indexsmith.inputs.grids import Grid
-from indexsmith.inputs.headers import IsSubject
-from indexsmith.inputs.headings import simplify
-from indexsmith.inputs.layout_finder import MissingColumnError, find_layout
-from indexsmith.inputs.layouts import Layout
+from indexsmith.inputs.columns.copy_fields import Batch, read_cells
+from indexsmith.inputs.columns.header_rows import IsSubject
+from indexsmith.inputs.columns.known_names import simplify
+from indexsmith.inputs.columns.layout import Layout
+from indexsmith.inputs.columns.layout_finder import MissingColumnError, find_layout
+from indexsmith.inputs.files.discovery import DataFile
+from indexsmith.inputs.grids.formats import open_grids
+from indexsmith.inputs.grids.grid import Grid
+from indexsmith.inputs.phrases import listing, setting, shown
 from indexsmith.inputs.tables import PRICES, Kind, Table
-from indexsmith.inputs.values import stage_cells
-from indexsmith.inputs.wording import listing, setting, shown
+from indexsmith.inputs.values.currencies import PAIR, currency_code
+from indexsmith.inputs.values.typed_rows import stage_cells
 from indexsmith.inputs.workspace import Origin, Workspace
-from indexsmith.wording import counted
 
 
 def stage(

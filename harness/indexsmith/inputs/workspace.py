@@ -11,8 +11,8 @@ from typing import Any
 import duckdb
 
 from indexsmith.errors import InputError
-from indexsmith.inputs.layouts import Layout
-from indexsmith.inputs.settings import Options
+from indexsmith.inputs.columns.layout import Layout
+from indexsmith.inputs.files.settings import Options
 
 
 @dataclass

@@ -1,0 +1,158 @@
+"""Runs dbt in this process on one database, writing nothing into the project's folder."""
+
+import gc
+import os
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from hashlib import sha256
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import duckdb
+from platformdirs import user_cache_path
+
+from indexsmith.engine.database import has_table
+from indexsmith.errors import BuildError
+from indexsmith.project import PROJECT_DIR, SEEDS_DIR, project_digest
+
+# dbt keeps its state in globals, and reads ours from the environment.
+_one_build_at_a_time = threading.Lock()
+
+# Seeds and output views do not depend on the data, so a database keeps them while they are as this project left them.
+_LASTING = (
+    "tag:lasting,resource_type:seed",
+    "tag:lasting,config.materialized:view",
+    "config.materialized:table_function",
+)
+_FORMER_MODELS = ("candidates", "due_levels", "listed_universes")
+
+
+class Outcome(NamedTuple):
+    failed_tests: list[str]
+    is_published: bool
+    """False if a failed test made dbt skip publishing."""
+
+
+def build_all(db: Path, progress: Callable[[str], None]) -> Outcome:
+    """As `dbt build`, with the working tables in memory, less the nodes that this project has already built here."""
+    with duckdb.connect(db) as con:
+        drop_working_tables(con)
+        is_marked = has_table(con, "built_by", "index_work")
+        is_current = is_marked and con.execute("from index_work.built_by").fetchall() == [(_lasting_state(con),)]
+    selection = ("--exclude", *_LASTING, "--indirect-selection", "empty") if is_current else ()
+    outcome = build(db, progress, selection, target="lean")
+    with duckdb.connect(db) as con:
+        if outcome.is_published:
+            con.execute("create or replace table index_work.built_by as select ? as engine", [_lasting_state(con)])
+    return outcome
+
+
+def _lasting_state(con: duckdb.DuckDBPyConnection) -> str:
+    views = con.execute(
+        "select view_name, sql from duckdb_views() where view_name in ? order by all", [_model_names()]
+    ).fetchall()
+    seeds = [
+        con.execute(f"from index_work.{seed.stem} order by all").fetchall()
+        for seed in sorted(SEEDS_DIR.glob("*.csv"))
+        if has_table(con, seed.stem, "index_work")
+    ]
+    return sha256(repr([project_digest(), views, seeds]).encode()).hexdigest()
+
+
+def _model_names() -> list[str]:
+    return [path.stem for path in (PROJECT_DIR / "models").rglob("*.sql")]
+
+
+def drop_working_tables(con: duckdb.DuckDBPyConnection) -> None:
+    """A plain build leaves them in the file, and this run would make them stale. Other tables are the user's."""
+    ours = [*_model_names(), *_FORMER_MODELS, "built", "invocation"]
+    query = """
+        select table_name, if(table_type = 'VIEW', 'view', 'table') from information_schema.tables
+        where table_schema = 'index_work' and table_name in ?
+    """
+    for name, kind in con.execute(query, [ours]).fetchall():
+        con.execute(f'drop {kind} index_work."{name}"')
+
+
+def build(
+    db: Path, progress: Callable[[str], None], selection: Sequence[str], target: str = "local", **variables: str
+) -> Outcome:
+    """Runs `dbt build` on a file called indexsmith.duckdb."""
+
+    def on_event(event: Any) -> None:
+        if event.info.name == "LogStartLine":
+            progress(f"Calculating ({event.data.index} of {event.data.total}): {event.data.node_info.node_name}")
+
+    progress("Starting dbt")
+    with _one_build_at_a_time, _environment(INDEXSMITH_DB=str(db), **variables), _no_garbage_collection():
+        manifest = _manifest(db, target, progress)
+        results = _invoke(["build", "--target", target, *selection], db, manifest=manifest, callbacks=[on_event])
+    if errors := [result for result in results if result.status == "error"]:
+        raise BuildError(f"dbt could not build {errors[0].node.name}, so nothing was published: {errors[0].message}")
+    names = {status: [each.node.name for each in results if each.status == status] for status in ("fail", "skipped")}
+    return Outcome(names["fail"], "ledger_runs" not in names["skipped"])
+
+
+def _invoke(command: list[str], db: Path, **runner_options: Any) -> Any:
+    from dbt.adapters.duckdb.connections import DuckDBConnectionManager
+    from dbt.cli.main import dbtRunner
+
+    scratch = str(db.parent / "target")
+    flags = ["--project-dir", str(PROJECT_DIR), "--profiles-dir", str(PROJECT_DIR)]
+    flags += ["--target-path", scratch, "--log-path", scratch, "--log-level", "none", "--log-level-file", "none"]
+    flags += ["--no-write-json", "--no-partial-parse", "--no-version-check", "--no-send-anonymous-usage-stats"]
+    try:
+        outcome = dbtRunner(**runner_options).invoke([*command, *flags])
+    finally:
+        DuckDBConnectionManager.close_all_connections()  # type: ignore[no-untyped-call]
+    if outcome.exception:
+        raise BuildError(f"dbt could not run, so nothing was published: {outcome.exception}")
+    return outcome.result
+
+
+def _manifest(db: Path, target: str, progress: Callable[[str], None]) -> Any:
+    """The parsed project. Parsing takes longer than a small run, so the result is cached; a run works without that."""
+    from dbt.contracts.graph.manifest import Manifest
+    from dbt.parser.manifest import extended_mashumaro_encoder, extended_mashumuro_decoder
+
+    key = sha256(f"{PROJECT_DIR} {project_digest()} {version('dbt-core')} {version('dbt-duckdb')}".encode())
+    cached = user_cache_path("indexsmith") / f"{key.hexdigest()[:16]}-{target}.msgpack"
+    with suppress(Exception):
+        return Manifest.from_msgpack(cached.read_bytes(), decoder=extended_mashumuro_decoder)
+    progress("Parsing the dbt project, once for each version")
+    manifest = _invoke(["parse", "--target", target], db)
+    with suppress(OSError):
+        cached.parent.mkdir(parents=True, exist_ok=True)
+        partial = cached.with_suffix(f".{os.getpid()}")
+        partial.write_bytes(manifest.to_msgpack(extended_mashumaro_encoder))
+        partial.replace(cached)
+    return manifest
+
+
+@contextmanager
+def _environment(**variables: str) -> Iterator[None]:
+    """Sets ours, and hides the DBT_ settings that a user has for other projects."""
+    saved = dict(os.environ)
+    for name in saved:
+        if name.startswith("DBT_"):
+            del os.environ[name]
+    os.environ.update(variables)
+    try:
+        yield
+    finally:
+        os.environ.clear()
+        os.environ.update(saved)
+
+
+@contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """dbt makes millions of small objects that live to the end, and the collector would walk them again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -1,0 +1,1 @@
+"""Stage 5: completes and checks the typed rows."""

@@ -1,0 +1,140 @@
+"""What each row must meet on its own. A rule is the SQL condition of a fault and its message."""
+
+from indexsmith.common.counting import counted
+from indexsmith.inputs.phrases import nearest, plain, setting, shown
+from indexsmith.inputs.tables import Kind, Table
+from indexsmith.inputs.values.dates import FIRST_YEAR, LAST_YEAR
+from indexsmith.inputs.workspace import Workspace
+
+Rule = tuple[str, str]
+
+DIVIDENDS = ("cash_dividend", "special_dividend")
+SHARE_CHANGES = ("split", "capital_reduction", "stock_dividend")
+_OFFERS = ("rights", "buyback")
+_EXITS = ("delisting", "nationalisation", "insolvency", "takeover_bid", "extraordinary_event")
+_WITH_RATIO = (*SHARE_CHANGES, *_OFFERS, "spin_off")
+
+_CHOICES = {
+    "type": (*DIVIDENDS, *_WITH_RATIO, "merger", *_EXITS),
+    "action": ("weight", "remove", "replace"),
+    "status": ("closed", "open", "half_day"),
+}
+_SPELLINGS = {"type": {"spinoff": "spin_off", "nationalization": "nationalisation", "stock_split": "split"}}
+
+_FX_RULES = [
+    (
+        "quote is not null and base is null",
+        "the base currency of {quote} is missing: add a column 'base'. If all rates are for one euro, as the ECB's "
+        "are, put " + setting("fx_rates", "values: {base: EUR}").replace("{", "{{").replace("}", "}}"),
+    ),
+    ("rate <= 0", "the rate of {base}/{quote} must be positive, not {rate}"),
+    ("base = quote and rate <> 1", "base and quote are both {base}, at a rate of {rate}"),
+]
+_RULES: dict[str, list[Rule]] = {
+    "prices": [
+        ("close <= 0", "the close of {security_id} on {date} must be positive, not {close}"),
+        ("volume < 0", "the volume of {security_id} on {date} is negative: {volume}"),
+        ("dividend < 0", "the dividend of {security_id} on {date} is negative: {dividend}"),
+        ("split < 0", "the split of {security_id} on {date} is negative: {split}"),
+    ],
+    "fx_rates": _FX_RULES,
+    "corporate_actions": [
+        (f"type in {(*DIVIDENDS, *_OFFERS)} and amount is null", "the {type} of {security_id} needs an amount"),
+        (f"type in {_WITH_RATIO} and ratio is null", "the {type} of {security_id} needs a ratio"),
+        ("amount < 0", "the amount of {security_id}'s {type} is negative: {amount}"),
+        ("type = 'buyback' and amount = 0", "the buyback of {security_id} needs a positive offer price as its amount"),
+        ("ratio <= 0", "the ratio of {security_id}'s {type} must be positive, not {ratio}"),
+        (
+            "type = 'buyback' and ratio >= 1",
+            "a buyback's ratio is the shares bought back for one held and must be below 1, not {ratio}",
+        ),
+        (
+            f"type in {(*DIVIDENDS, *_EXITS)} and ratio <> 1",
+            "a {type} takes no ratio, but {security_id}'s has {ratio}. Give a split or a merger a row of its own",
+        ),
+        (
+            f"type in {SHARE_CHANGES} and amount > 0",
+            "a {type} takes no amount, but {security_id}'s has {amount}. Give a dividend a row of its own",
+        ),
+        ("dividend_disadvantage < 0", "the dividend_disadvantage of {security_id} is negative"),
+        (
+            "type = 'spin_off' and other_security_id is null",
+            "the spin_off of {security_id} needs the new security as other_security_id",
+        ),
+        (
+            "type = 'merger' and ratio is not null and other_security_id is null",
+            "the merger of {security_id} has a ratio, so it needs the acquirer as other_security_id",
+        ),
+        (
+            "type in ('merger', 'spin_off') and other_security_id = security_id",
+            "the {type} of {security_id} names the same security as other_security_id",
+        ),
+    ],
+    "withholding_tax": [
+        ("rate not between 0 and 1", "the tax rate {rate} is not between 0 and 1. Write 30% as 0.3, or with its % sign")
+    ],
+    "instructions": [
+        ("action = 'weight' and weight is null", "the instruction for {security_id} needs a weight"),
+        (
+            "weight not between 0 and 1",
+            "the weight {weight} is not between 0 and 1. Write 5% as 0.05, or with its % sign",
+        ),
+        ("action <> 'weight' and weight > 0", "'{action}' takes no weight, but {security_id} has {weight}"),
+        ("action = 'replace' and other_security_id is null", "replacing {security_id} needs an other_security_id"),
+        ("action = 'replace' and other_security_id = security_id", "{security_id} cannot replace itself"),
+        ("effective_date < date", "the effective_date {effective_date} is before the date {date}"),
+    ],
+    "quotes": [
+        *_FX_RULES,
+        ("price <= 0", "the price of {security_id} must be positive, not {price}"),
+        ("security_id is null and quote is null", "the row names neither a security_id nor a base and a quote"),
+    ],
+    "levels": [
+        ("return_type not in ('PR', 'NTR', 'GTR')", "unknown return_type {return_type}: it must be PR, NTR or GTR")
+    ],
+}
+
+
+def check_rows(work: Workspace, table: Table) -> None:
+    _check_choices(work, table)
+    # A time series may have a day without a value. Whatever else such a row holds is still checked.
+    has_value = "true" if table.observation is None else f"{table.observation} is not null"
+    has_value += " or dividend <> 0 or split <> 0" if table.name == "prices" else ""
+    rules = []
+    for field in table.fields:
+        if field.is_required and field.name != table.observation:
+            rules.append((f"{field.name} is null and ({has_value})", f"{field.name} is missing"))
+        if field.sql_type == "double":
+            rules.append((f"isinf({field.name})", f"{field.name} is not a finite number"))
+        if field.kind is Kind.DATE:
+            within = f"between date '{FIRST_YEAR}-01-01' and date '{LAST_YEAR}-12-31'"
+            rules.append((f"{field.name} not {within}", f"{field.name} {{{field.name}}} is out of range"))
+    refuse(work, table.staged, rules + _RULES.get(table.name, []))
+
+
+def refuse(work: Workspace, rows: str, rules: list[Rule]) -> None:
+    """Raises for the first of the rows that breaks a rule."""
+    cases = " ".join(f"when {condition} then {number}" for number, (condition, _) in enumerate(rules))
+    for row in work.records(
+        f"select *, case {cases} end as broken from {rows} where broken is not null order by file, place limit 1"
+    ):
+        values = {name: plain(value) for name, value in row.items()}
+        raise work.error(row["file"], row["place"], rules[row["broken"]][1].format(**values) + ".")
+
+
+def drop_gaps(work: Workspace, table: Table) -> None:
+    """Leaves out the rows of a time series that have no value, and says so."""
+    gaps = f"from {table.staged} where {table.observation} is null"
+    for file, place in work.rows(f"select file, place {gaps} order by all limit 1"):
+        count = counted(work.value(f"delete {gaps}"), "row")
+        work.notes.append(f"Left out {count} with no {table.observation}, the first at {work.where(file, place)}.")
+
+
+def _check_choices(work: Workspace, table: Table) -> None:
+    for name in _CHOICES.keys() & set(table.columns):
+        for spelling, word in _SPELLINGS.get(name, {}).items():
+            work.rows(f"update {table.staged} set {name} = ? where {name} = ?", word, spelling)
+        for file, place, word in work.rows(
+            f"select file, place, {name} from {table.staged} where {name} not in {_CHOICES[name]} order by all limit 1"
+        ):
+            raise work.error(file, place, f"unknown {name} {shown(word)}. {nearest(word, _CHOICES[name])}")

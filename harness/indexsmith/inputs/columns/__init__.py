@@ -1,0 +1,1 @@
+"""Stage 3: finds the header, and which column holds which field."""

@@ -1,0 +1,119 @@
+"""Copies a batch of like files into the temporary table `_in_cells`: one column a field, values still as written."""
+
+import csv
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from indexsmith.errors import InputError
+from indexsmith.inputs.columns.layout import Layout, Source
+from indexsmith.inputs.grids.grid import PADDING, TYPED_MARK, Grid
+from indexsmith.inputs.phrases import shown
+from indexsmith.inputs.tables import DATES, NUMBERS, Kind, Table
+from indexsmith.inputs.workspace import Origin, Workspace
+
+Batch = list[tuple[Origin, Grid]]
+
+_READ_ERRORS = (duckdb.InvalidInputException, duckdb.ConversionException, duckdb.IOException)
+
+
+def read_cells(work: Workspace, table: Table, batch: Batch) -> set[str]:
+    """Returns the fields that arrive typed and need no parsing."""
+    (origin, grid), first_file = batch[0], len(work.origins)
+    work.origins += [origin for origin, _ in batch]
+    select, typed = _select(table, origin.layout, grid, first_file, [origin.layout.name for origin, _ in batch])
+    create = f"create or replace temp table _in_cells as select {select} from "
+    direct = [str(grid.direct) for _, grid in batch]
+    if grid.form == "parquet":
+        try:
+            work.rows(create + "read_parquet(?, hive_partitioning = false)", direct)
+        except _READ_ERRORS as error:
+            raise InputError(f"{origin.path}: cannot be read as Parquet ({str(error).splitlines()[0]})") from None
+    elif not (grid.direct and _read_directly(work, create, direct, origin.layout, grid)):
+        tidied = [str(_tidy(origin, grid, work.scratch_file())) for origin, grid in batch]
+        work.rows(create + _csv_source(origin.layout.width), tidied, ",", r"\r\n", 0)
+    for file, first_place in work.rows("select file, min(rowid) from _in_cells group by file"):
+        work.origins[file].first_place = first_place
+    return typed
+
+
+def _read_directly(work: Workspace, create: str, paths: list[str], layout: Layout, grid: Grid) -> bool:
+    try:
+        work.rows(create + _csv_source(layout.width), paths, grid.delimiter, grid.newline, layout.start)
+    except _READ_ERRORS:
+        return False  # ragged rows or stray quotes: the slower reader mends them or names the row
+    return True
+
+
+def _csv_source(width: int) -> str:
+    columns = ", ".join(f"c{column}: 'varchar'" for column in range(width))
+    return f"""read_csv(?, delim = ?, new_line = ?, skip = ?, columns = {{{columns}}},
+        header = false, auto_detect = false, quote = '"', escape = '"',
+        compression = 'none', hive_partitioning = false, max_line_size = 8000000)"""
+
+
+def _tidy(origin: Origin, grid: Grid, target: Path) -> Path:
+    """Rewrites the data as regular CSV, row for row."""
+    width = origin.layout.width
+    with target.open("w", encoding="utf-8", newline="") as stream:
+        writer = csv.writer(stream, lineterminator="\r\n")
+        for number, row in enumerate(grid.rows_from(origin.layout.start), start=origin.first_row):
+            if len(row) != width:
+                extra = next((cell for cell in row[width:] if cell.strip(PADDING)), None)
+                if extra and grid.form == "text":
+                    raise InputError(
+                        f"{origin.path}, row {number}: more values than the header's {width} columns ({shown(extra)} "
+                        f"is left over). A value that contains {grid.delimiter!r} needs quotation marks."
+                    )
+                row = (row + [""] * width)[:width]
+            writer.writerow(row)
+    return target
+
+
+def _select(table: Table, layout: Layout, grid: Grid, first_file: int, names: list[Any]) -> tuple[str, set[str]]:
+    kinds = {field.name: field.kind for field in table.fields}
+    terms, typed = [f"({first_file} + file_index)::integer as file"], set()
+    if layout.named_field:
+        terms.append(f"[{', '.join(map(_literal, names))}][file_index::integer + 1] as {layout.named_field}")
+    for name, sources in layout.sources:
+        is_typed = all(_is_typed(source, kinds[name], layout, grid) for source in sources)
+        if is_typed:
+            typed.add(name)
+            each = [grid.column_sql[source][0] for source in sources if isinstance(source, int)]
+        else:
+            each = [_as_text(source, kinds[name], layout, grid) for source in sources]
+        # The observation is always unnested, so that each row of the file gives one row a series.
+        is_shared = len(each) == 1 or (len(set(each)) == 1 and name not in (table.observation, "value"))
+        terms.append(f"{each[0] if is_shared else 'unnest([' + ', '.join(each) + '])'} as {name}")
+    return ", ".join(terms), typed
+
+
+def _is_typed(source: Source, kind: Kind, layout: Layout, grid: Grid) -> bool:
+    if not grid.column_sql or not isinstance(source, int) or source in layout.percent_columns:
+        return False
+    sql_type = grid.column_sql[source][1]
+    if kind in DATES:
+        return sql_type.startswith(("DATE", "TIMESTAMP"))
+    return kind in NUMBERS - {Kind.DIGITS} and sql_type.endswith(("DOUBLE", "INT", "INTEGER"))
+
+
+def _as_text(source: Source, kind: Kind, layout: Layout, grid: Grid) -> str:
+    if not isinstance(source, int):
+        return _literal(source)
+    sql = f"c{source}"
+    if grid.column_sql:
+        sql, sql_type = grid.column_sql[source]
+        sql = f"({sql})::varchar"
+        if sql_type == "DOUBLE":
+            sql = rf"regexp_replace({sql}, '\.0$', '')"
+        if sql_type.startswith(("DOUBLE", "DECIMAL")):
+            sql = rf"regexp_replace({sql}, '^(-?\d+\.\d+)$', '\1{TYPED_MARK}')"
+    if source in layout.percent_columns and kind in (Kind.FRACTION, Kind.TEXT):
+        sql = rf"regexp_replace({sql}, '(\d)\s*$', '\1%')"
+    return sql
+
+
+def _literal(text: str | None) -> str:
+    """As hexadecimal, which no text can break out of."""
+    return "null::varchar" if text is None else f"decode(unhex('{text.encode(errors='replace').hex()}'))"

@@ -1,0 +1,222 @@
+"""Works out a file's layout from its header: long, one series a file, or wide."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from indexsmith.errors import InputError
+from indexsmith.inputs.columns.header_rows import Cells, IsSubject, date_columns, find_header
+from indexsmith.inputs.columns.known_names import is_adjusted_close, match, simplify
+from indexsmith.inputs.columns.layout import Layout, Source, by_field
+from indexsmith.inputs.files.discovery import DataFile
+from indexsmith.inputs.grids.grid import Grid
+from indexsmith.inputs.phrases import closest, listing, setting, shown
+from indexsmith.inputs.tables import ATTRIBUTES, LEVELS, PRICES, QUOTES, RATES, SECURITIES, Table
+
+
+class MissingColumnError(InputError):
+    """The file's header does not fit the table."""
+
+
+def find_layout(grid: Grid, file: DataFile, table: Table, is_subject: IsSubject) -> Layout:
+    return _Finder(grid, file, table, is_subject).layout()
+
+
+class _Finder:
+    def __init__(self, grid: Grid, file: DataFile, table: Table, is_subject: IsSubject) -> None:
+        self.file, self.table, self.is_subject = file, table, is_subject
+        self.header = find_header(grid, table, file.options, is_subject)
+        self.where = f"{file.path}" if grid.form == "parquet" else f"{file.path}, row {self.header.at + 1}"
+        self.constants = {name: text for name, text in file.options.values.items() if text}
+        self.chosen = {**dict.fromkeys(self.constants), **file.options.columns}
+        self.dates = date_columns(self.header, table, file.options) if table.observation else []
+
+    def layout(self) -> Layout:
+        cells = self.header.cells
+        found = match(cells, self.table, self.chosen)
+        if self.table is ATTRIBUTES:
+            return self._attributes(found)
+        undated = self._undated(cells)
+        has_subjects = self.table.subject in match(undated, self.table, self.chosen)
+        if self.table.observation and self.dates and (not has_subjects or self._are_subjects(undated)):
+            return self._time_series()
+        fields = self._single(found)
+        if len(self.dates) == 1 and self.dates[0] not in fields.values():
+            fields.setdefault("date", self.dates[0])
+        self._refuse_misspelt(fields)
+        layout = self._finish([fields], self.header.at + 1, cells, self.file.name)
+        return replace(layout, ignored=tuple(cell for column, cell in cells.items() if column not in fields.values()))
+
+    def _time_series(self) -> Layout:
+        rows = [self._undated(cells) for cells in reversed(self.header.rows.values())]
+        is_named = self.is_subject(self.file.name or "")
+        for cells in rows:
+            is_wide = self._are_subjects(cells) and not (is_named and len(cells) == 1)
+            if not is_wide and self.table.observation in match(cells, self.table, self.chosen):
+                return self._with_field_names(cells)
+        self._refuse_adjusted_close()
+        observation, subject = str(self.table.observation), str(self.table.subject)
+        cells = max(rows, key=lambda cells: (sum(map(self.is_subject, cells.values())), len(cells)))
+        if self.table is LEVELS and len(cells) == 1 and not self._are_subjects(cells):
+            return self._finish([{"date": self.dates[0], observation: min(cells)}], self.header.start, cells, None)
+        fits = self.table is RATES or any(map(self.is_subject, cells.values()))
+        if not cells or not fits or observation in self.chosen:
+            raise self._missing(observation)
+        others = {column: cell for column, cell in cells.items() if not self.is_subject(cell)}
+        shared = self._single(match(others, self.table, self.chosen))
+        series: list[dict[str, Source]] = [
+            shared | {"date": self._date_of(column), subject: cell, observation: column}
+            for column, cell in cells.items()
+            if column not in shared.values()
+        ]
+        return self._finish(series, self.header.start, cells, None, is_wide=True)
+
+    def _with_field_names(self, names: Cells) -> Layout:
+        """One row names the fields. Another, or else the file's name, says whose they are."""
+        observation, subject = str(self.table.observation), str(self.table.subject)
+        others = [
+            cells
+            for cells in self.header.rows.values()
+            if self._undated(cells) != names and (self._undated(cells) or self._are_subjects(cells))
+        ]
+        columns = sorted({column for cells in (names, *others) for column in self._undated(cells)})
+        # A merged cell holds its text in its first column only.
+        labels = max(
+            (_filled_right(cells, columns) for cells in others),
+            key=lambda cells: (len(set(filter(self.is_subject, cells.values()))), len(set(cells.values()))),
+            default={},
+        )
+        found = match(names, self.table, self.chosen)
+        if len(found[observation]) == 1 and len(set(filter(self.is_subject, labels.values()))) < 2:
+            label, name = labels.get(found[observation][0]), self.file.name
+            known = [text for text in (label, name) if text and self.is_subject(text)]
+            fields = self._single(found) | {"date": self._date_of(found[observation][0])}
+            return self._finish([fields], self.header.start, names, known[0] if known else name or label)
+        if len(set(labels.values())) < 2 and not any(map(self.is_subject, labels.values())):
+            self._single(found)
+        groups: dict[tuple[str, int], Cells] = {}
+        seen: Counter[tuple[str, str]] = Counter()
+        for column, name in _filled_right(names, columns).items():
+            label = labels.get(column, "")
+            groups.setdefault((label, seen[label, name]), {})[column] = name
+            seen[label, name] += 1
+        series = []
+        for (label, _), cells in groups.items():
+            fields = self._single(match(cells, self.table, self.chosen))
+            if observation not in fields:
+                raise self._missing(observation, f" for {shown(label)}")
+            series.append(fields | {"date": self._date_of(min(cells)), subject: label})
+        return self._finish(series, self.header.start, names, None, is_wide=True)
+
+    def _attributes(self, found: dict[str, list[int]]) -> Layout:
+        cells, start = self.header.cells, self.header.at + 1
+        fields = self._single(found)
+        rest = {column: cell for column, cell in cells.items() if column not in fields.values()}
+        has = {*fields, *self.constants}
+        if "value" in has:
+            if "attribute" not in has and "security_id" in has and self.file.name:
+                fields["attribute"] = self.file.name
+            return self._finish([fields], start, cells, self.file.name)
+        if "security_id" not in has and self._are_subjects(rest):
+            if "attribute" not in has and self.file.name:
+                fields["attribute"] = self.file.name
+            series = [fields | {"security_id": cell, "value": column} for column, cell in rest.items()]
+        elif rest and "attribute" not in has:
+            series = [fields | {"attribute": cell, "value": column} for column, cell in rest.items()]
+        else:
+            raise self._missing("value")
+        return self._finish(series, start, cells, self.file.name, is_wide=True)
+
+    def _finish(
+        self, series: Sequence[Mapping[str, Source]], start: int, names: Cells, name: str | None, is_wide: bool = False
+    ) -> Layout:
+        series = [{**one, **self.constants} for one in series]
+        given = {field for one in series for field in one}
+        subject = self.table.subject
+        named_field = subject if name and subject not in given and self.table is not LEVELS else None
+        needed = [field.name for field in self.table.fields if field.is_required]
+        needed += ["security_id", "price"] if self.table is QUOTES else []
+        for field in (*needed, *(field for field, heading in self.file.options.columns.items() if heading)):
+            if field not in given and field != named_field:
+                raise self._missing(field)
+        rows = [cells for at, cells in self.header.rows.items() if at < start]
+        headings = {simplify(cell) for cells in rows for cell in cells.values()}
+        corner = {cells.get(0) for cells in rows}
+        used = [source for one in series for source in one.values() if isinstance(source, int)]
+        return Layout(
+            start,
+            width=1 + max([*used, *names, *self.header.cells]),
+            sources=by_field(series),
+            is_wide=is_wide,
+            percent_columns=frozenset(column for column, cell in names.items() if "%" in cell),
+            named_field=named_field,
+            name=name,
+            is_from_yahoo=bool(headings & {"adjclose", "stocksplits"}) or {"Price", "Ticker"} <= corner,
+            has_adjusted_close="adjclose" in headings,
+        )
+
+    def _single(self, found: dict[str, list[int]]) -> dict[str, Source]:
+        for field, columns in found.items():
+            if len(columns) > 1 and not (
+                field == "date" and self.table.observation and self.table.subject not in found
+            ):
+                places = " and ".join(str(column + 1) for column in columns[:2])
+                raise InputError(f"{self.where}: columns {places} both stand for '{field}'. Rename or remove one.")
+        return {field: columns[0] for field, columns in found.items()}
+
+    def _undated(self, cells: Cells) -> Cells:
+        return {column: cell for column, cell in cells.items() if column not in self.dates}
+
+    def _date_of(self, column: int) -> int:
+        return max((date for date in self.dates if date < column), default=self.dates[0])
+
+    def _are_subjects(self, cells: Cells) -> bool:
+        """Tickers such as NAV or LAST must not be taken for headings."""
+        return 2 * sum(map(self.is_subject, cells.values())) > len(cells)
+
+    def _refuse_misspelt(self, fields: Mapping[str, Source]) -> None:
+        """Passing over a misspelt optional column would change what the rows mean."""
+        if self.table in (SECURITIES, PRICES, QUOTES, LEVELS):
+            return
+        absent = [field.name for field in self.table.headed_fields if field.name not in {*fields, *self.chosen}]
+        for column, cell in self.header.cells.items():
+            if column not in fields.values() and (meant := closest(cell, absent, cutoff=0.8)):
+                raise InputError(
+                    f"{self.where}: unknown column {shown(cell)}. Did you mean '{meant}'? "
+                    f"If not, put {setting(self.table.name, f'columns: {{{meant}: null}}')}."
+                )
+
+    def _refuse_adjusted_close(self) -> None:
+        for cell in (cell for cells in self.header.rows.values() for cell in cells.values()):
+            if self.table is PRICES and is_adjusted_close(cell) and "close" not in self.chosen:
+                raise MissingColumnError(
+                    f"{self.where}: there is no column 'close', only {shown(cell)}. An index needs closes as traded: "
+                    "adjusted ones count dividends and splits twice. To use them all the same, "
+                    f"put {setting('prices', f'columns: {{close: {cell}}}')}."
+                )
+
+    def _missing(self, field: str, whose: str = "") -> MissingColumnError:
+        if field == "close":
+            self._refuse_adjusted_close()
+        present = listing(self.header.cells.values(), most=12) or "none"
+        if heading := self.file.options.columns.get(field):
+            return MissingColumnError(
+                f"{self.where}: no column {shown(heading)}, which settings.yml names, in {present}"
+            )
+        advice = f"If it has another name, put {setting(self.table.name, f'columns: {{{field}: NAME}}')}"
+        if field != self.table.observation:
+            advice += f"; if all rows have one value, `values: {{{field}: VALUE}}`"
+        elif self.table is PRICES:
+            advice += "; in a wide file, each heading must be a security_id of `securities`"
+        return MissingColumnError(
+            f"{self.where}: missing column '{field}'{whose}. The columns are {present}. {advice}."
+        )
+
+
+def _filled_right(cells: Cells, columns: list[int]) -> Cells:
+    filled, last = {}, None
+    for column in sorted({*cells, *columns}):
+        last = cells.get(column, last)
+        if last and column in columns:
+            filled[column] = last
+    return filled

@@ -1,0 +1,38 @@
+"""Phrases that several messages share."""
+
+from collections.abc import Collection, Iterable
+from difflib import get_close_matches
+
+
+def closest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
+    folded = {choice.casefold(): choice for choice in choices}
+    matches = get_close_matches(word.casefold(), folded, n=1, cutoff=cutoff)
+    return folded[matches[0]] if matches else None
+
+
+def nearest(word: str, choices: Collection[str]) -> str:
+    best = closest(word, choices)
+    return f"Did you mean '{best}'?" if best else f"The choices are {listing(choices, most=30)}."
+
+
+def listing(names: Iterable[str], most: int = 8) -> str:
+    quoted = [shown(name) for name in names]
+    more = f" and {len(quoted) - most:,} more" if len(quoted) > most else ""
+    return ", ".join(quoted[:most]) + more
+
+
+def shown(text: str) -> str:
+    """A user's text, short and without control characters."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def setting(table: str, line: str) -> str:
+    return f"`{table}: {{{line}}}` in settings.yml"
+
+
+def plain(value: object) -> str:
+    """A stored value as a message gives it."""
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    text = "nothing" if value is None else str(value)
+    return text if text.isprintable() and len(text) <= 60 else shown(text)

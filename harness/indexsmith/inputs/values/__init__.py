@@ -1,0 +1,1 @@
+"""Stage 4: turns cells as written into dates, numbers and codes."""

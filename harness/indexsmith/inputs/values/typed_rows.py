@@ -1,0 +1,160 @@
+"""Parses `_in_cells` into typed rows of a staged table."""
+
+import json
+
+from indexsmith.inputs.grids.grid import Grid
+from indexsmith.inputs.phrases import shown
+from indexsmith.inputs.tables import ATTRIBUTES, DATES, NUMBERS, Field, Kind, Table
+from indexsmith.inputs.values import numerals, tidy_text
+from indexsmith.inputs.values.conventions import DATE_ORDER, DECIMAL_MARK, Spelt, settle
+from indexsmith.inputs.values.dates import read_date
+from indexsmith.inputs.workspace import Origin, Workspace
+
+_ISO_DATE = r"(19|20)\d\d-\d\d-\d\d"
+
+
+def stage_cells(work: Workspace, table: Table, origin: Origin, grid: Grid, typed: set[str]) -> None:
+    _Parser(work, table, origin, grid, typed).stage()
+
+
+class _Parser:
+    def __init__(self, work: Workspace, table: Table, origin: Origin, grid: Grid, typed: set[str]) -> None:
+        self.work, self.table, self.grid, self.typed = work, table, grid, typed
+        self.layout, self.options = origin.layout, origin.options
+        self.sql: dict[str, str] = {}
+        self.joins: list[str] = []
+
+    def stage(self) -> None:
+        given = [field for field in self.table.fields if self.layout.has(field.name) or field.kind is Kind.READING]
+        written = [field for field in given if field.name not in self.typed]
+        for field in given:
+            if field.name in self.typed:
+                self.sql[field.name] = _cast(field, _column(field))
+            elif field.kind not in DATES | NUMBERS:
+                self._text(field)
+        self._dates([field for field in written if field.kind in DATES])
+        self._numbers([field for field in written if field.kind in NUMBERS])
+        terms = ", ".join(f"{sql} as {name}" for name, sql in self.sql.items())
+        self.work.rows(f"""
+            insert into {self.table.staged} by name
+            select * from (
+                select cells.file, cells.rowid as place, {terms} from _in_cells as cells {" ".join(self.joins)}
+            ) where {" or ".join(f"{name} is not null" for name in self._telling())}""")
+
+    def _telling(self) -> list[str]:
+        """The fields of which a row needs one to be more than an empty row, or a gap in a wide file."""
+        if self.layout.is_wide:
+            return [name for name in (self.table.observation or "value", "dividend", "split") if name in self.sql]
+        return [name for name, sources in self.layout.sources if isinstance(sources[0], int)] or ["file"]
+
+    def _spellings(self, field: Field, where: str = "true") -> str:
+        """A table, since DuckDB would push a filter on a subquery down to every cell."""
+        self.work.rows(f"""
+            create or replace temp table _in_spellings as
+            select distinct {_column(field)} as spelling from _in_cells as cells
+            where {_column(field)} is not null and {where}""")
+        return "_in_spellings"
+
+    def _join(self, field: Field) -> Spelt:
+        group = "coalesce(cells.attribute, '')" if self.table is ATTRIBUTES and field.kind is Kind.READING else "''"
+        spelt = Spelt(field.name, _column(field), group)
+        self.joins.append(f"left join {spelt.readings} on {spelt.readings}.spelling = {spelt.column}")
+        return spelt
+
+    def _text(self, field: Field) -> None:
+        # Tidying each spelling once is far quicker than tidying every cell.
+        tidy = tidy_text.text_sql(field, "spelling", has_typed_cells=self.grid.form != "text")
+        changed = self.work.value(f"""
+            create or replace temp table _in_{field.name}_readings as
+            select spelling, {tidy} as tidy from {self._spellings(field)} where tidy is distinct from spelling""")
+        self.sql[field.name] = _column(field)
+        if changed:
+            readings = self._join(field).readings
+            self.sql[field.name] = f"if({readings}.spelling is null, {_column(field)}, {readings}.tidy)"
+
+    def _dates(self, fields: list[Field]) -> None:
+        spelt = []
+        for field in fields:
+            is_iso = f"regexp_full_match(spelling, '{_ISO_DATE}') and try_cast(spelling as date) is not null"
+            spellings = f"{self._spellings(field)} where not {tidy_text.is_missing('spelling')}"
+            if self.options.date_format or self.work.rows(f"select 1 from {spellings} and not ({is_iso}) limit 1"):
+                self._read_dates(
+                    field, self.work.rows(f"select spelling, {tidy_text.trimmed('spelling')} from {spellings}")
+                )
+                spelt.append(self._join(field))
+                self._refuse_unread(spelt[-1], f"is not a date{self._date_advice()}")
+            else:
+                self.sql[field.name] = f"try_cast({_column(field)} as {field.sql_type})"
+        presumed = "false"
+        if any(field.kind is Kind.MOMENT for field in fields):  # dates only put quotes in order, and one day has none
+            presumed = "(select count(distinct usual::date) = 1 from _in_date_readings)"
+        self.sql |= settle(self.work, spelt, DATE_ORDER, presumed=presumed)
+
+    def _read_dates(self, field: Field, spellings: list[tuple[str, str]]) -> None:
+        order, pattern = self.options.date_order, self.options.date_format
+        readings = [
+            [spelling, *read_date(text, order, pattern, in_utc=field.kind is Kind.MOMENT)]
+            for spelling, text in spellings
+        ]
+        self.work.rows(
+            f"""create or replace temp table _in_{field.name}_readings as
+            select reading[1] as spelling, reading[2]::timestamp::{field.sql_type} as usual,
+                reading[3]::timestamp::{field.sql_type} as other
+            from (select unnest(from_json(?, '[["varchar"]]')) as reading)""",
+            json.dumps(readings, default=str),
+        )
+
+    def _date_advice(self) -> str:
+        for key, value in (("date_format", self.options.date_format), ("date_order", self.options.date_order)):
+            if value:
+                return f" under the setting `{key}: {value}`"
+        return '. If it is meant as one, give its form in settings.yml, such as `date_format: "%y-%m-%d"`'
+
+    def _numbers(self, fields: list[Field]) -> None:
+        # A file parted by commas was not saved with decimal commas, unless it shows so.
+        expects_point = self.grid.form == "parquet" or self.grid.delimiter == ","
+        decimal = self.options.decimal
+        if (decimal == "point" or (expects_point and not decimal)) and all(map(self._is_plain, fields)):
+            self.sql |= {field.name: _cast(field, _column(field)) for field in fields}
+            return
+        spelt = []
+        for field in fields:
+            odd = self._spellings(field, f"not regexp_full_match({_column(field)}, '[0-9]+')")
+            readings = numerals.readings_sql(
+                f"from {odd} where not {tidy_text.is_missing('spelling')}", field.kind, decimal
+            )
+            self.work.rows(f"create or replace temp table _in_{field.name}_readings as {readings}")
+            spelt.append(self._join(field))
+            if field.kind is not Kind.READING:
+                self._refuse_unread(spelt[-1], "is not a number" + (f" with a decimal {decimal}" if decimal else ""))
+        presumed = "not contains(spelling, ',')" if expects_point else "false"
+        chosen = settle(self.work, spelt, DECIMAL_MARK, presumed=presumed)
+        for field in fields:
+            whole = f"case when regexp_full_match({_column(field)}, '[0-9]+') then {_column(field)} end"
+            self.sql[field.name] = _cast(field, f"coalesce({chosen[field.name]}, {whole})")
+        if signs := [f"_in_{field.name}_readings.sign" for field in fields if field.name in ("close", "amount")]:
+            self.sql["sign"] = signs[0]
+
+    def _is_plain(self, field: Field) -> bool:
+        odd = self._spellings(field, f"not {numerals.is_plain(_column(field))}")
+        return not self.work.rows(f"select 1 from {odd} where not {tidy_text.is_missing('spelling')} limit 1")
+
+    def _refuse_unread(self, spelt: Spelt, cause: str) -> None:
+        unread = f"select spelling from {spelt.readings} where usual is null and other is null"
+        if self.work.rows(f"{unread} limit 1"):
+            [(file, place, text)] = self.work.rows(f"""
+                select file, rowid, {spelt.column} from _in_cells as cells
+                where {spelt.column} in ({unread}) order by rowid limit 1""")
+            raise self.work.error(file, place, f"{spelt.field} {shown(text)} {cause}.")
+
+
+def _column(field: Field) -> str:
+    return "cells.value" if field.kind is Kind.READING else f"cells.{field.name}"
+
+
+def _cast(field: Field, sql: str) -> str:
+    if field.kind is Kind.DIGITS:
+        return f"case when isfinite(try_cast({sql} as double)) then trim({sql}) end"
+    if field.kind in DATES:
+        return f"({sql})::{field.sql_type}"
+    return f"nullif(try_cast({sql} as double), 'nan'::double)"

@@ -1,0 +1,1 @@
+"""Everything that reads a finished database. Nothing here writes to it."""

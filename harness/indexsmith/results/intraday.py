@@ -1,0 +1,111 @@
+"""Indicative levels from a snapshot of quotes. The database's table function calculates them, and nothing is stored."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from types import SimpleNamespace
+from typing import TextIO
+
+from duckdb import DuckDBPyConnection
+
+from indexsmith.common.counting import listed
+from indexsmith.inputs.snapshots import read_quotes
+from indexsmith.results.export.formats import as_published, print_csv
+from indexsmith.results.lookup import Index, fetch, find_indices, last_level_days
+from indexsmith.results.wording import SIMULATED, Table, level_text, percent
+
+_CSV_COLUMNS = (
+    *("index_id", "return_type", "currency", "date", "level", "close_date", "close_level"),
+    *("change", "relative_change", "members", "quoted", "is_simulated"),
+)
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    levels: list[SimpleNamespace]
+    notes: list[str]
+    is_complete: bool
+    """Whether every series has a level."""
+
+    def table(self) -> Table:
+        rows = [
+            (
+                *(row.index_id, row.return_type, row.currency, row.date),
+                level_text(row.level, row.level_places),
+                level_text(row.close_level, row.level_places),
+                level_text(row.change, row.level_places, "+"),
+                percent(row.relative_change, sign="+"),
+                f"{row.quoted} of {row.members}",
+            )
+            for row in self.levels
+        ]
+        numeric = ["Indicative", "Last close", "Change", "%", "Quoted"]
+        return Table(["Index", "Type", "Currency", "Day", *numeric], rows, numeric)
+
+    def print_csv(self, stream: TextIO) -> None:
+        def cell(row: SimpleNamespace, column: str) -> object:
+            value = getattr(row, column)
+            return as_published(value, row.level_places) if column in ("level", "close_level", "change") else value
+
+        print_csv(stream, _CSV_COLUMNS, ([cell(row, column) for column in _CSV_COLUMNS] for row in self.levels))
+
+
+def indicative_levels(con: DuckDBPyConnection, quotes: Path, ids: Sequence[str]) -> Snapshot:
+    indices = find_indices(con, ids)
+    prices, rates = read_quotes(con, quotes)
+    levels = _levels(con, indices, prices, rates)
+    known = {security_id for (security_id,) in con.execute("select security_id from input.securities").fetchall()}
+    calculated = {row.index_id for row in levels if row.level is not None}
+    notes = []
+    if unknown := [security_id for security_id, _ in prices if security_id not in known]:
+        notes.append(f"Warning: these quotes are of unknown securities, and are not used: {listed(unknown)}.")
+    if behind := [index.id for index in indices if index.id in calculated and index.status in ("failed", "held")]:
+        notes.append(f"Warning: these indices open from their last good day: {listed(behind)}.")
+    lacking = [index for index in indices if index.id not in calculated]
+    for index in lacking:
+        cause = (
+            f"it cannot be calculated for the day after {index.last_date}"
+            if index.last_date
+            else "nothing is published"
+        )
+        notes.append(f"Error: {index.id} has no opening composition: {cause}. index_findings says why.")
+    if any(row.is_simulated for row in levels):
+        notes.append(SIMULATED)
+    return Snapshot(levels, notes, is_complete=not lacking)
+
+
+def _levels(
+    con: DuckDBPyConnection, indices: list[Index], prices: list[tuple[str, float]], rates: list[tuple[str, str, float]]
+) -> list[SimpleNamespace]:
+    last_days = last_level_days(con, indices)
+    if not last_days:
+        return []
+    # One JSON text binds far faster than a list of thousands of structs.
+    return fetch(
+        con,
+        """
+        with closes as (
+            select index_id, return_type, currency, max(date) as close_date, arg_max(level, date) as close_level
+            from index_levels
+            where date in $days
+            group by all
+        )
+        select
+            live.*, close_date, close_level, level_places, is_simulated,
+            live.level - close_level as change,
+            round(change / nullif(close_level, 0), 10) as relative_change
+        from intraday_levels(
+            from_json($prices, '[{"security_id": "varchar", "price": "double"}]'),
+            from_json($rates, '[{"base": "varchar", "quote": "varchar", "rate": "double"}]')
+        ) as live
+        inner join closes using (index_id, return_type, currency)
+        inner join index_status using (index_id)
+        where index_id in (select unnest(from_json($ids, '["varchar"]')))
+        order by index_id, return_type, currency
+        """,
+        days=sorted(set(last_days.values())),
+        ids=json.dumps(list(last_days)),
+        prices=json.dumps([{"security_id": security_id, "price": price} for security_id, price in prices]),
+        rates=json.dumps([{"base": base, "quote": quote, "rate": rate} for base, quote, rate in rates]),
+    )

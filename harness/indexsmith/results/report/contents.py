@@ -1,0 +1,78 @@
+"""Gathers what the page shows: an overview of all series, and the details of each index."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from math import isfinite
+from typing import Any
+
+from duckdb import DuckDBPyConnection
+
+from indexsmith.results.lookup import find_indices
+from indexsmith.results.report import queries
+from indexsmith.results.report.curves import read_exposures, read_levels
+
+Record = dict[str, Any]
+
+
+def read_contents(
+    con: DuckDBPyConnection, index_ids: Sequence[str], progress: Callable[[str], None]
+) -> tuple[Record, dict[str, Record]]:
+    """The overview, and the details by index id, in the overview's order."""
+    _choose(con, index_ids)
+    indices = _records(con, queries.INDICES)
+    details: dict[str, Record] = {index["index_id"]: {"series": []} for index in indices}
+
+    for section, query in queries.SECTIONS.items():
+        progress(f"Reading {section.replace('_', ' ')}")
+        rows = _by_index(_records(con, query))
+        for index_id, detail in details.items():
+            detail[section] = rows[index_id]
+
+    progress("Reading performance")
+    con.execute(f"create temp table performance as {queries.PERFORMANCE}")
+    con.execute(f"create temp table series as {queries.SERIES}")
+    series = _records(con, "from series order by series_no")
+    years = _by_index(_records(con, queries.YEARS))
+    progress("Reading levels")
+    levels, exposures = read_levels(con), read_exposures(con)
+    for one in series:
+        number = one["series_no"]
+        one["sparkline"] = levels[number].pop("sparkline")
+        details[one["index_id"]]["series"].append(
+            {
+                "levels": levels[number],
+                "exposures": exposures.get(number),
+                "years": [year for year in years[one["index_id"]] if year["series_no"] == number],
+            }
+        )
+
+    series_by_index = _by_index(series)
+    overview = {
+        "indices": [index | {"series": series_by_index[index["index_id"]]} for index in indices],
+        "findings": _records(con, queries.DATA_FINDINGS),
+    }
+    return overview, details
+
+
+def _choose(con: DuckDBPyConnection, index_ids: Sequence[str]) -> None:
+    """Sets the variable that the queries filter by."""
+    find_indices(con, index_ids)
+    con.execute("set variable chosen = ?::varchar[]", [list(index_ids)])
+
+
+def _records(con: DuckDBPyConnection, query: str) -> list[Record]:
+    result = con.execute(query)
+    columns = [column[0] for column in result.description]
+    return [dict(zip(columns, map(_finite, row), strict=True)) for row in result.fetchall()]
+
+
+def _finite(value: object) -> object:
+    """JSON has no NaN, which is the weight of a member in a basket that is worth nothing."""
+    return None if isinstance(value, float) and not isfinite(value) else value
+
+
+def _by_index(records: list[Record]) -> dict[str, list[Record]]:
+    grouped = defaultdict(list)
+    for record in records:
+        grouped[record.pop("index_id")].append(record)
+    return grouped

@@ -1,0 +1,21 @@
+models:
+  - name: holdings
+    description: The shares of every series, step by step.
+  - name: pending_changes
+    description: What becomes of a chosen name between the selection day and the day it takes effect.
+  - name: pending_events
+    description: What happens to the targets' shares before they take effect.
+  - name: resumed_holdings
+    description: What each resuming series held at the close of its resume day, as published.
+  - name: review_standings
+    description: >
+      How each review would see each security the index can hold: removed or not, and in which of its subsets.
+  - name: share_spans
+    description: The holdings as spans of days with unchanged shares.
+  - name: step_results
+    description: Each step with what it did to the series as a whole.
+  - name: steps
+    description: The moments at which an index's members affect one another, in order.
+  - name: transfers
+    description: >
+      Everything that moves value between members, short of a rebalance, on the close whose prices it uses.

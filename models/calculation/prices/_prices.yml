@@ -1,0 +1,11 @@
+models:
+  - name: priced_securities
+    description: Which securities to price in which market, and over which days.
+  - name: quotes
+    description: >
+      The price and FX rate of each security on each calculation day, carried and rounded as its market's rules say.
+  - name: reachable
+    description: >
+      The securities an index can hold in this run: those it chose, already held, was told to add, or was spun.
+  - name: step_quotes
+    description: The quotes of the few days on which a step is taken or shares are fixed.
