@@ -75,6 +75,8 @@
                 stepping.market_id = quotes.market_id
                 and stepping.fixing_date = quotes.date
                 and places.fixed_security_id = quotes.security_id
+        -- A review's removal stands, even for a name that has since become a successor.
+        where stepping.takes_targets or not list_contains(stepping.removed_ids, places.security_id)
     ),
 
     -- The few securities that something happens to can have several legs, so only they are grouped.

@@ -118,7 +118,12 @@ value_findings as (
         'the ' || listed.name || ' "' || given.value || '" matches nothing, though the definition has ' || listed.word
     from (select *, unnest(known) as word from listed) as listed
     inner join given on listed.name = given.name
-    where not list_contains(listed.known, given.text) and {{ is_misspelling('given.text', 'listed.word') }}
+    where
+        not list_contains(listed.known, given.text)
+        and (
+            {{ is_misspelling('given.text', 'listed.word') }}
+            or replace(given.text, '&', 'and') = replace(listed.word, '&', 'and')
+        )
 )
 
 select distinct

@@ -19,7 +19,15 @@ judged as (
         case
             when count(*) over (partition by steps.series_no, instructions.date, instructions.security_id) > 1
                 then 'another instruction for it takes effect on the same day'
-            when instructions.action != 'weight' and subject.shares_before is null then 'it is not a member'
+            when instructions.action != 'weight' and subject.shares_before is null
+                then
+                    'it is not a member at the close of ' || instructions.date || '. '
+                    || if(
+                        instructions.action = 'remove',
+                        'If it has left already, withdraw the row. '
+                        || 'To keep out a name that is only chosen, give it a weight of 0',
+                        'If it has left by then, give the successor a weight, or the row an earlier effective_date'
+                    )
             when instructions.joining_security_id is null then null
             when instructions.action = 'replace' and not joining.is_held then 'its successor leaves on the same day'
             when

@@ -43,7 +43,7 @@ select
     rule,
     case basis
         when 'instruction' then 'the instruction is refused: '
-        when 'effective' then 'the targets changed and their shares stand, so '
+        when 'effective' then 'a decision since the selection stands, so '
         else ''
     end || 'the limit "' || label || '" is breached'
     || coalesce(' by ' || subject, '') || ', at '

@@ -62,7 +62,7 @@ capped_groups as (
         if(kind in ('max', 'min'), security_id, nullif(cap_group, '')) as subject,
         {{ exact_sum("if(kind = 'concentration' and weight <= above + 1e-12, 0, weight)") }} as value,
         bool_or(is_held_to_it and (kind != 'concentration' or weight > above + 1e-12))
-        or basis != 'instruction' as is_binding
+        or basis in ('target', 'live') as is_binding
     from caps_in_force
     group by {{ set_key }}, cap_no, label, kind, bound, subject
 ),
@@ -138,12 +138,34 @@ theme_sizes as (
     group by events.index_id, events.selection_date, events.event_id, rulebooks.theme_max, selections.theme
 ),
 
+filled_themes as (
+    select
+        members.index_id,
+        members.basis,
+        members.date,
+        members.event_id,
+        'max ' || rulebooks.theme_max || ' members a theme' as label,
+        'max' as kind,
+        rulebooks.theme_max as bound,
+        selections.theme as subject,
+        count(*) as value,
+        true as is_count,
+        bool_or(members.is_new) as is_binding
+    from members
+    inner join {{ ref('selections') }} as selections using (event_id, security_id)
+    inner join {{ source('definition', 'rulebooks') }} as rulebooks on members.rulebook_id = rulebooks.rulebook_id
+    where members.basis = 'effective' and selections.theme is not null
+    group by members.index_id, members.basis, members.date, members.event_id, rulebooks.theme_max, selections.theme
+),
+
 readings as (
     select *, 'cap' as rule, false as is_count from capped_groups
     union all by name
     select *, 'group_count' as rule from counted_groups
     union all by name
     select *, 'group_count' as rule from theme_sizes
+    union all by name
+    select *, 'group_count' as rule from filled_themes
     union all by name
     select *, 'member_count' as rule, true as is_count from {{ ref('member_counts') }}
 )

@@ -1,5 +1,5 @@
 -- The weights that limits are read on: each selection's targets, the result of each instruction, a rebalance whose
--- shares stood through a decision, and the last close. `selection_date` is the day whose attributes apply, `is_named`
+-- targets a decision changed, and the last close. `selection_date` is the day whose attributes apply, `is_named`
 -- marks the members that the decision was about, and a successor has its leaver beside it.
 with limited as (
     select rulebook_id from {{ source('definition', 'caps') }}
@@ -38,6 +38,12 @@ standing_shares as (
     having not arg_max(is_reweighted, date)
 ),
 
+brought_in as (
+    select distinct event_id, place.security_id
+    from (select event_id, unnest(targets) as place from {{ ref('revisions') }})
+    where place.received_date is not null
+),
+
 trades as (
     select * from instructions
     union all by name
@@ -56,7 +62,7 @@ trades as (
     inner join {{ ref('rebalances') }} as events on steps.event_id = events.event_id
     where
         steps.is_lead and steps.phase = {{ phase('rebalance') }}
-        and events.event_id in (select event_id from standing_shares)
+        and events.event_id in (select event_id from standing_shares union select event_id from brought_in)
         and events.rulebook_id in (select rulebook_id from limited)
 ),
 
@@ -139,13 +145,14 @@ select
     traded.selection_date,
     traded.security_id,
     traded.weight,
-    named.security_id is not null,
-    traded.is_new and traded.basis = 'instruction',
+    named.security_id is not null or traded.event_id in (select event_id from standing_shares),
+    if(traded.basis = 'instruction', traded.is_new, brought_in.security_id is not null),
     named.leaver_id,
     -- A new name that takes over from one leaver has just that one's weight.
     if(traded.is_new and named.decisions = 1, null, named.leaver_weight)
 from traded
 left join named using (series_no, step_no, security_id)
+left join brought_in on traded.event_id = brought_in.event_id and traded.security_id = brought_in.security_id
 where traded.is_member
 
 union all

@@ -90,53 +90,28 @@ changed as (
     where changes.target_weight is not null and not changes.has_left
 ),
 
-places as (select *, least(date, fixing_date) as priced_on from changed),
-
--- A review that only removes names fixes no shares: the others stay as they are.
-removals as (
+reviews as (
     select
         index_id,
         return_type,
         currency,
-        review_date,
+        review_date as selection_date,
         fixing_date,
         effective_date,
-        list(security_id) filter (where removal is not null) as security_ids
+        coalesce(list(security_id) filter (where removal is not null), []) as removed_ids
     from {{ published(ref('ledger_reviews')) }}
-    where is_active and triggers is null
+    where is_active
     group by all
 ),
 
-staying as (
-    select
-        held.index_id,
-        held.return_type,
-        held.currency,
-        held.date,
-        removals.review_date as selection_date,
-        removals.fixing_date,
-        removals.effective_date,
-        held.security_id,
-        held.market_value,
-        held.divisor,
-        coalesce(held.frozen_price, today.price) as price,
-        today.fx_rate,
-        reviewed.target_weight,
-        held.shares
-    from removals
-    inner join {{ ref('member_days') }} as held
-        on
-            {{ same_series('removals', 'held') }} and held.date >= removals.review_date
-            and held.date < removals.effective_date
-    {{ join_quote(ref('ledger_quotes'), 'today', 'held', 'held.date') }}
-    left join {{ published(ref('ledger_reviews')) }} as reviewed
-        on
-            {{ same_series('removals', 'reviewed') }} and removals.review_date = reviewed.review_date
-            and held.security_id = reviewed.security_id
-    where held.is_due and not list_contains(removals.security_ids, held.security_id)
+places as (
+    select changed.*, least(changed.date, changed.fixing_date) as priced_on
+    from changed
+    left join reviews on {{ same_series('changed', 'reviews') }} and changed.selection_date = reviews.selection_date
+    where not coalesce(list_contains(reviews.removed_ids, changed.security_id), false)
 ),
 
-members as (
+fixed_members as (
     select
         places.index_id,
         places.return_type,
@@ -169,18 +144,76 @@ members as (
         places.index_id, places.return_type, places.currency, places.date, places.selection_date, places.fixing_date,
         places.effective_date, places.security_id, places.market_value, places.divisor, today.price, today.fx_rate
     having not bool_and(places.is_merged)
-    union all by name
-    select * from staying
 ),
 
-valued as (
+-- A review leaves as they are the holdings that it neither removes nor weights anew.
+kept_members as (
+    select
+        held.index_id,
+        held.return_type,
+        held.currency,
+        held.date,
+        reviews.selection_date,
+        reviews.fixing_date,
+        reviews.effective_date,
+        held.security_id,
+        held.market_value,
+        held.divisor,
+        coalesce(held.frozen_price, today.price) as price,
+        today.fx_rate,
+        reviewed.target_weight,
+        held.shares
+    from reviews
+    inner join {{ ref('member_days') }} as held
+        on
+            {{ same_series('reviews', 'held') }} and held.date between reviews.selection_date
+            and reviews.effective_date - 1
+    {{ join_quote(ref('ledger_quotes'), 'today', 'held', 'held.date') }}
+    left join {{ published(ref('ledger_reviews')) }} as reviewed
+        on
+            {{ same_series('reviews', 'reviewed') }} and reviews.selection_date = reviewed.review_date
+            and held.security_id = reviewed.security_id
+    anti join fixed_members as fixed
+        on
+            {{ same_series('held', 'fixed') }} and held.date = fixed.date and held.security_id = fixed.security_id
+            and reviews.selection_date = fixed.selection_date
+    where
+        held.is_due
+        and (
+            not list_contains(reviews.removed_ids, held.security_id)
+            or held.frozen_price is not null or today.is_insolvent
+        )
+),
+
+totals as (
     select
         *,
-        list_aggregate(list(shares * price * fx_rate) over (
-            partition by index_id, return_type, currency, date, effective_date order by security_id
-            rows between unbounded preceding and unbounded following
-        ), 'sum') as total_value
-    from members
+        {% for name, condition in [('fixed_value', 'not is_kept'), ('kept_value', 'is_kept')] %}
+            list_aggregate(list(case when {{ condition }} then shares * price * fx_rate else 0 end) over by_day, 'sum')
+                as {{ name }}{{ ',' if not loop.last }}
+        {% endfor %}
+    from (
+        select *, false as is_kept from fixed_members
+        union all by name
+        select *, true as is_kept from kept_members
+    )
+    window by_day as (
+        partition by index_id, return_type, currency, date, effective_date order by security_id
+        rows between unbounded preceding and unbounded following
+    )
+),
+
+-- The standard formula scales the new shares to the index's value, or without any, those that are kept.
+scaled as (
+    select
+        *,
+        shares * case
+            when divisor is not null then 1
+            when not is_kept then (market_value - kept_value) / fixed_value
+            when fixed_value = 0 then market_value / kept_value
+            else 1
+        end as new_shares
+    from totals
 )
 
 select
@@ -193,12 +226,13 @@ select
     effective_date,
     security_id,
     target_weight,
-    shares * case when divisor is null then market_value / total_value else 1 end as shares,
+    new_shares as shares,
     price,
     fx_rate,
-    valued.shares * price * fx_rate / total_value as weight,
+    new_shares * price * fx_rate / case when divisor is null then market_value else fixed_value + kept_value end
+        as weight,
     date >= fixing_date as is_fixed,
     name,
     country
-from valued
+from scaled
 left join (select security_id, name, country from {{ source('input', 'securities') }}) using (security_id)

@@ -4,9 +4,11 @@ with actions as (
         actions.*,
         securities.currency as price_currency,
         securities.country,
-        upper(coalesce(
-            left(isins.value, 2), nullif(regexp_extract(actions.security_id, '^([A-Z]{2})[A-Z0-9]{9}[0-9]$', 1), '')
-        )) as isin_country,
+        case
+            when regexp_full_match(upper(coalesce(isins.value, actions.security_id)), '[A-Z]{2}[A-Z0-9]{9}[0-9]')
+                then upper(left(coalesce(isins.value, actions.security_id), 2))
+            else 'unknown, as the isin is ' || isins.value
+        end as isin_country,
         list_position(
             [
                 'cash_dividend', 'special_dividend', 'spin_off', 'rights', 'buyback', 'split', 'capital_reduction',

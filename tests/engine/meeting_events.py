@@ -374,6 +374,26 @@ REVIEWED = {
 }
 
 AGTECH = {name: case for name, (case, _) in (THEMED | REVIEWED).items()} | {
+    # L is reset to 15%. A name added meanwhile keeps its shares.
+    "review_and_a_joiner": review(
+        ("L", 1, 0.25), ("S", 25, 0.03), closes={"08-05": "X 100"}, instructions=("08-06,weight,X,2%",)
+    ),
+    "review_and_a_merger": review(
+        ("L", 1, 0.25), ("S", 25, 0.03), actions=("08-21,S01,merger,,1,L01",), findings=("cap",), says="at 18.4%"
+    ),
+    "removed_successor": review(
+        ("L", 1, 0.25),
+        ("S", 25, 0.03),
+        changes=["07-15,S01,breach,true"],
+        instructions=("08-06,replace,S02,,S01",),
+        weights=("09-03", {"L01": 0.15 / (1 - 0.85 / 24)} | dict.fromkeys(named("S", 25)[2:], 0.85 / (24 - 0.85))),
+    ),
+    "advice_overfills_a_theme": agtech(
+        None,
+        FULL_THEMES | {"X": ("pure_play", {"agriculture": 1})},
+        instructions=("05-08,weight,X,2%",),
+        findings=("group_count",),
+    ),
     "no_weights_meet_the_limits": review(("L", 7, 0.11), ("D", 5, 0.046), findings=("review",)),
     "class_matches_nothing": agtech(
         None, firms("P", 2, "pure_play") | {"X": ("conglomerate", {"food": 1})}, findings=("unmatched_value",)

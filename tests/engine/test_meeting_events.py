@@ -65,6 +65,8 @@ def test_a_review_gives_the_weights_on_paper(ask, name):
         ("exit_after_fixing", "08-20", "08-22"),
         ("successor_displaces_the_last", "08-20", "08-22"),
         ("successor_of_one_frozen_before", "08-29", "09-02"),
+        ("review_and_a_joiner", "08-29", "09-03"),
+        ("removed_successor", "08-29", "09-03"),
         ("removal_alone", "08-29", "09-03"),
     ],
 )

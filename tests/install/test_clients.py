@@ -33,7 +33,8 @@ def test_every_view_and_column_has_its_description(demo):
         select view_name, column_name
         from duckdb_views() as views
         inner join duckdb_columns() as fields on views.view_oid = fields.table_oid
-        where views.schema_name = 'main' and not views.internal and (views.comment != '' and fields.comment != '') is not true
+        where views.schema_name = 'main' and not views.internal
+            and (views.comment != '' and fields.comment != '') is not true
     """
     assert demo.execute(query).fetchall() == []
 

@@ -97,7 +97,7 @@ class PendingReview(Pending):
         # Only a rebalance or an instruction takes out a frozen or insolvent member.
         leaving = {name for name in self.removed if name in series.shares and not series.quotes.is_suspended(name)}
         if self.weights:
-            names = [name for name in self.names if name in series.shares]
+            names = [name for name in self.names if name in series.shares and name not in self.removed]
             fixed.take_effect(names, day, [name for name in series.shares if name not in leaving | set(names)])
         elif leaving:
             shares = {name: count for name, count in series.shares.items() if name not in leaving}
