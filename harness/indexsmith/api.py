@@ -1,24 +1,29 @@
 """The Python interface: run indices, then read the results as pandas frames."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
+from indexsmith.common.years import within_years
 from indexsmith.engine.database import DEFAULT_DB, connect_published, working_copy
-from indexsmith.errors import IndexsmithError, nearest
-from indexsmith.results.lookup import parse_day
+from indexsmith.errors import IndexsmithError
+from indexsmith.results.lookup import find_indices, parse_day
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from indexsmith.definitions.variants import Variant
     from indexsmith.engine.preparation import Options, Progress
     from indexsmith.inputs import LoadReport
 
 Location = str | Path
 Day = str | date
+Definitions = Location | Mapping[str, Any] | Iterable[Location | Mapping[str, Any]]
+
+BACKTEST_DB = Path("backtest.duckdb")
 
 
 @dataclass(frozen=True)
@@ -43,12 +48,12 @@ class Results:
         return self._rows("index_findings", None)
 
     def _rows(self, table: str, index_id: str | None, day: date | None = None) -> "DataFrame":
-        known = self.query("select index_id from index_status")["index_id"].tolist()
-        if index_id is not None and index_id not in known:
-            raise IndexsmithError(f"{self.db} has no index '{index_id}'{nearest(index_id, known)}")
         filters = {column: value for column, value in (("index_id", index_id), ("date", day)) if value is not None}
         where = " and ".join(["true", *(f"{column} = ?" for column in filters)])
-        return self.query(f"select * from {table} where {where} order by all", filters.values())
+        with connect_published(Path(self.db)) as con:
+            if index_id is not None:
+                find_indices(con, [index_id])
+            return con.execute(f"select * from {table} where {where} order by all", list(filters.values())).df()
 
 
 @dataclass(frozen=True)
@@ -65,6 +70,72 @@ class Run(Results):
     @property
     def ok(self) -> bool:
         return not self.failed_tests
+
+
+@dataclass(frozen=True)
+class Backtest(Results):
+    """The results of a backtest. Without a `db` of your own, the file lasts as long as this object."""
+
+    variants: dict[str, dict[str, str]] = field(default_factory=dict)
+    """For each index id, the values that `vary` gave it."""
+    _folder: object = field(default=None, repr=False, compare=False)
+
+    @property
+    def ok(self) -> bool:
+        with connect_published(Path(self.db)) as con:
+            return not con.execute("from index_status where status = 'failed'").fetchall()
+
+
+class Market:
+    """A data folder, loaded once for any number of backtests. Later changes to its files are not seen."""
+
+    def __init__(self, data: Location, *, progress: "Progress" = lambda step: None) -> None:
+        from indexsmith.engine.backtest import LoadedMarket
+
+        self._market = LoadedMarket(Path(data), progress)
+        self.notes = self._market.notes
+
+    def backtest(
+        self,
+        indices: Definitions,
+        *,
+        vary: Mapping[str, Iterable[Any]] | None = None,
+        until: Day | None = None,
+        db: Location | None = None,
+    ) -> Backtest:
+        """Calculates shipped ids, files, folders or dicts, and publishes nothing. `vary` maps keys to their values."""
+        return self._calculate(_variants(indices, vary), until, db)
+
+    def _calculate(self, variants: "list[Variant]", until: Day | None, db: Location | None) -> Backtest:
+        folder = None if db else TemporaryDirectory(prefix="indexsmith-")
+        path = Path(folder.name, BACKTEST_DB) if folder else Path(str(db))
+        self._market.calculate(variants, _day(until), path, is_private=db is None)
+        return Backtest(path, {variant.index.definition.id: variant.values for variant in variants}, folder)
+
+
+def backtest(
+    data: Location,
+    indices: Definitions,
+    *,
+    vary: Mapping[str, Iterable[Any]] | None = None,
+    until: Day | None = None,
+    db: Location = BACKTEST_DB,
+    progress: "Progress" = lambda step: None,
+) -> tuple[Backtest, list[str]]:
+    """One backtest, and the load's notes. What can be refused is, before the data is read."""
+    from indexsmith.engine.backtest import refuse_other_database
+
+    variants, last_day = _variants(indices, vary), _day(until)
+    refuse_other_database(Path(db))
+    market = Market(data, progress=progress)
+    return market._calculate(variants, last_day, db), market.notes
+
+
+def _variants(indices: Definitions, changes: Mapping[str, Iterable[Any]] | None) -> "list[Variant]":
+    from indexsmith.definitions.reader import read_indices
+    from indexsmith.definitions.variants import vary
+
+    return vary(read_indices(_listed(indices)), changes or {})
 
 
 def load(
@@ -150,8 +221,8 @@ def _run(
     return Run(saved_as, outcome.failed_tests, report.notes, outcome.is_published)
 
 
-def _listed(indices: Location | Iterable[Location]) -> list[Location]:
-    names = [indices] if isinstance(indices, str | Path) else list(indices)
+def _listed(indices: Definitions) -> list[Any]:
+    names = [indices] if isinstance(indices, str | Path | Mapping) else list(indices)
     if not names:
         raise IndexsmithError("name at least one index")
     return names
@@ -160,7 +231,7 @@ def _listed(indices: Location | Iterable[Location]) -> list[Location]:
 def _day(day: Day | None) -> date | None:
     if day is None:
         return None
-    parsed = parse_day(day) if isinstance(day, str) else date(day.year, day.month, day.day)
-    if not 1900 <= parsed.year <= 2200:
-        raise IndexsmithError(f"'{day}' is outside the years 1900 to 2200")
-    return parsed
+    try:
+        return within_years(parse_day(day) if isinstance(day, str) else date(day.year, day.month, day.day))
+    except ValueError as error:
+        raise IndexsmithError(str(error)) from None

@@ -1,7 +1,5 @@
 """The dbt-duckdb plugin that gives SQL the capping functions, and the fingerprints of the code."""
 
-import json
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -9,33 +7,14 @@ import duckdb
 from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt_common.exceptions import DbtRuntimeError
 
-from indexsmith import capping
+from indexsmith.capping.functions import register_capping, register_function
 from indexsmith.project import engine_digest, loader_digest
 
 
-def _cap_weights(members: str, caps: str) -> str:
-    return json.dumps(capping.cap_weights(json.loads(members) or [], json.loads(caps) or []))
-
-
-def _review_weights(members: str, rules: str) -> str:
-    return json.dumps(capping.review_weights(json.loads(members) or [], json.loads(rules)))
-
-
-_FUNCTIONS: dict[str, tuple[Any, int]] = {
-    "cap_weights": (_cap_weights, 2),
-    "review_weights": (_review_weights, 2),
-    "engine_digest": (lambda project: engine_digest(Path(project)), 1),
-    "loader_digest": (lambda: loader_digest(), 0),
-}
-
-
 def register(con: duckdb.DuckDBPyConnection) -> None:
-    """Each function takes and returns text: JSON, for capping."""
-    for name, (function, arguments) in _FUNCTIONS.items():
-        # Functions belong to the database. DuckDB refuses a second registration with one error from the same
-        # connection and another from a different one.
-        with suppress(duckdb.NotImplementedException, duckdb.CatalogException):
-            con.create_function(name, function, ["VARCHAR"] * arguments, "VARCHAR")
+    register_capping(con)
+    register_function(con, "engine_digest", lambda project: engine_digest(Path(project)), 1)
+    register_function(con, "loader_digest", lambda: loader_digest(), 0)
 
 
 class Plugin(BasePlugin):

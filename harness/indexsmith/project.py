@@ -35,5 +35,5 @@ def project_digest() -> str:
 
 @cache
 def loader_digest() -> str:
-    """A fingerprint of the code that turns definitions into tables. The models can read only their own version's."""
-    return _digest(_PACKAGE / "definitions")
+    """A fingerprint of the code that turns definitions and calendars into tables. The models can read only their own version's."""
+    return _digest(_PACKAGE / "definitions", _PACKAGE / "engine" / "calendars.py")

@@ -46,6 +46,9 @@
     {% if 'main.indexsmith_format' not in tables or 'definition.load' not in tables %}
         {{ return('No data: run `indexsmith load` first, or set INDEXSMITH_DB.') }}
     {% endif %}
+    {% if 'index_work.backtest' in tables %}
+        {{ return('This database is a backtest, which must not be published.') }}
+    {% endif %}
     {% set version, is_loaded = run_query("
         select (select max(version) from indexsmith_format), to_json(entry) ->> 'loader_digest' = loader_digest()
         from definition.load as entry

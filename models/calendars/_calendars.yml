@@ -5,6 +5,7 @@ models:
     description: Every date of each index calendar.
   - name: dated_instructions
     description: Each instruction received so far, with the day after whose close it takes effect.
+    config: {meta: {empty_without: [input.instructions]}}
   - name: due_events
     description: The events whose selection this run must make.
   - name: exchange_days
@@ -19,5 +20,6 @@ models:
       Each schedule rule applied to each year: the day a change takes effect, and its selection and fixing days.
   - name: skipped_days
     description: Disrupted days that get no level, each with the next day that has one.
+    config: {meta: {empty_without: [input.disruptions]}}
   - name: windows
     description: The days this run calculates for each index.

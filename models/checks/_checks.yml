@@ -3,19 +3,24 @@ models:
     description: Data that is suspect or absent, whatever the indices hold.
   - name: check_fields
     description: Values that a rule needed and could not use.
+    config: {meta: {empty_without: [field_values, test_results]}}
   - name: check_holdings
     description: >
       The incidents that touch a member, on the day they begin or the day it joins; and shares that round to nothing.
   - name: check_instructions
     description: Instructions that the index's rules refuse.
+    config: {meta: {empty_without: [dated_instructions]}}
   - name: check_levels
     description: A level on every calculation day, and no jump where shares change hands.
   - name: check_overlays
     description: A volatility target has a fresh cash rate, and an exposure within its bounds.
+    config: {meta: {empty_without: [overlay_levels]}}
   - name: check_limits
     description: Breaches of caps, counts and requirements.
+    config: {meta: {empty_without: [limit_readings, weight_sets]}}
   - name: check_reviews
     description: A review must leave weights that add up and would fire none of its triggers.
+    config: {meta: {empty_without: [review_standings]}}
   - name: check_schedules
     description: An index that cannot start, and schedules whose days come in an impossible order.
   - name: check_selections
@@ -32,6 +37,7 @@ models:
       security.
   - name: limit_readings
     description: Each cap and count limit beside its value, at the member or group that comes closest to it.
+    config: {meta: {empty_without: [weight_sets, member_counts]}}
   - name: member_counts
     description: >
       The number of members against its limits: as selected, after every other change of members, and on the last day.
@@ -39,10 +45,13 @@ models:
     description: >
       The weights that limits are read on: each selection's targets, the result of each instruction, and the last
       close.
+    config: {meta: {empty_without: [definition.caps, definition.step_limits, definition.rules]}}
   - name: check_attributes
     description: Attributes that a definition needs and the data lacks, and values that match nothing.
+    config: {meta: {empty_without: [definition.fields]}}
   - name: check_exits
     description: Exits and spin-offs that cannot be valued, and terms that look wrong.
+    config: {meta: {empty_without: [transfers]}}
   - name: check_lists
     description: A committee's list that comes late, and listed names that cannot be chosen.
   - name: check_gates

@@ -1,3 +1,5 @@
+{{ config(materialized='work_table') }}
+
 -- The number of members against its limits: as selected, after every other change of members, and on the last day.
 with limits as (
     select rulebook_id, 'min' as kind, min_count as bound, false as is_for_targets_only

@@ -47,6 +47,7 @@ models:
   - name: ledger_differences
     description: Published levels that a run changed, or would have changed.
     config:
+      meta: {empty_without: [level_differences]}
       alias: differences
     columns:
       - {name: run_id, data_type: integer, constraints: *required}
@@ -105,6 +106,7 @@ models:
     config:
       alias: exposures
       meta:
+        empty_without: [overlay_levels]
         scope: published_series
         within: >
           scope.index_id = ledger.index_id and ledger.date > scope.after_date
@@ -188,6 +190,7 @@ models:
       - {name: cause, data_type: varchar, constraints: *required}
       - {name: shares_before, data_type: double}
       - {name: shares_after, data_type: double}
+      - {name: gap, data_type: double}
 
   - name: ledger_quotes
     description: Prices and FX rates as used, shared by the indices of one market.
@@ -230,6 +233,7 @@ models:
       - {name: share_factor, data_type: double}
       - {name: ex_price_cash, data_type: double}
       - {name: opening_price, data_type: double}
+      - {name: lost_cash, data_type: double}
 
   - name: ledger_schedule
     description: The events of each index.
@@ -279,6 +283,7 @@ models:
     config:
       alias: screens
       meta:
+        empty_without: [definition.rules]
         scope: screened_days
         within: >
           scope.rulebook_id = ledger.rulebook_id
@@ -296,6 +301,7 @@ models:
     config:
       alias: screen_results
       meta:
+        empty_without: [test_results]
         scope: screened_days
         within: >
           scope.test_id = ledger.test_id and scope.date = ledger.date
@@ -312,6 +318,7 @@ models:
     config:
       alias: pending_changes
       meta:
+        empty_without: [pending_changes]
         scope: published_series
         within: >
           scope.index_id = ledger.index_id and ledger.selection_date > scope.after_date
@@ -335,6 +342,7 @@ models:
     config:
       alias: reviews
       meta:
+        empty_without: [review_standings]
         scope: published_series
         within: >
           scope.index_id = ledger.index_id and ledger.review_date > scope.after_date
@@ -358,6 +366,7 @@ models:
     config:
       alias: limits
       meta:
+        empty_without: [limit_readings]
         scope: verdicts
         within: >
           scope.index_id = ledger.index_id and scope.is_published and (ledger.date > scope.after_date or ledger.basis
@@ -379,6 +388,7 @@ models:
     config:
       alias: groups
       meta:
+        empty_without: [definition.caps, definition.step_limits, definition.rules]
         scope: verdicts
         within: >
           scope.index_id = ledger.index_id and scope.is_published and ledger.date > scope.after_date

@@ -10,6 +10,7 @@ select
     factor,
     share_factor,
     ex_price_cash,
-    opening_price
+    opening_price,
+    lost_cash
 from {{ ref('action_factors') }}
 -- depends_on: {{ ref('priced_treatments') }}

@@ -7,7 +7,8 @@ select
     holdings.security_id,
     holdings.cause,
     holdings.shares_before,
-    if(holdings.is_held, holdings.shares_after, null) as shares_after
+    if(holdings.is_held, holdings.shares_after, null) as shares_after,
+    nullif(holdings.gap, 0) as gap
 from {{ ref('holdings') }} as holdings
 inner join {{ ref('steps') }} as steps on holdings.series_no = steps.series_no and holdings.step_no = steps.step_no
 inner join {{ ref('published_series') }} as series on holdings.series_no = series.series_no

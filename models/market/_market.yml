@@ -8,25 +8,31 @@ models:
       For a close that reflects corporate actions: the previous close, moved by their theoretical amounts.
   - name: field_requests
     description: Each field on each day it is needed, once for all the indices that use it.
+    config: {meta: {empty_without: [definition.fields]}}
   - name: field_values
     description: Every value a rule reads, as of the day it reads it.
+    config: {meta: {empty_without: [field_requests]}}
   - name: fx_rates
     description: >
       A rate for every date and every conversion a run can need: into index currencies, and an action's cash into its
       security's currency.
   - name: liquidity_values
     description: Value traded a session, and the share of sessions traded, over the last months and since listing.
+    config: {meta: {empty_without: [field_requests]}}
   - name: listing_values
     description: >
       The columns of securities, and what follows from them: age, region and market class.
+    config: {meta: {empty_without: [field_requests]}}
   - name: occasions
     description: >
       The days on which an index looks at its candidates: selections, reviews and the days instructions arrive.
   - name: size_values
     description: Price and market capitalisation.
+    config: {meta: {empty_without: [field_requests]}}
   - name: volatility_values
     description: >
       The annualised sample standard deviation of a security's last daily log returns, in its own currency.
+    config: {meta: {empty_without: [field_requests]}}
   - name: action_moves
     description: The theoretical price before and after an action, whether or not a close reflects it yet.
   - name: stand_in_prices

@@ -193,6 +193,11 @@ models:
           Value moved between members since the previous close. It adds up to zero.
       - {name: other, data_type: double, description: "Interest on cash, and changes of the level adjustment."}
       - {name: total, data_type: double, description: The sum of the parts.}
+      - name: earned
+        data_type: double
+        description: >
+          The member's own gain: price, FX and fees, less dividends lost, plus any gap to its exit terms. It leaves out
+          value moved between members, so it can be summed over any period. A day's rows add up as those of total do.
 
   - name: index_opening_compositions
     description: A member of a series at a day's open, up to the day after the last level.

@@ -35,7 +35,8 @@ parts as (
         opening_worth / (1 - fee_rate) - rebalancing as actions,
         -opening_worth * fee_rate / (1 - fee_rate) as fees,
         shares * (price - opening_price) * previous_fx_rate / coalesce(divisor, 1) as price,
-        shares * member_moves.price * (fx_rate - previous_fx_rate) / coalesce(divisor, 1) as fx
+        shares * member_moves.price * (fx_rate - previous_fx_rate) / coalesce(divisor, 1) as fx,
+        -shares_before * lost_cash * previous_fx_rate / coalesce(divisor, 1) as own_actions
     from {{ ref('member_moves') }} as member_moves
 
     union all by name
@@ -52,6 +53,18 @@ parts as (
     inner join {{ ref('member_days') }} as members
         on {{ same_series('days', 'members') }} and days.previous_date = members.date
     {{ join_quote(ref('ledger_quotes'), 'quotes', 'members', 'members.date') }}
+
+    union all by name
+    select
+        changes.index_id,
+        changes.return_type,
+        changes.currency,
+        changes.date,
+        changes.security_id,
+        changes.gap / days.previous_divisor as own_actions
+    from {{ published(ref('ledger_share_changes')) }} as changes
+    inner join days on {{ same_series('changes', 'days') }} and changes.date = days.date
+    where changes.gap is not null
 
     -- A transaction fee, and the gap to an exit's terms, are in the members' new shares. Here they get their own names.
     union all by name
@@ -75,7 +88,7 @@ totals as (
         currency,
         date,
         security_id,
-    {% for part in ['price', 'fx', 'actions', 'fees', 'rebalancing'] %}
+    {% for part in ['price', 'fx', 'actions', 'fees', 'rebalancing', 'own_actions'] %}
         {{ exact_sum('coalesce(' ~ part ~ ', 0)') }} as {{ part }}{{ ',' if not loop.last }}
     {% endfor %}
     from parts
@@ -94,12 +107,22 @@ scaled as (
         totals.actions * days.scale as actions,
         totals.fees * days.scale - case when totals.security_id is null then days.overlay_fee else 0 end as fees,
         totals.rebalancing * days.scale as rebalancing,
+        case
+            when totals.security_id is null then 0
+            else (totals.price + totals.fx + totals.fees + totals.own_actions) * days.scale
+        end as own_part,
         case when totals.security_id is null then days.interest + days.level_adjustment * days.scale else 0 end as other
     from totals
     inner join days on {{ same_series('totals', 'days') }} and totals.date = days.date
 )
 
 select
-    *,
-    price + fx + actions + fees + rebalancing + other as total
+    * exclude (own_part),
+    price + fx + actions + fees + rebalancing + other as total,
+    -- What no member earned by itself belongs to the index as a whole. The sum is in fixed point, as in exact_sum.
+    case
+        when security_id is not null then own_part
+        else cast(sum(try_cast((total - own_part) * pow(2, 70) as hugeint))
+            over (partition by index_id, return_type, currency, date) as double) / pow(2, 70)
+    end as earned
 from scaled

@@ -3,6 +3,7 @@ models:
     description: The levels this run would publish.
   - name: level_differences
     description: Published levels that this run would change, withdraw, or add to in the past.
+    config: {meta: {empty_without: [ledger.publications]}}
   - name: priced_treatments
     description: The securities and days for which this run has priced and adjusted afresh.
   - name: published_series
@@ -11,6 +12,7 @@ models:
     description: >
       The days from which a later run can go on with nothing but the published shares and divisor: a rebalance or a
       cut year end, with no other selection or review waiting.
+    config: {meta: {for_resuming: true}}
   - name: screened_days
     description: The screens that this run has applied, and on which selection days.
   - name: verdicts

@@ -1,15 +1,21 @@
 models:
   - name: incumbents
     description: The members that each selection finds.
+    config: {meta: {empty_without: [followed_events]}}
   - name: member_changes
     description: Everything that changes who is in an index between selections, in the order it happens.
+    config: {meta: {empty_without: [exits, dated_instructions, screen_failures]}}
   - name: rebalances
     description: The schedule with its final dates.
   - name: screen_failures
     description: >
       The first screen a security fails, in each standing it can have: newcomer, member, significant IPO, or under
       review.
+    config: {meta: {empty_without: [test_results]}}
   - name: selections
     description: Every candidate of every selection, chosen or not, with the reason.
   - name: test_results
     description: Each test on each security, once for all the indices that share it.
+    config: {meta: {empty_without: [definition.conditions]}}
+  - name: followed_events
+    description: The selections of the indices that must know their own members, each with the next.

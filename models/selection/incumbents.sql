@@ -1,13 +1,9 @@
+{{ config(tags='shaped') }}
+
 -- The members that each selection finds, their themes, and all decisions so far. Each selection feeds the next, so this
 -- is a recursion over an index's selections, all indices in step. Indices that never ask who is a member are not here.
 -- noqa: disable=PRS
-with recursive events as (
-    select
-        events.*,
-        lead(events) over (partition by events.index_id order by events.event_id) as next_event
-    from {{ ref('due_events') }} as events
-    where events.follows_members and events.kind != 'review'
-),
+with recursive events as (select * from {{ ref('followed_events') }}),
 
 incumbents as (
     select

@@ -1,3 +1,5 @@
+{{ config(tags='shaped') }}
+
 -- Every candidate of every selection, chosen or not, with the reason.
 -- noqa: disable=PRS
 with due as (

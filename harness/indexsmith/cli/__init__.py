@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from indexsmith.cli import calculating, reading, reporting
+from indexsmith.cli import backtesting, calculating, reading, reporting
 from indexsmith.cli.terminal import printable
 from indexsmith.errors import IndexsmithError
 
@@ -16,9 +16,11 @@ app = typer.Typer(
 )
 for command in (calculating.demo, calculating.init, calculating.run, calculating.load, calculating.schema):
     app.command()(command)
+app.command()(backtesting.backtest)
 for reader in (reading.explain, reading.export, reading.intraday, reading.reconcile):
     app.command()(reader)
 app.command()(reporting.report)
+app.command()(reporting.factsheet)
 
 
 def main() -> None:

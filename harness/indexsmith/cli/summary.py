@@ -14,7 +14,7 @@ _MOST_ERRORS = 10
 _MOST_WARNINGS = 8
 _MOST_OF_A_RULE = 3
 
-_IN_THIS_RUN = "select * from index_status where run_id = (select max(run_id) from index_status)"
+_RAN = "create temp table if not exists ran as from index_status where run_id = (select max(run_id) from index_status)"
 
 
 def show_summary(run: Run) -> None:
@@ -25,11 +25,10 @@ def show_summary(run: Run) -> None:
         say(f"The data is loaded, and the outputs of {run.db} are as they were.")
         return
     with connect_published(Path(run.db)) as con:
-        con.execute(f"create temp table ran as {_IN_THIS_RUN}")
+        con.execute(_RAN)
         _show_series(con)
         _show_restatements(con)
-        _show_warnings(con)
-        _show_errors(con)
+        show_findings(con)
         [(is_simulated,)] = con.execute("select bool_or(is_simulated) from ran").fetchall()
     say()
     if run.failed_tests:
@@ -37,6 +36,12 @@ def show_summary(run: Run) -> None:
     if is_simulated:
         say("The market data is simulated, and so are these levels.")
     say(f"Database: {run.db}")
+
+
+def show_findings(con: DuckDBPyConnection) -> None:
+    con.execute(_RAN)
+    _show_warnings(con)
+    _show_errors(con)
 
 
 def _show_series(con: DuckDBPyConnection) -> None:

@@ -1,6 +1,8 @@
 """Reads users' YAML within stated limits. Scalars stay text, so NO and 0700 survive; their schema gives them a type."""
 
 import re
+from collections.abc import Iterable, Mapping
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +39,28 @@ def read_mapping(path: Path) -> dict[str, Any]:
     if not isinstance(content, dict):
         raise DefinitionError(f"{path}: expected lines of the form 'key: value'")
     return content
+
+
+def read_value(text: str, where: str) -> Any:
+    """One value written as in a file."""
+    try:
+        _check_size(text)
+        return _plain(yaml.compose(text, Loader=_LOADER), depth=0)
+    except (yaml.YAMLError, ValueError) as error:
+        raise DefinitionError(f"{where}: {getattr(error, 'problem', error)}") from None
+
+
+def as_written(value: Any, where: str, depth: int = 0) -> Any:
+    """Python's dicts, lists, numbers and dates as a file would give them."""
+    if depth > MAX_DEPTH:
+        raise DefinitionError(f"{where}: nested deeper than the limit of {MAX_DEPTH} levels")
+    if isinstance(value, Mapping):
+        return {as_written(key, where): as_written(item, where, depth + 1) for key, item in value.items()}
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return [as_written(item, where, depth + 1) for item in value]
+    if isinstance(value, date):
+        return f"{value:%Y-%m-%d}"
+    return None if value is None else str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def _decode(raw: bytes) -> str:

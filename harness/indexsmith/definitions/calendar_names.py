@@ -3,9 +3,13 @@
 import re
 from collections import Counter
 from functools import cache
+from importlib import import_module
+from importlib.metadata import version
 from typing import Any
 
+from indexsmith.common.cache import cached_json
 from indexsmith.errors import nearest
+from indexsmith.project import loader_digest
 
 WEEKDAYS = "WEEKDAYS"
 TARGET = "TARGET"
@@ -14,10 +18,15 @@ PLACE = re.compile(r"[A-Z]{2}(-.+)?")
 
 
 @cache
-def _exchanges() -> list[str]:
-    import exchange_calendars
+def libraries() -> str:
+    """The versions of all that decides a calendar's days."""
+    return f"exchange_calendars {version('exchange_calendars')}, holidays {version('holidays')}, {loader_digest()}"
 
-    return list(exchange_calendars.get_calendar_names())
+
+@cache
+def _exchanges() -> list[str]:
+    # Importing the library takes a third of a second.
+    return list(cached_json(f"exchanges {libraries()}", lambda: import_module("exchange_calendars").get_calendar_names()))
 
 
 @cache

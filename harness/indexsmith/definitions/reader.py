@@ -1,6 +1,6 @@
 """Finds definition files, follows extends and amendments, and turns a mistake into one clear message."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -10,13 +10,16 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from indexsmith.common.safe_yaml import read_mapping
+from indexsmith.common.safe_yaml import as_written, read_mapping
 from indexsmith.definitions.model import Definition
 from indexsmith.errors import DefinitionError, nearest
 from indexsmith.project import SHIPPED_DIR
 
 MAX_EXTENDS = 10
 _SUFFIXES = (".yml", ".yaml")
+
+
+Source = str | Path | Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -26,19 +29,25 @@ class Index:
     path: Path
     definition: Definition
     amended: list[tuple[date, Definition]]
+    content: dict[str, Any]
+    """The definition's keys as text, with `extends` resolved."""
 
 
 def shipped_ids() -> list[str]:
     return sorted(path.stem for path in SHIPPED_DIR.glob("*.yml"))
 
 
-def read_indices(names: Iterable[str | Path]) -> list[Index]:
-    """Reads shipped ids, files and folders of files."""
+def read_indices(sources: Iterable[Source]) -> list[Index]:
+    """Reads shipped ids, files, folders of files, and mappings with the keys of a file."""
     _parent.cache_clear()
-    paths = {path.resolve(): path for name in names for path in _files(str(name))}
+    given = list(sources)
+    paths = {path.resolve(): path for name in given if not isinstance(name, Mapping) for path in _files(str(name))}
+    contents = [(path, read_mapping(path)) for path in paths.values()]
+    mappings = [source for source in given if isinstance(source, Mapping)]
+    contents += [(Path(f"index_{n}"), as_written(mapping, f"index_{n}")) for n, mapping in enumerate(mappings, 1)]
     indices: dict[str, Index] = {}
-    for path in paths.values():
-        index = _read(path)
+    for path, content in contents:
+        index = validated_index(path, {"id": path.stem} | _resolved(path, content, ()))
         other = indices.setdefault(index.definition.id, index)
         if other is not index:
             raise DefinitionError(f"{path}: id: '{index.definition.id}' is also the id of {other.path}")
@@ -60,8 +69,8 @@ def _files(name: str) -> list[Path]:
     return files
 
 
-def _read(path: Path) -> Index:
-    content = {"id": path.stem} | _resolved(path, ())
+def validated_index(path: Path, written: dict[str, Any]) -> Index:
+    content = written
     definition = _validated(content, str(path))
     amended = []
     for amendment in sorted(definition.amendments, key=lambda amendment: amendment.valid_from):
@@ -71,11 +80,10 @@ def _read(path: Path) -> Index:
         raise DefinitionError(f"{path}: amendments: weighting.fx_source cannot be amended")
     if len(dict(amended)) < len(amended):
         raise DefinitionError(f"{path}: amendments: two have the same date")
-    return Index(path, definition, amended)
+    return Index(path, definition, amended, written)
 
 
-def _resolved(path: Path, children: tuple[Path, ...]) -> dict[str, Any]:
-    content = read_mapping(path)
+def _resolved(path: Path, content: dict[str, Any], children: tuple[Path, ...]) -> dict[str, Any]:
     if not content:
         raise DefinitionError(f"{path}: the file is empty")
     name = content.pop("extends", None)
@@ -89,13 +97,13 @@ def _resolved(path: Path, children: tuple[Path, ...]) -> dict[str, Any]:
         raise DefinitionError(f"{path}: extends: a cycle, {' > '.join(file.name for file in (*chain, parent))}")
     if len(chain) >= MAX_EXTENDS:
         raise DefinitionError(f"{path}: extends: a chain longer than the limit of {MAX_EXTENDS} files")
-    inherited = _parent(parent) if name in shipped_ids() else _resolved(parent, chain)
+    inherited = _parent(parent) if name in shipped_ids() else _resolved(parent, read_mapping(parent), chain)
     return _merged({key: value for key, value in inherited.items() if key not in ("id", "name")}, content)
 
 
 @cache
 def _parent(shipped: Path) -> dict[str, Any]:
-    return _resolved(shipped, ())
+    return _resolved(shipped, read_mapping(shipped), ())
 
 
 def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:

@@ -7,6 +7,8 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
 
+from indexsmith.common.years import within_years
+
 
 class Block(BaseModel):
     """A mapping in a definition. Unknown keys are errors."""
@@ -31,9 +33,7 @@ def _to_date(value: Any) -> Any:
         day = date.fromisoformat(value)
     except ValueError:
         raise ValueError(f"'{value}' is not a date; write it like 2024-12-31") from None
-    if not 1900 <= day.year <= 2200:
-        raise ValueError(f"'{value}' is outside the years 1900 to 2200")
-    return day
+    return within_years(day)
 
 
 def _field_name(name: str) -> str:

@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Collection, Iterator
 from datetime import date, timedelta
-from importlib.metadata import version
+from functools import partial
 from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from indexsmith.common.cache import cached_json
 from indexsmith.common.rows import insert_rows
-from indexsmith.definitions.calendar_names import PLACE, TARGET, WEEKDAYS, is_known, public_holidays
+from indexsmith.definitions.calendar_names import PLACE, TARGET, WEEKDAYS, is_known, libraries, public_holidays
 from indexsmith.errors import InputError, nearest
 
 
@@ -27,16 +28,15 @@ def store_calendars(con: DuckDBPyConnection, names: Collection[str], first: date
     for (name,) in con.execute("select distinct calendar from input.holidays").fetchall():
         if name not in wanted and not is_known(name):
             raise InputError(f"holidays: '{name}' is no known calendar{nearest(name, sorted(wanted))}")
-    libraries = f"exchange_calendars {version('exchange_calendars')}, holidays {version('holidays')}, by known years"
     stored = con.execute(
         "select calendar from calendar.coverage where loaded_from <= ? and loaded_until >= ? and libraries = ?",
-        [first, last, libraries],
+        [first, last, libraries()],
     ).fetchall()
     for name in sorted(wanted - {name for (name,) in stored}):
-        known, days = _read(name, first, last)
+        known, days = cached_json(f"{name} {first} {last} {libraries()}", partial(_read, name, first, last))
         con.execute("delete from calendar.exceptions where calendar = ?", [name])
         con.execute("delete from calendar.coverage where calendar = ?", [name])
-        con.execute("insert into calendar.coverage values (?, ?, ?, ?, ?, ?)", [name, *known, first, last, libraries])
+        con.execute("insert into calendar.coverage values (?, ?, ?, ?, ?, ?)", [name, *known, first, last, libraries()])
         insert_rows(con, "calendar.exceptions", [{"calendar": name, "date": d, "status": s} for d, s in days])
 
 

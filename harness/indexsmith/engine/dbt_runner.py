@@ -4,15 +4,15 @@ import gc
 import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from hashlib import sha256
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import duckdb
-from platformdirs import user_cache_path
 
+from indexsmith.common.cache import cached_bytes
 from indexsmith.engine.database import has_table
 from indexsmith.errors import BuildError
 from indexsmith.project import PROJECT_DIR, SEEDS_DIR, project_digest
@@ -80,6 +80,15 @@ def build(
     db: Path, progress: Callable[[str], None], selection: Sequence[str], target: str = "local", **variables: str
 ) -> Outcome:
     """Runs `dbt build` on a file called indexsmith.duckdb."""
+    results = run_dbt("build", db, progress, selection, target, **variables)
+    names = {status: [each.node.name for each in results if each.status == status] for status in ("fail", "skipped")}
+    return Outcome(names["fail"], "ledger_runs" not in names["skipped"])
+
+
+def run_dbt(
+    command: str, db: Path, progress: Callable[[str], None], selection: Sequence[str], target: str, **variables: str
+) -> list[Any]:
+    """dbt's result for each node."""
 
     def on_event(event: Any) -> None:
         if event.info.name == "LogStartLine":
@@ -88,11 +97,15 @@ def build(
     progress("Starting dbt")
     with _one_build_at_a_time, _environment(INDEXSMITH_DB=str(db), **variables), _no_garbage_collection():
         manifest = _manifest(db, target, progress)
-        results = _invoke(["build", "--target", target, *selection], db, manifest=manifest, callbacks=[on_event])
+        results = _invoke([command, "--target", target, *selection], db, manifest=manifest, callbacks=[on_event])
     if errors := [result for result in results if result.status == "error"]:
         raise BuildError(f"dbt could not build {errors[0].node.name}, so nothing was published: {errors[0].message}")
-    names = {status: [each.node.name for each in results if each.status == status] for status in ("fail", "skipped")}
-    return Outcome(names["fail"], "ledger_runs" not in names["skipped"])
+    return list(results)
+
+
+def dbt_key() -> str:
+    """Names all that dbt's parsing and compiling depend on."""
+    return " ".join([str(PROJECT_DIR), project_digest(), *map(version, ("dbt-core", "dbt-duckdb", "duckdb"))])
 
 
 def _invoke(command: list[str], db: Path, **runner_options: Any) -> Any:
@@ -113,22 +126,15 @@ def _invoke(command: list[str], db: Path, **runner_options: Any) -> Any:
 
 
 def _manifest(db: Path, target: str, progress: Callable[[str], None]) -> Any:
-    """The parsed project. Parsing takes longer than a small run, so the result is cached; a run works without that."""
+    """The parsed project. Parsing takes longer than a small run, so the result is cached."""
     from dbt.contracts.graph.manifest import Manifest
     from dbt.parser.manifest import extended_mashumaro_encoder, extended_mashumuro_decoder
 
-    key = sha256(f"{PROJECT_DIR} {project_digest()} {version('dbt-core')} {version('dbt-duckdb')}".encode())
-    cached = user_cache_path("indexsmith") / f"{key.hexdigest()[:16]}-{target}.msgpack"
-    with suppress(Exception):
-        return Manifest.from_msgpack(cached.read_bytes(), decoder=extended_mashumuro_decoder)
-    progress("Parsing the dbt project, once for each version")
-    manifest = _invoke(["parse", "--target", target], db)
-    with suppress(OSError):
-        cached.parent.mkdir(parents=True, exist_ok=True)
-        partial = cached.with_suffix(f".{os.getpid()}")
-        partial.write_bytes(manifest.to_msgpack(extended_mashumaro_encoder))
-        partial.replace(cached)
-    return manifest
+    def parse() -> bytes:
+        progress("Parsing the dbt project, once for each version")
+        return bytes(_invoke(["parse", "--target", target], db).to_msgpack(extended_mashumaro_encoder))
+
+    return Manifest.from_msgpack(cached_bytes(f"{target} {dbt_key()}", parse), decoder=extended_mashumuro_decoder)
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
@@ -15,8 +16,7 @@ from indexsmith.engine.calendars import store_calendars
 from indexsmith.engine.database import FORMAT_VERSION, create_database, has_table
 from indexsmith.errors import IndexsmithError
 from indexsmith.inputs import LoadReport, load_folder
-from indexsmith.inputs.files.discovery import find_files
-from indexsmith.inputs.files.settings import read_settings
+from indexsmith.inputs.folder import Folder, survey
 from indexsmith.project import loader_digest
 
 Progress = Callable[[str], None]
@@ -35,66 +35,84 @@ class Options:
 
 
 def load_into(db: Path, data: Path, indices: list[Index], options: Options, progress: Progress) -> LoadReport:
-    is_whole, notes = _keep_simulations_apart(db, data, options)
+    report = load_data(db, data, [index.definition.id for index in indices], options, progress)
+    progress("Storing the definitions")
     with duckdb.connect(db) as con:
-        con.execute(f"""
-            create table if not exists indexsmith_format as select {FORMAT_VERSION} as version;
-            create schema if not exists input_history;
-            create table if not exists input_history.loads (
-                load_id integer, loaded_at timestamp, data_folder varchar, is_whole_history boolean,
-                is_simulated boolean, rows_added bigint, rows_corrected bigint, rows_withdrawn bigint,
-                input_files struct(table_name varchar, path varchar, sha256 varchar, row_count bigint)[]
-            )
-        """)
-        [(load_id,)] = con.execute("select coalesce(max(load_id), 0) + 1 from input_history.loads").fetchall()
-        index_ids = [index.definition.id for index in indices]
-        report = load_folder(con, data, load_id=load_id, index_ids=index_ids, replace=is_whole, progress=progress)
-        report.notes.extend(notes)
-        _record(con, load_id, _DEMO if options.is_demo else str(data.resolve()), report)
-        progress("Storing the definitions")
-        store_definitions(con, indices)
-        progress("Storing the calendars")
-        [(first_close, last_close)] = con.execute("select min(date), max(date) from input.prices").fetchall()
-        until = options.until or last_close
-        first, last = date(min(first_close.year, _first_year(con)), 1, 1), date(max(until, last_close).year + 2, 12, 31)
-        store_calendars(con, {name for index in indices for name in index.definition.calendar.open}, first, last)
-        con.execute(
-            """
-            create or replace table definition.load as
-            select
-                load_id, data_folder, input_files,
-                -- One simulated load taints all later results, until a whole history replaces it.
-                (select bool_or(is_simulated) from input_history.loads where load_id >= (
-                    select coalesce(max(load_id), 0) from input_history.loads where is_whole_history
-                )) as is_simulated,
-                ?::date as until, ?::date as calendar_from, ?::date as calendar_until,
-                ?::varchar as restatement_reason, ?::boolean as is_strict, true as may_resume,
-                ?::varchar as loader_digest, ?::varchar as versions
-            from input_history.loads
-            where load_id = ?
-            """,
-            [until, first, last, options.restate, options.strict, loader_digest(), _versions(), load_id],
-        )
+        if has_table(con, "backtest", "index_work"):
+            raise IndexsmithError("the database is a backtest, which must not be published; name another with --db")
+        store_rules(con, indices, options)
     return report
 
 
-def _keep_simulations_apart(db: Path, data: Path, options: Options) -> tuple[bool | None, list[str]]:
+def load_data(db: Path, data: Path, index_ids: list[str], options: Options, progress: Progress) -> LoadReport:
+    folder = survey(data)
+    is_whole, notes = _keep_simulations_apart(db, folder, options)
+    with duckdb.connect(db) as con:
+        create_records(con)
+        [(load_id,)] = con.execute("select coalesce(max(load_id), 0) + 1 from input_history.loads").fetchall()
+        report = load_folder(con, folder, load_id=load_id, index_ids=index_ids, replace=is_whole, progress=progress)
+        report.notes.extend(notes)
+        _record(con, load_id, _DEMO if options.is_demo else str(data.resolve()), report)
+    return report
+
+
+def create_records(con: duckdb.DuckDBPyConnection) -> None:
+    con.execute(f"""
+        create table if not exists indexsmith_format as select {FORMAT_VERSION} as version;
+        create schema if not exists input_history;
+        create table if not exists input_history.loads (
+            load_id integer, loaded_at timestamp, data_folder varchar, is_whole_history boolean,
+            is_simulated boolean, rows_added bigint, rows_corrected bigint, rows_withdrawn bigint,
+            input_files struct(table_name varchar, path varchar, sha256 varchar, row_count bigint)[]
+        )
+    """)
+
+
+def store_rules(con: duckdb.DuckDBPyConnection, indices: list[Index], options: Options) -> None:
+    """Stores the definitions, their calendars and the run's options, beside the latest load."""
+    store_definitions(con, indices)
+    [(first_close, last_close)] = con.execute("select min(date), max(date) from input.prices").fetchall()
+    until = options.until or last_close
+    first, last = date(min(first_close.year, _first_year(con)), 1, 1), date(max(until, last_close).year + 2, 12, 31)
+    store_calendars(con, {name for index in indices for name in index.definition.calendar.open}, first, last)
+    store_options(con, until, first, last, options)
+
+
+def store_options(con: duckdb.DuckDBPyConnection, until: date, first: date, last: date, options: Options) -> None:
+    con.execute(
+        """
+        create or replace table definition.load as
+        select
+            load_id, data_folder, input_files,
+            -- One simulated load taints all later results, until a whole history replaces it.
+            (select bool_or(is_simulated) from input_history.loads where load_id >= (
+                select coalesce(max(load_id), 0) from input_history.loads where is_whole_history
+            )) as is_simulated,
+            ?::date as until, ?::date as calendar_from, ?::date as calendar_until,
+            ?::varchar as restatement_reason, ?::boolean as is_strict, true as may_resume,
+            ?::varchar as loader_digest, ?::varchar as versions
+        from input_history.loads
+        order by load_id desc
+        limit 1
+        """,
+        [until, first, last, options.restate, options.strict, loader_digest(), _versions()],
+    )
+
+
+def _keep_simulations_apart(db: Path, data: Folder, options: Options) -> tuple[bool | None, list[str]]:
     """Simulated and other securities never mix. Returns whether `data` is the whole history, if that is settled."""
-    if not db.exists() or not data.is_dir():
-        return options.whole_history, []
     with duckdb.connect(db) as con:
         query = "select data_folder, is_simulated from input_history.loads order by load_id"
         loads = con.execute(query).fetchall() if has_table(con, "loads", "input_history") else []
-    folders, settings = {folder for folder, _ in loads}, read_settings(data)
+    folders = {folder for folder, _ in loads}
     if options.is_demo and folders - {_DEMO}:
         raise IndexsmithError("the database holds data other than the demo's; give the demo its own with --db")
-    is_a_market = all(find_files(data, table, settings) for table in ("securities", "prices"))
-    if is_a_market and folders == {_DEMO}:
+    if data.is_a_market and folders == {_DEMO}:
         # The demo can be made again, so it gives way.
         db.unlink()
         create_database(db)
         return None, [] if options.is_demo else ["The database held only the simulated demo, which this replaces."]
-    if is_a_market and loads and all(is_simulated for _, is_simulated in loads) and not settings.is_simulated:
+    if data.is_a_market and loads and all(is_simulated for _, is_simulated in loads) and not data.settings.is_simulated:
         return True, ["The database held only simulated data, which this replaces."]
     return options.whole_history, []
 
@@ -130,6 +148,7 @@ def _first_year(con: duckdb.DuckDBPyConnection) -> int:
     return int(year)
 
 
+@cache
 def _versions() -> str:
     def installed(package: str) -> str:
         try:

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable, Collection
 from pathlib import Path
+from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
@@ -15,7 +16,7 @@ from indexsmith.inputs.checks.letter_case import match_indices, match_securities
 from indexsmith.inputs.checks.references import check_references
 from indexsmith.inputs.checks.row_rules import check_rows, drop_gaps
 from indexsmith.inputs.files.discovery import DataFile, find_files, unread_notes
-from indexsmith.inputs.files.settings import read_settings
+from indexsmith.inputs.files.settings import Settings, read_settings
 from indexsmith.inputs.report import LoadedFile, LoadReport
 from indexsmith.inputs.staging import stage
 from indexsmith.inputs.store.coverage import changed_prices, holds_whole_history
@@ -27,9 +28,29 @@ from indexsmith.inputs.workspace import Workspace, open_workspace
 Files = dict[Table, list[DataFile]]
 
 
+class Folder(NamedTuple):
+    path: Path
+    settings: Settings
+    files: Files
+
+    @property
+    def is_a_market(self) -> bool:
+        return bool(self.files[SECURITIES] and self.files[PRICES])
+
+
+def survey(path: Path) -> Folder:
+    if not path.is_dir():
+        raise InputError(f"{path}: {'not a folder' if path.exists() else 'there is no such folder'}")
+    try:
+        settings = read_settings(path)
+        return Folder(path, settings, {table: find_files(path, table.name, settings) for table in STORED})
+    except OSError as error:
+        raise InputError(f"{error.filename or path}: {error.strerror}") from None
+
+
 def load_folder(
     con: DuckDBPyConnection,
-    folder: Path,
+    data: Path | Folder,
     *,
     load_id: int,
     index_ids: Collection[str],
@@ -41,11 +62,8 @@ def load_folder(
     `replace` says whether the folder is the whole history; None leaves that to detection. In tables kept by index,
     only rows of `index_ids` and of the indices that the file names can be withdrawn.
     """
+    folder, settings, files = survey(data) if isinstance(data, Path) else data
     with open_workspace(con) as work:
-        if not folder.is_dir():
-            raise InputError(f"{folder}: {'not a folder' if folder.exists() else 'there is no such folder'}")
-        settings = read_settings(folder)
-        files = {table: find_files(folder, table.name, settings) for table in STORED}
         paths = {file.path for found in files.values() for file in found}
         work.notes += unread_notes(folder, paths, [table.name for table in STORED])
         _require_files(work, folder, files)
@@ -126,7 +144,7 @@ def _prepare(work: Workspace, files: Files, is_whole: bool) -> dict[Table, str]:
 def _store(work: Workspace, files: Files, load_id: int, is_whole: bool, among: dict[Table, str]) -> list[Change]:
     work.con.begin()
     try:
-        create_tables(work)
+        create_tables(work.con)
         changes = {}
         for table in _supplied(files):
             withdrawable = _withdrawable(work, table, files) if is_whole else "false"

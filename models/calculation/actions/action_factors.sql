@@ -55,6 +55,14 @@ days as (
         list(if(is_dividend, 1, own_factor) order by action_no) as fixing_factors,
         list(if(dividend_formula = 'ex_price', reinvested, 0) order by action_no) as ex_price_dividends,
         list(own_cash order by action_no) as cash_flows,
+        list(
+            case
+                when not is_dividend then 0
+                when own_factor = 1 then price_before - price_after - reinvested
+                else price_before - price_after * own_factor
+            end
+            order by action_no
+        ) as losses,
         -- One gap in the day's data leaves all of its figures open.
         bool_or(own_factor is null or own_cash is null or reinvested is null) as is_incomplete,
         last(price_after order by action_no) as opening_price
@@ -81,6 +89,7 @@ select
     list_product(fixing_factors[:action_no]) as fixing_factor,
     if(is_incomplete, null, list_product(own_factors[:action_no + 1])) as share_factor,
     {{ per_opening_share('ex_price_dividends[:action_no]', 'own_factors') }} as ex_price_cash,
+    {{ per_opening_share('losses[:action_no]', 'own_factors') }} as lost_cash,
     share_factor + ex_price_cash / if(is_ahead, opening_price, close) as factor,
     if(
         is_incomplete, null, {{ per_opening_share('cash_flows[:action_no]', 'own_factors') }} * previous_fx_rate

@@ -3,10 +3,12 @@ models:
     description: The shares of every series, step by step.
   - name: pending_changes
     description: What becomes of a chosen name between the selection day and the day it takes effect.
+    config: {meta: {empty_without: [pending_events, revisions]}}
   - name: pending_events
     description: What happens to the targets' shares before they take effect.
   - name: resumed_holdings
     description: What each resuming series held at the close of its resume day, as published.
+    config: {meta: {empty_without: [ledger.publications]}}
   - name: review_standings
     description: >
       How each review would see each security the index can hold: removed or not, and in which of its subsets.
@@ -19,3 +21,4 @@ models:
   - name: transfers
     description: >
       Everything that moves value between members, short of a rebalance, on the close whose prices it uses.
+    config: {meta: {empty_without: [exits, dated_instructions, receipts]}}

@@ -49,7 +49,7 @@ holdings as (
         select {{ holding_columns(
             step_no='step_no', series_no='series_no', security_id='security_id', is_held='is_held', cause='cause',
             shares_before='shares_before', shares_after='shares_after', change_days='change_days',
-            share_path='share_path', frozen_price='frozen_price', is_spin_off='is_spin_off'
+            share_path='share_path', frozen_price='frozen_price', is_spin_off='is_spin_off', gap='gap'
         ) }}
         from followed
         union all

@@ -1,7 +1,7 @@
 -- What becomes of the targets between the selection day and the day they take effect. A row without a target_weight
 -- changes a chosen name, and one with it is a place of its own. `growth` is the shares of `security_id` for one
 -- fixing-day share of `fixed_security_id`, or without that for one unit of money.
-with recursive happenings as materialized (select * from {{ ref('pending_events') }}),
+with recursive happenings as (select * from {{ ref('pending_events') }}),
 
 ordered as (
     select

@@ -1,5 +1,3 @@
-{{ config(materialized='work_view') }}
-
 -- What happens to the targets' shares between a selection or review and the day it takes effect, in the order of
 -- `moment`. Up to the fixing day, a selection's targets are in revised_weights instead.
 with events as (

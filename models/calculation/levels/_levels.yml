@@ -14,3 +14,4 @@ models:
   - name: overlay_levels
     description: >
       A volatility target: each day the index holds the basket at an earlier day's exposure, and cash for the rest.
+    config: {meta: {empty_without: [definition.volatility_targets]}}

@@ -7,6 +7,7 @@ select
     indices.share_places,
     actions.share_factor,
     actions.ex_price_cash,
+    actions.lost_cash,
     coalesce(members.frozen_price, yesterday.price, 0) as previous_price,
     coalesce(members.frozen_price, actions.opening_price, yesterday.price, today.price, 0) as opening_price,
     coalesce(members.frozen_price, today.price) as price,

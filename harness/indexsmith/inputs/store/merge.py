@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
+from duckdb import DuckDBPyConnection
+
 from indexsmith.inputs.tables import PRICES, STORED, Kind, Table
 from indexsmith.inputs.workspace import Workspace
 
@@ -15,13 +17,12 @@ class Change:
     since: date | None = None  # the earliest date touched
 
 
-def create_tables(work: Workspace) -> None:
-    work.rows("create schema if not exists input")
-    work.rows("create schema if not exists input_history")
+def create_tables(con: DuckDBPyConnection) -> None:
+    con.execute("create schema if not exists input; create schema if not exists input_history")
     for table in STORED:
         columns = ", ".join(f"{field.name} {field.sql_type}" for field in table.fields if field.is_stored)
-        work.rows(f"create table if not exists input.{table.name} ({columns})")
-        work.rows(f"create table if not exists input_history.{table.name} ({columns}, replaced_in_load bigint)")
+        con.execute(f"create table if not exists input.{table.name} ({columns})")
+        con.execute(f"create table if not exists input_history.{table.name} ({columns}, replaced_in_load bigint)")
 
 
 def store(work: Workspace, table: Table, load_id: int, *, withdrawable: str, among: str) -> Change:

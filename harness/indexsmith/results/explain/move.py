@@ -13,6 +13,7 @@ from indexsmith.results.lookup import OF_SERIES, Index, Series, fetch, no_level
 from indexsmith.results.wording import Block, Table, figure, level_text, percent
 
 _PARTS = {
+    "earned": "Earned",
     "price": "Price",
     "fx": "FX",
     "actions": "Actions",
@@ -78,7 +79,7 @@ def explain_move(con: DuckDBPyConnection, move: Move) -> Iterator[Block]:
         yield ""
         if total.days > 1:
             yield f"The parts cover {total.days} calculation days, since those between have no published level."
-        yield "In index points:"
+        yield "In index points. Earned is a member's own gain, and Total also has the value moved between members:"
         yield parts_table(
             move, [*members, total], [(remainder, total.remainder), ("Change in level", total.published_change)]
         )
@@ -89,8 +90,11 @@ def explain_move(con: DuckDBPyConnection, move: Move) -> Iterator[Block]:
 
 
 def contributions(con: DuckDBPyConnection, move: Move) -> list[SimpleNamespace]:
-    """A row for each member, the largest first, and last their total. Disrupted days count towards the next level."""
-    sums = ", ".join(f"cast(sum({part}) as decimal(38, {move.digits})) as {part}" for part in _PARTS)
+    """A row for each member, by what it earned, and last their total. Disrupted days count towards the next level."""
+    # A database of format 1 has no `earned` until its next run.
+    is_old = "earned" not in con.table("index_contributions").columns
+    terms = {part: part for part in _PARTS} | ({"earned": "total - rebalancing"} if is_old else {})
+    sums = ", ".join(f"cast(sum({term}) as decimal(38, {move.digits})) as {part}" for part, term in terms.items())
     return fetch(
         con,
         f"""
@@ -110,7 +114,7 @@ def contributions(con: DuckDBPyConnection, move: Move) -> list[SimpleNamespace]:
                 as is_rounding
         from sums
         left join input.securities using (security_id)
-        order by is_total, security_id is null, abs(total) desc, security_id
+        order by is_total, security_id is null, abs(earned) desc, security_id
         """,
         **move.series._asdict(),
         previous_day=move.previous_day,

@@ -1,0 +1,87 @@
+"""Every combination of some changes to a definition."""
+
+import json
+import re
+from collections.abc import Iterable, Mapping
+from copy import deepcopy
+from itertools import product
+from math import prod
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from indexsmith.common.safe_yaml import as_written, read_value
+from indexsmith.definitions.reader import Index, validated_index
+from indexsmith.errors import DefinitionError
+
+MOST_VARIANTS = 1000
+_KEY = re.compile(r"[^.\[\]]+(\[\d+\])*(\.[^.\[\]]+(\[\d+\])*)*")
+
+
+class Variant(NamedTuple):
+    index: Index
+    base_id: str
+    """The index whose lists, instructions and other rows in the data it shares."""
+    values: dict[str, str]
+
+
+def parse_changes(texts: Iterable[str]) -> dict[str, list[Any]]:
+    """Reads the values of --vary, each as in `weighting.caps[1].max=5%,10%`."""
+    changes: dict[str, list[Any]] = {}
+    for text in texts:
+        key, sign, values = (part.strip() for part in text.partition("="))
+        if not sign or key in changes:
+            cause = "names a key twice" if sign else "needs a key and its values, as in calculation.annual_fee=0,1%"
+            raise DefinitionError(f"--vary '{text}' {cause}")
+        changes[key] = read_value(f"[{values}]", f"--vary '{text}'")
+    return changes
+
+
+def vary(indices: list[Index], changes: Mapping[str, Iterable[Any]]) -> list[Variant]:
+    if not changes:
+        return [Variant(index, index.definition.id, {}) for index in indices]
+    choices = {key: as_written(values, key) for key, values in changes.items()}
+    for key, values in choices.items():
+        if not _KEY.fullmatch(key) or key in ("id", "extends"):
+            raise DefinitionError(f"'{key}' is no key that can be varied; write it like weighting.caps[1].max")
+        if not isinstance(values, list) or not values or any(values.count(value) > 1 for value in values):
+            raise DefinitionError(f"{key}: give a list of values, each once")
+    if (count := len(indices) * prod(map(len, choices.values()))) > MOST_VARIANTS:
+        raise DefinitionError(f"that makes {count:,} variants, and the limit is {MOST_VARIANTS:,}")
+    return [
+        _variant(index, number, dict(zip(choices, values, strict=True)))
+        for index in indices
+        for number, values in enumerate(product(*choices.values()), 1)
+    ]
+
+
+def _variant(index: Index, number: int, values: dict[str, Any]) -> Variant:
+    base = index.definition
+    shown = {key: value if isinstance(value, str) else json.dumps(value).replace('"', "") for key, value in values.items()}
+    label = ", ".join(f"{key}={value}" for key, value in shown.items())
+    content = deepcopy(index.content) | {"id": f"{base.id}_{number}", "name": f"{base.name or base.id}: {label}"[:1000]}
+    for key, value in values.items():
+        _set(content, key, value, f"{index.path}: {key}")
+    return Variant(validated_index(Path(f"{index.path} with {label}"), content), base.id, shown)
+
+
+def _set(content: Any, key: str, value: Any, where: str) -> None:
+    """Lists count from one, as in messages. A null removes the key or the entry."""
+    parts = re.findall(r"\[\d+\]|[^.\[\]]+", key)
+    for depth, part in enumerate(parts, 1):
+        place: str | int = int(part[1:-1]) - 1 if part.startswith("[") else part
+        if isinstance(place, int) and not (isinstance(content, list) and 0 <= place < len(content)):
+            size = len(content) if isinstance(content, list) else 0
+            raise DefinitionError(f"{where}: there is no entry {part}; the list has {size}, counted from 1")
+        if isinstance(place, str) and not isinstance(content, dict):
+            hint = "; name an entry of the list, such as [1]" * isinstance(content, list)
+            raise DefinitionError(f"{where}: what comes before '{part}' has no keys{hint}")
+        if depth < len(parts):
+            content = content[place] if isinstance(place, int) else content.setdefault(place, {})
+        elif value is not None:
+            if place == "scheme" and value != content.get(place):
+                content.pop("weights", None)
+            content[place] = deepcopy(value)
+        elif isinstance(place, int) or place in content:
+            del content[place]
+        else:
+            raise DefinitionError(f"{where}: null removes a key, and the definition does not have this one")

@@ -1,0 +1,126 @@
+"""The dbt project as dbt compiled it: each model's SQL in order, and an empty database with the outputs in place.
+
+dbt makes both by building the project on no data. They are cached under a fingerprint of the project.
+"""
+
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import date
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+import duckdb
+
+from indexsmith.capping.functions import register_capping
+from indexsmith.common.cache import cached_bytes, cached_json
+from indexsmith.definitions.store import store_definitions
+from indexsmith.engine.calendars import store_calendars
+from indexsmith.engine.database import create_database
+from indexsmith.engine.dbt_runner import dbt_key, run_dbt
+from indexsmith.engine.preparation import Options, create_records, store_options
+from indexsmith.inputs.store.merge import create_tables
+
+NOTHING = "ledger.publications"
+Progress = Callable[[str], None]
+
+
+class Model(NamedTuple):
+    name: str
+    kind: str
+    """Its materialization: work_table, work_view or ledger."""
+    relation: str
+    sql: str
+    sources: list[str]
+    """The names of the models that it reads, and of the tables, with their schema."""
+    empty_without: list[str]
+    """If all of these sources are empty, so is the model."""
+    no_rows: str
+    """A query with its columns. DuckDB drops whatever is joined to it, which an empty table would not tell it to."""
+
+
+class Shape(NamedTuple):
+    """What the selection models write out only for definitions that use it."""
+
+    steps: int = 0
+    has_themes: bool = False
+
+
+def shape_of(con: duckdb.DuckDBPyConnection) -> Shape:
+    query = "select (select coalesce(max(step_no), 0) from definition.steps), exists (from definition.themes)"
+    return Shape(*con.execute(query).fetchall()[0])
+
+
+class Plan:
+    def __init__(self, progress: Progress) -> None:
+        self._key, self._progress = dbt_key(), progress
+        self._build = cache(self._build_on_no_data)
+
+    def is_current(self) -> bool:
+        return self._key == dbt_key()
+
+    def write_template(self, db: Path) -> None:
+        db.write_bytes(zlib.decompress(cached_bytes(f"template {self._key}", lambda: self._build()[1])))
+
+    def models(self, shape: Shape) -> list[Model]:
+        models = cached_json(f"plan {self._key}", lambda: self._build()[0])
+        shaped = cached_json(f"{shape} {self._key}", lambda: self._compile(shape)) if shape != Shape() else {}
+        return [Model(*model)._replace(sql=shaped.get(model[0], model[3])) for model in models]
+
+    def _build_on_no_data(self) -> tuple[list[Model], bytes]:
+        self._progress("Compiling the dbt project, once for each version")
+        with _without_data(Shape()) as db:
+            results = run_dbt("build", db, lambda step: None, _OURS, "lean")
+            nodes = [result.node for result in results if result.node.config.get("materialized") in _CALCULATED]
+            with duckdb.connect(db) as con:
+                con.execute("delete from index_ledger.runs; create table index_work.backtest (is_backtest boolean)")
+                models = list(_described(con, nodes))
+                con.execute("drop schema input cascade; drop schema input_history cascade; drop schema calendar cascade")
+            create_database(compact := db.with_name("compact.duckdb"), db)
+            return models, zlib.compress(compact.read_bytes())
+
+    def _compile(self, shape: Shape) -> dict[str, str]:
+        self._progress("Compiling the rankings, once for each version")
+        with _without_data(shape) as db:
+            results = run_dbt("compile", db, lambda step: None, ("--select", "tag:shaped", *_NO_TESTS), "lean")
+        return {result.node.name: result.node.compiled_code for result in results}
+
+
+_CALCULATED = ("work_table", "work_view", "ledger")
+_NO_TESTS = ("--indirect-selection", "empty")
+_OURS = ("--select", "+tag:lasting", *_NO_TESTS)
+
+
+@contextmanager
+def _without_data(shape: Shape) -> Iterator[Path]:
+    with TemporaryDirectory() as folder:
+        create_database(db := Path(folder) / "indexsmith.duckdb")
+        with duckdb.connect(db) as con:
+            create_records(con)
+            create_tables(con)
+            store_definitions(con, [])
+            day = date(2000, 1, 3)
+            store_calendars(con, [], day, day)
+            con.execute("insert into input_history.loads (load_id, is_simulated) values (1, false)")
+            store_options(con, day, day, day, Options())
+            con.execute("insert into definition.steps (step_no) select ? where ?", [shape.steps, shape.steps > 0])
+            con.execute("insert into definition.themes (theme) select '' where ?", [shape.has_themes])
+        yield db
+
+
+def _described(con: duckdb.DuckDBPyConnection, nodes: list[Any]) -> Iterator[Model]:
+    """dbt's results come in an order in which the models can be built."""
+    con.execute("attach ':memory:' as scratch; create schema scratch.index_work")
+    con.execute("create table scratch.index_work.invocation (engine_digest varchar)")
+    register_capping(con)
+    for node in nodes:
+        kind, described = node.config.materialized, con.execute(f"describe ({node.compiled_code}\n)").fetchall()
+        columns = ", ".join(f'cast(null as {sql_type}) as "{name}"' for name, sql_type, *_ in described)
+        if kind != "ledger":
+            con.execute(f"create table {node.relation_name} as select {columns} where false")
+        sources = [source.split(".", 2)[2] for source in node.depends_on.nodes]
+        # A backtest has nothing published, and nothing will resume from it.
+        needs = [NOTHING] if node.config.meta.get("for_resuming") else node.config.meta.get("empty_without", [])
+        yield Model(node.name, kind, node.relation_name, node.compiled_code, sources, needs, f"select {columns} where false")
