@@ -1,5 +1,6 @@
 """One small run that can be checked on paper, and a browser."""
 
+import lzma
 import os
 import shutil
 
@@ -7,7 +8,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from report.paper import write_inputs
-from running import indexsmith
+from running import ROOT, indexsmith
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 
@@ -22,6 +23,14 @@ def paper_db(build_once):
     return build_once("report_paper", build) / "paper.duckdb"
 
 
+@pytest.fixture(scope="session")
+def first_release_db(tmp_path_factory):
+    """`first` holds A and B, and `second`, which is held, B and C."""
+    db = tmp_path_factory.mktemp("first_release") / "old.duckdb"
+    db.write_bytes(lzma.decompress((ROOT / "tests" / "operations" / "format_1.duckdb.xz").read_bytes()))
+    return db
+
+
 @pytest.fixture(scope="module")
 def browser():
     path = os.environ.get("INDEXSMITH_BROWSER") or next(filter(None, map(shutil.which, BROWSERS)), None)
@@ -34,18 +43,18 @@ def browser():
 
 @pytest.fixture
 def open_report(browser):
-    """Opens a report. The test fails if the page logs an error, shows a dialog or asks for anything but itself."""
+    """Opens a file. The test fails if the page logs an error, shows a dialog or asks for anything but itself."""
     context, faults = browser.new_context(), []
 
-    def open_file(file, width=1280):
+    def open_file(file, width=1280, address=""):
         page = context.new_page()
         page.set_viewport_size({"width": width, "height": 900})
         page.on("console", lambda message: message.type in ("error", "warning") and faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
         page.on("request", lambda request: request.url.split("#")[0] == file.as_uri() or faults.append(request.url))
-        page.goto(file.as_uri())
-        page.wait_for_selector("#series")
+        page.goto(file.as_uri() + address)
+        page.wait_for_selector("h1")
         return page
 
     yield open_file

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from indexsmith.results.report import curves, write_report
 from report.paper import C_NAME, C_SECTOR, INDEX_ID, INDEX_NAME, MARKUP, C
+from report.reading import WIDE_FONT, cells, plotted, published
 from running import rows
 
 expect.set_options(timeout=30_000)
@@ -30,24 +31,6 @@ def paper_report(paper_db, tmp_path_factory):
 def follow(page, name):
     page.locator("#series a", has_text=name).first.click()
     expect(page.locator("h1")).to_have_text(name)
-
-
-def cells(page, selector):
-    return [
-        [" ".join(text.split()) for text in row.locator("td").all_inner_texts()]
-        for row in page.locator(f"{selector} tbody tr").all()
-    ]
-
-
-def plotted(page, selector, trace=0):
-    page.locator(f"{selector} .trace").first.wait_for(state="attached")
-    dates, values = page.locator(f"{selector} .chart").evaluate("(c, n) => [c.data[n].x, c.data[n].y]", trace)
-    return dict(zip(dates, values, strict=True))
-
-
-def published(db, index_id, return_type, currency):
-    query = "select date, level from index_levels where index_id = ? and return_type = ? and currency = ?"
-    return {str(day): float(level) for day, level in rows(db, query, index_id, return_type, currency)}
 
 
 def test_switching_shows_each_index_with_its_own_levels(open_report, demo_report, demo_db):
@@ -77,13 +60,16 @@ def test_another_series_and_a_shorter_period_can_be_chosen(open_report, demo_rep
     assert plotted(page, "#levels") == {day: level for day, level in levels.items() if day >= "2024-12-31"}
 
 
-@pytest.mark.parametrize("font", ["", "font-family: monospace !important; letter-spacing: 0.08em !important"])
+@pytest.mark.parametrize("font", ["", WIDE_FONT])
 def test_nothing_is_wider_than_a_phone(open_report, demo_report, font):
     page = open_report(demo_report, width=360)
     page.evaluate("font => document.styleSheets[0].insertRule(`* { ${font} }`)", font)
     overflowing = "[...document.querySelectorAll('html, .table')].filter(e => e.scrollWidth > e.clientWidth + 1).length"
     assert page.evaluate(overflowing) == 0
     follow(page, "AgTech and Food Innovation")
+    assert page.evaluate(overflowing) == 0
+    page.get_by_role("link", name="Compare", exact=True).click()
+    expect(page.locator("#relative tbody tr")).to_have_count(3)
     assert page.evaluate(overflowing) == 0
 
 
@@ -116,7 +102,8 @@ def test_the_page_shows_the_figures_on_paper_and_markup_as_text(open_report, pap
     assert [row[3] for row in cells(page, "#funnel")] == ["5", "3", "2", "2"]
     assert cells(page, "#limits")[0][1:] == ["52.00%", "50.00% Food", f"52.38%, above 52.00% {C_SECTOR}"]
     assert C_SECTOR in page.inner_text("#findings")
-    assert page.locator("img, .simulated").count() == 0
+    assert page.locator("img, .simulated, .backtest").count() == 0
+    assert "official" not in page.inner_text("body")
 
 
 def test_an_index_with_nothing_published_says_why(open_report, paper_db, tmp_path):
@@ -152,12 +139,11 @@ def test_a_hold_and_a_restatement_are_shown(open_report, paper_db, tmp_path):
     ]
 
 
-def test_a_thinned_chart_shows_only_true_levels_and_says_so(open_report, demo_db, tmp_path, monkeypatch):
+def test_a_large_report_thins_the_drawdown_but_not_the_levels(open_report, demo_db, tmp_path, monkeypatch):
     monkeypatch.setattr(curves, "MOST_DAYS", 1_000)
     write_report(tmp_path / "report.html", db=demo_db, indices=["nai"])
     page = open_report(tmp_path / "report.html")
     follow(page, "Natur-Aktien-Index")
-    shown, levels = plotted(page, "#levels"), published(demo_db, "nai", "PR", "USD")
-    assert 100 < len(shown) <= 500
-    assert shown.items() <= levels.items()
-    expect(page.locator("#levels")).to_contain_text("Thinned")
+    assert plotted(page, "#levels") == published(demo_db, "nai", "PR", "USD")
+    assert 100 < len(plotted(page, "#levels", 1)) <= 500
+    expect(page.locator("#levels")).to_contain_text("The drawdown is thinned")

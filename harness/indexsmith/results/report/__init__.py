@@ -1,13 +1,14 @@
-"""The HTML report: one file that works offline. Its figures are read from the output views, never calculated here."""
+"""The HTML report: one file that works offline. Its figures come from SQL, but for those of assets/relative.js."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from indexsmith.engine.database import DEFAULT_DB, connect_published, has_table
-from indexsmith.errors import IndexsmithError
+from indexsmith.engine.database import DEFAULT_DB
+from indexsmith.results.report.benchmarks import read_benchmarks
 from indexsmith.results.report.contents import read_contents
+from indexsmith.results.report.files import check_html_name, replace_file
 from indexsmith.results.report.page import render_page
+from indexsmith.results.report.source import connect_reporting, is_backtest
 
 __all__ = ["write_report"]
 
@@ -17,26 +18,16 @@ def write_report(
     *,
     db: str | Path = DEFAULT_DB,
     indices: Sequence[str] = (),
+    benchmarks: Sequence[str] = (),
     progress: Callable[[str], None] = lambda step: None,
 ) -> list[str]:
-    """Writes the report on the named indices, or on all, and returns their ids."""
-    file, db = Path(file), Path(db)
-    # The suffix also keeps a slip of the arguments from overwriting a database or a definition.
-    if file.suffix.lower() not in (".html", ".htm") or file.is_dir():
-        raise IndexsmithError(f"{file}: the report is one HTML file; give a name such as report.html")
-    with connect_published(db) as con:
-        if not has_table(con, "index_performance"):
-            raise IndexsmithError(f"{db} lacks the reporting views; `indexsmith run` or `dbt build` adds them")
+    """Writes the report on the named indices, or on all, and returns their ids. `benchmarks` are ids in `prices`."""
+    file = Path(file)
+    check_html_name(file, "report")
+    with connect_reporting(Path(db)) as con:
+        compared = read_benchmarks(con, benchmarks)
         overview, details = read_contents(con, indices, progress)
+        backtest = is_backtest(con)
     progress("Writing the report")
-    _replace(file, render_page(overview, details.values()))
+    replace_file(file, render_page(overview | {"benchmarks": compared}, details.values(), is_backtest=backtest))
     return list(details)
-
-
-def _replace(file: Path, text: str) -> None:
-    """Whoever serves or opens the file sees the old report or the new one, never half of one."""
-    file.parent.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(dir=file.parent) as scratch:
-        draft = Path(scratch) / file.name
-        draft.write_bytes(text.encode())
-        draft.replace(file)

@@ -7,6 +7,7 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from indexsmith.definitions.reader import shipped_ids
 from indexsmith.results.lookup import find_indices
 from indexsmith.results.report import queries
 from indexsmith.results.report.curves import read_exposures, read_levels
@@ -35,23 +36,33 @@ def read_contents(
     years = _by_index(_records(con, queries.YEARS))
     progress("Reading levels")
     levels, exposures = read_levels(con), read_exposures(con)
+    weights = _weights(con, series)
     for one in series:
         number = one["series_no"]
         one["sparkline"] = levels[number].pop("sparkline")
         details[one["index_id"]]["series"].append(
             {
                 "levels": levels[number],
+                "weights": weights.get(number, []),
                 "exposures": exposures.get(number),
                 "years": [year for year in years[one["index_id"]] if year["series_no"] == number],
             }
         )
 
     series_by_index = _by_index(series)
-    overview = {
-        "indices": [index | {"series": series_by_index[index["index_id"]]} for index in indices],
-        "findings": _records(con, queries.DATA_FINDINGS),
+    shipped = shipped_ids()
+    for index in indices:
+        index.update(series=series_by_index[index["index_id"]], is_shipped=index["index_id"] in shipped)
+    return {"indices": indices, "findings": _records(con, queries.DATA_FINDINGS)}, details
+
+
+def _weights(con: DuckDBPyConnection, series: list[Record]) -> dict[int, list[tuple[str, float]]]:
+    """Each series' own weights at its last close. index_members has only the lead series'."""
+    return {
+        number: list(zip(security_ids, weights, strict=True))
+        for day in {one["last_date"] for one in series}
+        for number, security_ids, weights in con.execute(queries.WEIGHTS, {"day": day}).fetchall()
     }
-    return overview, details
 
 
 def _choose(con: DuckDBPyConnection, index_ids: Sequence[str]) -> None:

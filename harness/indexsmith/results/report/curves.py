@@ -1,4 +1,4 @@
-"""The daily series behind the charts, thinned where a report holds too many days to carry them all."""
+"""The daily series behind the charts. Levels are whole, since comparisons read them; a large report thins the rest."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -12,18 +12,19 @@ from indexsmith.results.report.queries import IS_CHOSEN
 Numbers = NDArray[np.float64]
 Curve = dict[str, Any]
 
-# Shared among the series. A day costs about eight bytes of the file.
+# Shared among the series. A day of a drawdown costs about four bytes of the file.
 MOST_DAYS = 1_500_000
 _FEWEST_DAYS = 200
 _SPARKLINE_DAYS = 60
+_MOST_PLACES = 12
 
 
 def read_levels(con: DuckDBPyConnection) -> dict[int, Curve]:
     curves = {}
     for number, days, columns, room in _read(con, "index_drawdowns", ["level", "drawdown"]):
         level, drawdown = columns
-        kept = thin([level, drawdown], room)
-        curves[number] = _curve(days, kept, level=level, drawdown=drawdown.round(5))
+        curves[number] = whole_curve(days, level)
+        curves[number]["drawdowns"] = _curve(days, thin([drawdown], room), drawdown=drawdown.round(5))
         curves[number]["sparkline"] = _listed(level[np.linspace(0, len(days) - 1, _SPARKLINE_DAYS).astype(int)])
     return curves
 
@@ -33,6 +34,16 @@ def read_exposures(con: DuckDBPyConnection) -> dict[int, Curve]:
         number: _curve(days, thin([exposure], room), exposure=exposure.round(5), volatility=volatility.round(5))
         for number, days, (exposure, volatility), room in _read(con, "index_exposures", ["exposure", "volatility"])
     }
+
+
+def whole_curve(days: Numbers, levels: Numbers) -> Curve:
+    """Every level to the last bit. Steps in its last decimal place, where they are exact, pack far smaller."""
+    for places in range(_MOST_PLACES + 1):
+        scale = 10**places
+        units = np.rint(levels * scale)
+        if np.abs(units).max() < 2**52 and np.array_equal(units / scale, levels):
+            return {"gaps": _steps(days), "steps": _steps(units), "scale": scale}
+    return {"gaps": _steps(days), "level": _listed(levels)}
 
 
 def thin(columns: Sequence[Numbers], room: int) -> NDArray[np.intp]:
@@ -67,11 +78,16 @@ def _read(con: DuckDBPyConnection, view: str, names: list[str]) -> Iterator[tupl
 
 def _curve(days: Numbers, kept: NDArray[np.intp], **columns: Numbers) -> Curve:
     return {
-        # Gaps between days compress far better than dates.
-        "gaps": np.diff(days[kept], prepend=0).astype(int).tolist(),
+        "gaps": _steps(days[kept]),
         "is_thinned": len(kept) < len(days),
         **{name: _listed(column[kept]) for name, column in columns.items()},
     }
+
+
+def _steps(whole_numbers: Numbers) -> list[int]:
+    """Differences compress far better than the dates or levels themselves."""
+    steps: list[int] = np.diff(whole_numbers, prepend=0).astype(np.int64).tolist()
+    return steps
 
 
 def _listed(numbers: Numbers) -> list[float | None]:

@@ -9,14 +9,20 @@ from importlib.resources import files
 
 from jinja2 import Template
 
-_SCRIPTS = ("format", "elements", "charts", "overview", "performance", "holdings", "detail", "main")
+from indexsmith.results.report.source import BACKTEST
+
+_SCRIPTS = (
+    *("format", "elements", "charts", "overview", "performance", "holdings", "detail"),
+    *("relative", "picker", "compare", "main"),
+)
 
 
-def render_page(overview: object, details: Iterable[object]) -> str:
+def render_page(overview: object, details: Iterable[object], *, is_backtest: bool) -> str:
     plotly = files("plotly").joinpath("package_data", "plotly.min.js").read_text(encoding="utf-8")
     scripts = [plotly.replace("</script", r"<\/script"), "\n".join(_asset(f"{name}.js") for name in _SCRIPTS)]
     return Template(_asset("page.html")).render(
         style=_asset("report.css"),
+        backtest=is_backtest and BACKTEST,
         scripts=scripts,
         script_hashes=[b64encode(sha256(script.encode()).digest()).decode() for script in scripts],
         overview=_pack(overview),

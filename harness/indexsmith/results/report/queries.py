@@ -1,4 +1,4 @@
-"""What the report reads from the output views. These queries pick, count and order rows, and no more."""
+"""What the report reads. These queries pick, count and order rows, and adjust benchmarks."""
 
 MOST_FINDINGS = 100
 
@@ -107,3 +107,29 @@ SECTIONS = {
         order by index_id, run_id desc, return_type, currency
     """,
 }
+
+# One day at a time, because only a constant keeps the view from spelling out every day.
+WEIGHTS = f"""
+    select series_no, list(security_id order by security_id), list(weight order by security_id)
+    from (from index_compositions where date = $day and {IS_CHOSEN})
+    inner join (from series where last_date = $day) using (index_id, return_type, currency)
+    where isfinite(weight)
+    group by series_no
+"""
+
+BENCHMARK = "select security_id, name, currency from input.securities where security_id = $id"
+
+# The value of one share held from the start. An action counts from the first close on or after its ex-date.
+BENCHMARK_CLOSES = """
+    with shares as (
+        select distinct
+            ex_date,
+            product(if(type = 'stock_dividend', 1 + ratio, ratio)) over (order by ex_date) as held
+        from input.corporate_actions
+        where security_id = $id and type in ('split', 'capital_reduction', 'stock_dividend')
+    )
+    select date - date '1970-01-01' as day, close * coalesce(held, 1) as level
+    from (from input.prices where security_id = $id and close > 0)
+    asof left join shares on date >= ex_date
+    order by day
+"""

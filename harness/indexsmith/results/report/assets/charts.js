@@ -8,6 +8,13 @@ function datesOf(curve) {
   return curve.gaps.map((gap) => new Date((days += gap) * DAY_MS).toISOString().slice(0, 10));
 }
 
+/** A whole curve as a Map from day to level. */
+function historyOf(curve) {
+  let units = 0;
+  const levels = curve.level ?? curve.steps.map((step) => (units += step) / curve.scale);
+  return new Map(datesOf(curve).map((date, n) => [date, levels[n]]));
+}
+
 const axis = (options) => ({
   gridcolor: colour("faint"), zeroline: false, fixedrange: true, ticklabelstandoff: 5, ...options,
 });
@@ -39,13 +46,14 @@ const line = (name, x, y, tone, format, extra) => ({
 
 /** Level above drawdown, on one time axis, from the given day. */
 function levelChart(curve, places, from, isLog) {
-  const all = datesOf(curve);
-  const start = Math.max(all.findLastIndex((date) => date <= from), 0);
-  const dates = all.slice(start);
+  const levels = historyOf(curve);
+  const [all, lows] = [[...levels.keys()], datesOf(curve.drawdowns)];
+  const dates = all.slice(Math.max(all.findLastIndex((date) => date <= from), 0));
+  const start = lows.findIndex((date) => date >= dates[0]);
   const shaded = { yaxis: "y2", fill: "tozeroy", fillcolor: colour("loss-tint") };
   const traces = [
-    line("Level", dates, curve.level.slice(start), "accent", `,.${places}f`),
-    line("Drawdown", dates, curve.drawdown.slice(start), "loss", ".2%", shaded),
+    line("Level", dates, dates.map((date) => levels.get(date)), "accent", `,.${places}f`),
+    line("Drawdown", lows.slice(start), curve.drawdowns.drawdown.slice(start), "loss", ".2%", shaded),
   ];
   traces[1].line.width = 1;
   return chart("tall", "Level and drawdown", traces, {
@@ -53,6 +61,26 @@ function levelChart(curve, places, from, isLog) {
     xaxis: { ...dateAxis(), anchor: "y2" },
     yaxis: axis({ domain: [0.3, 1], type: isLog ? "log" : "linear", tickformat: ",~r", automargin: true }),
     yaxis2: axis({ domain: [0, 0.23], tickformat: "~%", nticks: 4 }),
+  });
+}
+
+const LINE_COLOURS = ["#16606b", "#c2571a", "#6b4fa3", "#4d7c1f", "#b0336b", "#2b6cc4", "#8a6d0b", "#4a5459"];
+const LINE_DASHES = ["solid", "dot", "dash"];
+const lineColour = (position) => LINE_COLOURS[position % LINE_COLOURS.length];
+
+/** The lines go by the numbers of their rows in the table below, which has the names. */
+function rebasedChart(dates, rows, isLog) {
+  const traces = rows.map(({ position, rebased, isBase }) => ({
+    name: `No. ${position + 1}${isBase ? " (base)" : ""}`, x: dates, y: rebased, mode: "lines", yhoverformat: ",.2f",
+    line: {
+      color: lineColour(position),
+      width: isBase ? 2.25 : 1.25,
+      dash: LINE_DASHES[Math.floor(position / LINE_COLOURS.length) % LINE_DASHES.length],
+    },
+  }));
+  return chart("tall", "The series, rebased to 100", traces, {
+    xaxis: dateAxis(),
+    yaxis: axis({ type: isLog ? "log" : "linear", tickformat: ",~r", automargin: true }),
   });
 }
 
@@ -96,9 +124,11 @@ function sparkline(levels) {
   return svg;
 }
 
+const setChildren = (node, ...children) => node.replaceChildren(...children.flat(Infinity).filter(Boolean));
+
 /** Swaps a node's children, freeing the old charts and drawing the new. */
 function fill(node, ...children) {
   node.querySelectorAll(".chart").forEach((old) => Plotly.purge(old));
-  node.replaceChildren(...children.flat(Infinity).filter(Boolean));
+  setChildren(node, children);
   node.querySelectorAll(".chart").forEach((fresh) => fresh.draw());
 }

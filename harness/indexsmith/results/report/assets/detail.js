@@ -30,17 +30,19 @@ function restatementSection(index, rows) {
   return section("restatements", "Restatements", "index_restatements", contents);
 }
 
-function indexPage(index, detail, seriesNo) {
+function indexPage(index, detail, seriesNo, benchmarks) {
   const series = index.series[seriesNo];
   const curves = detail.series[seriesNo];
   const about =
     series && ` · ${RETURN_TYPES[series.return_type]} in ${series.currency} since ${day(series.first_date)}`;
   const showSeries = (chosen) => location.replace(indexLink(index, chosen));
+  const compared = series && compareLink([...benchmarks.slice(0, 1).map(benchmarkKey), seriesKey(index, series)]);
+  const link = series && [" · ", el("a", { href: compared }, "Compare this series")];
   const findings = detail.findings.length ? findingsTable(detail.findings) : note("No warning and no error.");
   return [
     el(
       "div.title",
-      el("div", el("h1", indexName(index)), el("p.lede", index.index_id, about)),
+      el("div", el("h1", indexName(index)), el("p.lede", index.index_id, about, link)),
       index.series.length > 1 && choice("Series", index.series.map(seriesName), seriesNo, showSeries),
     ),
     index.is_simulated && simulatedNotice("These levels come from an invented market."),

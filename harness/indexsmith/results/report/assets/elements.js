@@ -16,7 +16,8 @@ function el(selector, ...children) {
 
 /** A titled part of a page, with the view that gives the same figures in SQL. */
 function section(id, title, view, ...children) {
-  return el("section", { id }, el("header", el("h2", title), el("code", { title: "The same in SQL" }, view)), children);
+  const source = view && el("code", { title: "The same in SQL" }, view);
+  return el("section", { id }, el("header", el("h2", title), source), children);
 }
 
 const note = (...text) => el("p.note", text);

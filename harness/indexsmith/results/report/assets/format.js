@@ -25,6 +25,7 @@ const levelPlaces = (index) => index.level_places ?? UNROUNDED_PLACES;
 const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
 const seriesName = (series) => `${series.return_type} ${series.currency}`;
 const words = (name) => name.replaceAll("_", " ");
+const andList = (names) => new Intl.ListFormat("en-GB").format(names);
 const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 function day(iso) {
@@ -32,6 +33,8 @@ function day(iso) {
   const [year, month, date] = iso.split("-").map(Number);
   return `${date}\u00a0${MONTHS[month - 1]}\u00a0${year}`;
 }
+
+const yearsBefore = (iso, years) => Math.max(Number(iso.slice(0, 4)) - years, 1000) + iso.slice(4);
 
 const regionNames = new Intl.DisplayNames("en", { type: "region" });
 const countryName = (code) => (/^[A-Z]{2}$/.test(code) ? regionNames.of(code) : code);

@@ -5,6 +5,28 @@ async function unpack(id) {
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
 }
 
+/** Only a shipped guideline has official levels elsewhere. Beside a user's own indices, those meant are named. */
+function showDisclaimer(indices) {
+  const shipped = indices.filter((index) => index.is_shipped);
+  const isAll = shipped.length > 0 && shipped.length === indices.length;
+  const subject = isAll ? "These levels" : `The levels of ${andList(shipped.map(indexName))}`;
+  document.getElementById("independent").textContent = isAll ? "An independent calculation, not the official levels" : "";
+  document.querySelector("footer").textContent = shipped.length
+    ? `Calculated by Indexsmith, an independent implementation. ${subject} are not the administrators’ official ones.`
+    : "Calculated by Indexsmith.";
+}
+
+async function pageAt(overview, asked) {
+  if (asked.get("page") === "compare") return comparePage(overview, asked);
+  const position = overview.indices.findIndex((index) => index.index_id === asked.get("index"));
+  const index = overview.indices[position];
+  if (!index) return { nodes: overviewPage(overview), indices: overview.indices };
+  const seriesNo = Number(asked.get("series"));
+  const detail = await unpack(`detail-${position}`);
+  const nodes = indexPage(index, detail, index.series[seriesNo] ? seriesNo : 0, overview.benchmarks);
+  return { nodes, title: indexName(index), indices: [index], position };
+}
+
 async function start() {
   const overview = await unpack("overview");
   const [view, switcher] = ["view", "switcher"].map((id) => document.getElementById(id));
@@ -12,18 +34,15 @@ async function start() {
 
   async function show() {
     const address = location.hash;
-    const asked = new URLSearchParams(address.slice(1));
-    const position = overview.indices.findIndex((index) => index.index_id === asked.get("index"));
-    const index = overview.indices[position];
-    const detail = index && (await unpack(`detail-${position}`));
+    const { nodes, title, indices, position = -1 } = await pageAt(overview, new URLSearchParams(address.slice(1)));
     // The reader may have moved on while the data was unpacked.
     if (address !== location.hash) return;
-    const seriesNo = Number(asked.get("series"));
-    fill(view, index ? indexPage(index, detail, index.series[seriesNo] ? seriesNo : 0) : overviewPage(overview));
-    document.title = index ? `${indexName(index)} · Index report` : "Index report";
+    fill(view, nodes);
+    showDisclaimer(indices);
+    document.title = title ? `${title} · Index report` : "Index report";
     switcher.selectedIndex = position + 1;
-    if (position !== shown) scrollTo(0, 0);
-    shown = position;
+    if (`${position} ${title}` !== shown) scrollTo(0, 0);
+    shown = `${position} ${title}`;
   }
 
   const label = (index) => (indexName(index) === index.index_id ? index.index_id : `${index.name} (${index.index_id})`);

@@ -18,15 +18,15 @@ function keyFigures(index, series) {
   return el("dl.figures", figures.map(([label, value]) => el("div", el("dt", label), el("dd", [value]))));
 }
 
-const thinningNote = (curve) =>
+const thinningNote = (curve, what) =>
   curve.is_thinned &&
-  note("Thinned to the highs and lows, to keep this file small. A report on fewer indices has every day.");
+  note(`${what} is thinned to its highs and lows, to keep this file small. A report on fewer indices has every day.`);
 
 function levelSection(index, series, curve) {
   const shown = { span: 2, isLog: false };
   function drawn() {
-    const year = Math.max(Number(series.last_date.slice(0, 4)) - Object.values(SPANS)[shown.span], 1000);
-    return levelChart(curve, levelPlaces(index), year + series.last_date.slice(4), shown.isLog);
+    const from = yearsBefore(series.last_date, Object.values(SPANS)[shown.span]);
+    return levelChart(curve, levelPlaces(index), from, shown.isLog);
   }
   const frame = el("div", drawn());
   const redraw = (changes) => {
@@ -38,7 +38,8 @@ function levelSection(index, series, curve) {
     choice("Period", Object.keys(SPANS), shown.span, (span) => redraw({ span })),
     choice("Scale", ["Linear", "Log"], 0, (scale) => redraw({ isLog: scale === 1 })),
   );
-  return section("levels", "Level and drawdown", "index_drawdowns", controls, frame, thinningNote(curve));
+  const thinning = thinningNote(curve.drawdowns, "The drawdown");
+  return section("levels", "Level and drawdown", "index_drawdowns", controls, frame, thinning);
 }
 
 function yearSection(series, years) {
@@ -69,6 +70,6 @@ function exposureSection(index, curve) {
       `At the last close the basket’s volatility of ${volatility} gives an exposure of ${exposure}.`,
     ),
     exposureChart(curve),
-    thinningNote(curve),
+    thinningNote(curve, "The chart"),
   );
 }
