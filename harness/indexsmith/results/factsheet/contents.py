@@ -1,0 +1,73 @@
+"""Gathers what a factsheet shows."""
+
+import json
+from dataclasses import dataclass
+from datetime import date
+from types import SimpleNamespace as Row
+
+from duckdb import DuckDBPyConnection
+
+from indexsmith.definitions.model import Definition
+from indexsmith.definitions.reader import _merged, shipped_ids
+from indexsmith.results.factsheet import queries
+from indexsmith.results.lookup import Index, Series, fetch
+from indexsmith.results.report.source import is_backtest
+
+# The rows that one sheet of A4 has room for.
+MOST_ROWS = 10
+
+
+@dataclass(frozen=True)
+class Facts:
+    index: Index
+    series: Series
+    definition: Definition
+    is_shipped: bool
+    is_backtest: bool
+    levels: list[Row]
+    whole: Row
+    years: list[Row]
+    periods: list[Row]
+    member_count: int
+    largest: list[Row]
+    countries: list[Row]
+    group_field: str | None
+    groups: list[Row]
+    exposure: float | None
+    next_rebalance: date | None
+
+
+def read_facts(con: DuckDBPyConnection, index: Index, series: Series) -> Facts:
+    key = series._asdict()
+    whole, *years = fetch(con, queries.PERFORMANCE, **key)
+    day = whole.last_date
+    con.execute(f"create temp table members as {queries.MEMBERS}", key | {"day": day})
+    [members] = fetch(con, "select count(*) as count, max(group_field) as group_field from members")
+    [stored] = fetch(con, "select definition from index_status where index_id = $id", id=index.id)
+    return Facts(
+        index=index,
+        series=series,
+        definition=in_force(stored.definition, day),
+        is_shipped=index.id in shipped_ids(),
+        is_backtest=is_backtest(con),
+        levels=fetch(con, queries.LEVELS, **key),
+        whole=whole,
+        years=years[:MOST_ROWS],
+        periods=fetch(con, queries.PERIODS, **key),
+        member_count=members.count,
+        largest=fetch(con, f"from members order by weight desc, security_id limit {MOST_ROWS}"),
+        countries=fetch(con, queries.breakdown("country", MOST_ROWS)),
+        group_field=members.group_field,
+        groups=fetch(con, queries.breakdown("group_name", MOST_ROWS)),
+        exposure=next((row.exposure for row in fetch(con, queries.EXPOSURE, **key, day=day)), None),
+        next_rebalance=fetch(con, queries.NEXT_REBALANCE, index_id=index.id, day=day)[0].date,
+    )
+
+
+def in_force(stored: str, day: date) -> Definition:
+    """A stored definition, with its amendments up to the day."""
+    content = json.loads(stored)
+    for amendment in sorted(Definition.model_validate(content).amendments, key=lambda one: one.valid_from):
+        if amendment.valid_from <= day:
+            content = _merged(content, amendment.model_dump(exclude_unset=True, exclude={"valid_from"}))
+    return Definition.model_validate(content)
