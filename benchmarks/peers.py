@@ -1,10 +1,12 @@
 """The same baskets in the two backtesters: price only, without corporate actions or rounding.
 
 Usage: python peers.py bt|vectorbt PRICES.parquet BASKETS.json START LEVELS.csv
+With bt, it prints the seconds that each basket took.
 """
 
 import json
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
@@ -19,10 +21,12 @@ def with_bt(closes: pd.DataFrame, baskets: list[list[str]], days: pd.DatetimeInd
 
     levels = {}
     for number, names in enumerate(baskets):
+        started = time.perf_counter()
         steps = [bt.algos.RunOnDate(*days), bt.algos.SelectAll(), bt.algos.WeighEqually(), bt.algos.Rebalance()]
         test = bt.Backtest(bt.Strategy("basket", steps), closes[names], integer_positions=False, progress_bar=False)
         test.run()
         levels[number] = test.strategy.prices.loc[days[0] :]
+        print(time.perf_counter() - started)
     return pd.DataFrame(levels)
 
 

@@ -1,6 +1,6 @@
 """Times Indexsmith and two backtesters as whole processes, and prints the table of docs/performance.md.
 
-Usage: python benchmarks/run.py --peers PYTHON_WITH_BT_AND_VECTORBT [--only family scaling variants commands]
+Usage: python benchmarks/run.py --peers PYTHON_WITH_BT_AND_VECTORBT [--only backtests family scaling variants commands]
 """
 
 import argparse
@@ -12,7 +12,9 @@ import subprocess
 import sys
 import time
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 import duckdb
@@ -22,6 +24,7 @@ from indexsmith.demo import write_market
 
 HERE = Path(__file__).resolve().parent
 LAST_DAY, DAY_BEFORE = "2021-04-21", "2021-04-20"
+PAIRS = 3
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,18 @@ class Bench:
         command = [sys.executable, "-m", "indexsmith", "run", data, "--index", indices, "--db", self.db, *flags]
         return self.measure(name, *command)
 
+    def backtest(self, name: str, count: int) -> Cost:
+        arguments = [self.market, "--index", self.definitions(count), "--db", self.folder / "backtest.duckdb"]
+        return self.measure(name, sys.executable, "-m", "indexsmith", "backtest", *arguments)
+
+    def further_seconds(self) -> float:
+        """The median of the times that the last process printed, without the first."""
+        return median(map(float, (self.folder / "log.txt").read_text().split()[1:]))
+
+    @cached_property
+    def vectorbt(self) -> Cost:
+        return self.peer("vectorbt, 1,000 baskets", "vectorbt", 1000)
+
     def peer(self, name: str, peer: str, count: int) -> Cost:
         (self.folder / "baskets.json").write_text(json.dumps(self.baskets[:count]))
         arguments = [self.market / "prices.parquet", self.folder / "baskets.json", workloads.START]
@@ -87,9 +102,33 @@ def agreement(bench: Bench) -> list[str]:
     return findings
 
 
+def backtests(bench: Bench) -> list[str]:
+    bench.backtest("Warm-up: `backtest`", 1)
+    whole, further = [], []
+    for _ in range(PAIRS):
+        whole.append((bench.backtest("`backtest`, 1 basket", 1).seconds, bench.peer("bt, 1 basket", "bt", 1).seconds))
+        script = [sys.executable, HERE / "loaded_market.py", bench.market, bench.definitions(4)]
+        bench.measure("`Market`, 4 baskets in turn", *script)
+        ours = bench.further_seconds()
+        bench.peer("bt, 4 baskets in turn", "bt", 4)
+        further.append((ours, bench.further_seconds()))
+    many = bench.backtest("`backtest`, 1,000 baskets", 1000)
+    speed = bench.vectorbt.seconds / many.seconds
+    return [
+        paired("A backtest of one basket", whole),
+        paired("One further basket", further),
+        f"A backtest of 1,000 baskets: {speed:.1f} times as fast as vectorbt, in {many.gigabytes:.1f} GB",
+    ]
+
+
+def paired(name: str, pairs: list[tuple[float, float]]) -> str:
+    ours, theirs = (median(side) for side in zip(*pairs, strict=True))
+    return f"{name}: {ours:.2f} s against bt's {theirs:.2f} s, {ours / theirs:.2f} times as long"
+
+
 def family(bench: Bench) -> list[str]:
     one, bt = bench.ours("1 basket", bench.market, bench.definitions(1)), bench.peer("bt, 1 basket", "bt", 1)
-    vectorbt = bench.peer("vectorbt, 1,000 baskets", "vectorbt", 1000)
+    vectorbt = bench.vectorbt
     hundred = bench.ours("100 baskets", bench.market, bench.definitions(100))
     history = workloads.write_slice(bench.market, bench.folder / "history", f"date <= '{DAY_BEFORE}'")
     evening = workloads.write_slice(bench.market, bench.folder / "evening", f"date = '{LAST_DAY}'", tables=())
@@ -157,7 +196,7 @@ def growth(name: str, small: Cost, large: Cost) -> str:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (family, scaling, variants, commands)}
+    parts = {part.__name__: part for part in (backtests, family, scaling, variants, commands)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--peers", required=True, help="a Python that has bt, vectorbt and pyarrow")
     parser.add_argument("--market", type=Path, default=HERE.parents[1] / "shared" / "market" / "us")

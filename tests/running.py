@@ -8,6 +8,8 @@ from pathlib import Path
 import duckdb
 import pytest
 
+from indexsmith import api
+
 ROOT = Path(__file__).resolve().parents[1]
 MARKET = ROOT.parent / "shared" / "market"
 
@@ -43,6 +45,13 @@ def indexsmith(*arguments, expect=None, **options):
     assert "Traceback" not in result.stderr, result.stderr
     assert expect in (None, result.returncode), result.stdout + result.stderr
     return result
+
+
+def backtest(data, indices, db, *, ok=True, **options):
+    """For tests whose subject is not publishing: it is much quicker than a run."""
+    result, _ = api.backtest(data, indices, db=db, **options)
+    assert ok in (None, result.ok), rows(db, "from index_findings where severity = 'error'")
+    return db
 
 
 def dbt(db, *arguments, project=ROOT, **environment):

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 import yaml
 
-from running import indexsmith, write_files
+from running import backtest, write_files
 
 HEADERS = {
     "securities": "security_id,currency,country,listing_country",
@@ -33,12 +33,11 @@ class Folder:
     def define(self, index_id, definition, market):
         self.definitions[index_id] = _own(definition, market)
 
-    def run(self, path, expect):
+    def run(self, path, ok):
         for index_id, definition in self.definitions.items():
             (path / f"{index_id}.yml").write_text(yaml.safe_dump(definition))
         write_files(path / "data", **{name: "\n".join([HEADERS[name], *rows]) for name, rows in self.tables.items()})
-        indexsmith("run", path / "data", "--index", path, "--db", path / "small.duckdb", expect=expect)
-        return path / "small.duckdb"
+        return backtest(path / "data", path, path / "small.duckdb", ok=ok)
 
 
 def _own(value, market):

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
     from indexsmith.definitions.variants import Variant
+    from indexsmith.engine.backtest import LoadedMarket
     from indexsmith.engine.preparation import Options, Progress
     from indexsmith.inputs import LoadReport
 
@@ -104,13 +105,7 @@ class Market:
         db: Location | None = None,
     ) -> Backtest:
         """Calculates shipped ids, files, folders or dicts, and publishes nothing. `vary` maps keys to their values."""
-        return self._calculate(_variants(indices, vary), until, db)
-
-    def _calculate(self, variants: "list[Variant]", until: Day | None, db: Location | None) -> Backtest:
-        folder = None if db else TemporaryDirectory(prefix="indexsmith-")
-        path = Path(folder.name, BACKTEST_DB) if folder else Path(str(db))
-        self._market.calculate(variants, _day(until), path, is_private=db is None)
-        return Backtest(path, {variant.index.definition.id: variant.values for variant in variants}, folder)
+        return _calculate(self._market, _variants(indices, vary), _day(until), db)
 
 
 def backtest(
@@ -123,12 +118,19 @@ def backtest(
     progress: "Progress" = lambda step: None,
 ) -> tuple[Backtest, list[str]]:
     """One backtest, and the load's notes. What can be refused is, before the data is read."""
-    from indexsmith.engine.backtest import refuse_other_database
+    from indexsmith.engine.backtest import LoadedMarket, refuse_other_database
 
     variants, last_day = _variants(indices, vary), _day(until)
     refuse_other_database(Path(db))
-    market = Market(data, progress=progress)
-    return market._calculate(variants, last_day, db), market.notes
+    market = LoadedMarket(Path(data), progress, is_for_one_use=True)
+    return _calculate(market, variants, last_day, db), market.notes
+
+
+def _calculate(market: "LoadedMarket", variants: "list[Variant]", until: date | None, db: Location | None) -> Backtest:
+    folder = None if db else TemporaryDirectory(prefix="indexsmith-")
+    path = Path(folder.name, BACKTEST_DB) if folder else Path(str(db))
+    market.calculate(variants, until, path, is_private=db is None)
+    return Backtest(path, {variant.index.definition.id: variant.values for variant in variants}, folder)
 
 
 def _variants(indices: Definitions, changes: Mapping[str, Iterable[Any]] | None) -> "list[Variant]":

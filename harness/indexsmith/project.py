@@ -35,5 +35,11 @@ def project_digest() -> str:
 
 @cache
 def loader_digest() -> str:
-    """A fingerprint of the code that turns definitions and calendars into tables. The models can read only their own version's."""
+    """A fingerprint of the code that stores definitions and calendars. The models can read only their own version's."""
     return _digest(_PACKAGE / "definitions", _PACKAGE / "engine" / "calendars.py")
+
+
+@cache
+def harness_digest() -> str:
+    """A fingerprint of the code that lays out a database."""
+    return _digest(_PACKAGE / "engine", _PACKAGE / "inputs")

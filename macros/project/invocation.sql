@@ -5,7 +5,7 @@
         {% do ours.append(id) %}
     {% endfor %}
     {% if execute and ours and flags.WHICH in ('build', 'run', 'seed') %}
-        {% set refusal = indexsmith.refuse_options() or indexsmith.refuse_database() %}
+        {% set refusal = indexsmith.refuse_options() or indexsmith.refuse_database() or indexsmith.refuse_gates() %}
         {% if refusal %}
             {{ exceptions.raise_compiler_error(refusal ~ ' Nothing was changed.') }}
         {% endif %}
@@ -13,6 +13,7 @@
         create schema if not exists {{ work }};
         create schema if not exists index_work;
         create table if not exists index_work.seeded (name varchar, checksum varchar);
+        create or replace table index_work.gates as select {{ indexsmith.as_text(indexsmith.gates() | join(', ')) }} as names;
         create table if not exists {{ work }}.built (name varchar, stamp varchar, build_no integer);
         create or replace table {{ work }}.invocation as
         select engine_digest({{ indexsmith.as_text(invocation_args_dict.get('project_dir') or '.') }}) as engine_digest;
@@ -57,6 +58,29 @@
         {{ return('This database has format version ' ~ version ~ ', from a newer Indexsmith. Upgrade to use it.') }}
     {% elif not is_loaded %}
         {{ return('Another version of Indexsmith loaded this database. Run `indexsmith load` again.') }}
+    {% endif %}
+    {{ return(none) }}
+{% endmacro %}
+
+
+{# A gate that is forgotten, or that reads an older table, would be open without anyone having opened it. #}
+{% macro refuse_gates() %}
+    {% if var('gates', none) is none
+        and run_query("from duckdb_tables() where schema_name = 'index_work' and table_name = 'gates'") | length %}
+        {% for (names,) in run_query("from index_work.gates where names != ''") %}
+            {{ return('This database is guarded by the gates ' ~ names ~ ', and this build has none. Use `indexsmith '
+                ~ 'load`, and `dbt build` in the project that has them. To drop them, build once with `gates: []`.') }}
+        {% endfor %}
+    {% endif %}
+    {% if 'model.indexsmith.ledger_runs' in selected_resources %}
+        {% set needed = graph.nodes['model.indexsmith.check_gates'].depends_on.nodes | list %}
+        {% for id in needed if id.startswith('model.') and not id.startswith('model.indexsmith.') %}
+            {% if id not in selected_resources and graph.nodes[id].config.materialized != 'ephemeral' %}
+                {{ return('A gate needs your model ' ~ graph.nodes[id].name ~ ', which this command leaves out. Run '
+                    ~ '`dbt build` without a selection, or select +package:indexsmith.') }}
+            {% endif %}
+            {% do needed.extend(graph.nodes[id].depends_on.nodes) %}
+        {% endfor %}
     {% endif %}
     {{ return(none) }}
 {% endmacro %}

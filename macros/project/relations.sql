@@ -10,8 +10,11 @@
 {% endmacro %}
 
 
+{# Inside a user's project, a bare name would find their model of that name before ours. #}
 {% macro ref() %}
-    {{ return(portable(builtins.ref(*varargs, **kwargs))) }}
+    {% set is_ours = model.get('package_name') == 'indexsmith' and varargs | length == 1
+        and varargs[0] not in indexsmith.gates() %}
+    {{ return(portable(builtins.ref('indexsmith', varargs[0], **kwargs) if is_ours else builtins.ref(*varargs, **kwargs))) }}
 {% endmacro %}
 
 

@@ -12,3 +12,9 @@
 {% macro is_strict(load) -%}
     ({{ load }}.is_strict or lower({{ text_var('strict') }}) = 'true')
 {%- endmacro %}
+
+
+{% macro gates() %}
+    {% set names = var('gates', []) %}
+    {{ return([names] if names is string else names) }}
+{% endmacro %}

@@ -25,10 +25,10 @@ def test_a_move_spans_the_disrupted_day_before_it(paper_db):
         "Level on 2024-01-31: 121.00, a change of +21.00 (+21.00%) from 100.00 on 2024-01-29.",
         "The parts cover 2 calculation days, since those between have no published level.",
         "In index points:",
-        "Member Name Price FX Actions Fees Total",
-        f"{B} {B_NAME} 4.0000 11.0000 0.0000 0.0000 15.0000",
-        f"{A} {A_NAME} 6.0000 0.0000 0.0000 0.0000 6.0000",
-        "Total 10.0000 11.0000 0.0000 0.0000 21.0000",
+        "Member Name Earned Price FX Actions Fees Total",
+        f"{B} {B_NAME} 15.0000 4.0000 11.0000 0.0000 0.0000 15.0000",
+        f"{A} {A_NAME} 6.0000 6.0000 0.0000 0.0000 0.0000 6.0000",
+        "Total 21.0000 10.0000 11.0000 0.0000 0.0000 21.0000",
         "Rounding of the level 0.0000",
         "Change in level 21.0000",
         "Date When What",
@@ -39,7 +39,7 @@ def test_a_move_spans_the_disrupted_day_before_it(paper_db):
 
 def test_a_dividend_that_is_not_reinvested_is_a_loss(paper_db, cli):
     result = cli("explain", HOSTILE, "2024-02-01", "--db", paper_db)
-    assert f"{A} {A_NAME} 2.0040 0.0000 -3.0000 0.0000 -0.9960" in result.lines
+    assert f"{A} {A_NAME} -0.9960 2.0040 0.0000 -3.0000 0.0000 -0.9960" in result.lines
     assert figures(result, "Rounding of the level") == [Decimal("-0.004")]
     assert f"2024-02-01 open ex-date of {A}: cash_dividend, 3 USD" in result.lines
     assert has(result, "2024-02-01 after the close rebalance", f"{A} goes from 1 to {0.6 * 120.004 / 65.004:.6f}")
@@ -58,7 +58,7 @@ def test_an_unrounded_level_needs_no_places(paper_db, cli):
 def test_a_member_shows_its_cap_in_the_pending_selection_and_the_one_in_force(paper_db, cli):
     result = cli("explain", HOSTILE, "2024-01-31", A, "--db", paper_db)
     assert has(result, f"{A} ({A_NAME}) is held with a weight of {66 / 121:.4%}: 1 shares at 66")
-    assert f"{A} {A_NAME} 6.0000 0.0000 0.0000 0.0000 6.0000" in result.lines
+    assert f"{A} {A_NAME} 6.0000 6.0000 0.0000 0.0000 0.0000 6.0000" in result.lines
     assert [line for line in result.lines if line.startswith(("Selection", "Uncapped", "Target"))] == [
         "Selection of 2024-01-31, pending until the close of 2024-02-01: selected.",
         f"Uncapped weight: {660 / (660 + 275):.4%}",
@@ -104,12 +104,12 @@ def test_the_parts_add_up_to_the_change_in_level(demo_db, cli, index_id, return_
     result = cli(
         "explain", index_id, day, "--return-type", return_type.lower(), "--currency", currency, "--db", demo_db
     )
-    *parts, total = figures(result, "Total")
+    earned, *parts, total = figures(result, "Total")
     [remainder] = figures(result, "Rounding of the level")
     last_digit = Decimal(1).scaleb(total.as_tuple().exponent)
     assert total + remainder == level - previous
     assert abs(remainder) <= 100 * last_digit
-    assert abs(sum(parts) - total) <= 3 * last_digit
+    assert abs(sum(parts) - total) <= 3 * last_digit and abs(earned - total) <= last_digit
     table = result.lines[result.lines.index("In index points:") + 3 :]
     members = table[: [line.split(" ")[0] for line in table].index("Total")]
     assert abs(sum(Decimal(line.split()[-1]) for line in members) - total) <= len(members) * last_digit / 2
@@ -151,3 +151,16 @@ def test_screens_without_data_are_folded_and_none_is_lost(demo_db, cli):
     [folded] = re.findall(r"Passed for want of data, (\d+) screens", result.stdout)
     shown = [line for line in result.lines if " passes " in line]
     assert len(shown) < 10 and len(shown) + int(folded) == screens
+
+
+def test_members_are_ranked_by_what_they_earned_and_not_by_what_a_rebalance_moved(demo_db, cli):
+    """On a day without actions, a member earns its opening value times its return."""
+    lines = cli("explain", "agtech", "2025-11-26", "--db", demo_db).lines
+    query = """
+        select security_id, opening.weight * (closing.price * closing.fx_rate / (opening.price * opening.fx_rate) - 1)
+        from index_opening_compositions as opening
+        join index_compositions as closing using (index_id, return_type, currency, date, security_id)
+        where index_id = 'agtech' and return_type = 'PR' and date = '2025-11-26'
+    """
+    expected = [name for name, gain in sorted(rows(demo_db, query), key=lambda row: -abs(row[1]))]
+    assert [line.split()[0] for line in lines[lines.index("In index points:") + 3 :][:5]] == expected[:5]

@@ -8,6 +8,10 @@ weights as (
     from {{ ref('index_compositions') }}
     where date >= {{ from_date }}
     union all
+    select index_id, date, 'opening ' || return_type || ' ' || currency, weight
+    from {{ ref('index_opening_compositions') }}
+    where date >= {{ from_date }} and weight is not null
+    union all
     select index_id, selection_date, 'target', target_weight
     from {{ ref('index_selections') }}
     where is_selected and selection_date >= {{ from_date }}

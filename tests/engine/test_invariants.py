@@ -99,7 +99,7 @@ def built(tmp_path_factory):
     for number in range(MARKETS):
         add_piled_events(folder, f"piled{number}", rng)
     members = [add_decision(folder, f"decision{number}", rng) for number in range(DECISIONS)]
-    return folder.run(tmp_path_factory.mktemp("invariants"), expect=None), members
+    return folder.run(tmp_path_factory.mktemp("invariants"), ok=None), members
 
 
 @pytest.mark.parametrize("number", range(MARKETS))

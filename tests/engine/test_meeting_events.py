@@ -15,7 +15,7 @@ def ask(tmp_path_factory):
     folder.add("withholding_tax", "2000-01-01,DE,25%", "2000-01-01,US,60%")
     for name, case in CASES.items():
         case.add_to(folder, name)
-    with duckdb.connect(folder.run(tmp_path_factory.mktemp("meeting"), expect=1), read_only=True) as con:
+    with duckdb.connect(folder.run(tmp_path_factory.mktemp("meeting"), ok=False), read_only=True) as con:
         yield lambda query, *parameters: con.execute(query, parameters).fetchall()
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import pytest
 
-from running import MARKET, TOP_THREE, indexsmith, needs_market, rows, write_files
+from running import MARKET, TOP_THREE, backtest, needs_market, rows, write_files
 
 pytestmark = needs_market
 
@@ -34,8 +34,7 @@ def db(tmp_path_factory):
     shutil.copyfile(MARKET / "us" / "rates.csv", data / "rates.csv")
     (folder / "top_three.yml").write_text(TOP_THREE)
     (folder / "cash.yml").write_text(CASH)
-    indexsmith("run", data, "--index", folder, "--db", folder / "o.duckdb", "--until", "2023-06-02", expect=0)
-    return folder / "o.duckdb"
+    return backtest(data, folder, folder / "o.duckdb", until="2023-06-02")
 
 
 def published(file, date_format):

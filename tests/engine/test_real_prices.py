@@ -8,8 +8,9 @@ import duckdb
 import pytest
 
 from comparing import differences
+from outputs import fingerprints
 from reference import Market, calculate
-from running import MARKET, indexsmith, needs_market, write_files
+from running import MARKET, backtest, indexsmith, needs_market, write_files
 
 pytestmark = needs_market
 
@@ -119,3 +120,9 @@ def test_ethical_low_vol_has_the_expected_weights(built):
 def test_the_vendors_unexplained_jumps_are_found(built, name, day):
     query = "select rule from index_findings where security_id = ? and date = ?"
     assert ("unexplained_jump",) in built[0].execute(query, [name, day]).fetchall()
+
+
+def test_a_backtest_gives_every_table_of_the_run(built):
+    *_, folder = built
+    db = backtest(folder / "data", [folder, "ethical_low_vol"], folder / "backtest.duckdb")
+    assert fingerprints(db) == fingerprints(folder / "us.duckdb")

@@ -4,16 +4,22 @@ import duckdb
 import pytest
 
 from comparing import differences
+from indexsmith import api
+from outputs import fingerprints
 from reference import Market, calculate
-from running import indexsmith
+from running import backtest, indexsmith, rows
 from scenarios import write_scenarios
 
 SEED, COUNT = 1, 60
 
 
 @pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("scenarios")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("scenarios")
+
+
+@pytest.fixture(scope="module")
+def built(folder):
     definitions = write_scenarios(folder, SEED, COUNT)
     # Every twentieth scenario is meant to fail part of the way.
     indexsmith("run", folder / "data", "--index", folder / "indices", "--db", folder / "s.duckdb", expect=1)
@@ -57,17 +63,18 @@ def test_adjustments_chain_from_one_close_to_the_next(built):
     assert unexplained == 0
 
 
-def test_contributions_add_up_to_the_change_in_level(built):
+@pytest.mark.parametrize("column", ["total", "earned"])
+def test_contributions_add_up_to_the_change_in_level(built, column):
     [(compared, largest)] = (
         built[0]
-        .execute("""
+        .execute(f"""
         with levels as (
             select *, lag(date) over days as previous, level - lag(level) over days as change
             from index_levels
             window days as (partition by index_id, return_type, currency order by date)
         ),
         moves as (
-            select index_id, return_type, currency, date, sum(total) as total from index_contributions group by all
+            select index_id, return_type, currency, date, sum({column}) as total from index_contributions group by all
         ),
         gaps as (
             select abs(sum(moves.total) - levels.change) - 1.0001 * coalesce(pow(10, -level_places), 1e-8) as excess
@@ -85,3 +92,19 @@ def test_contributions_add_up_to_the_change_in_level(built):
     )
     assert compared > 30_000
     assert largest <= 0
+
+
+def test_a_backtest_gives_every_table_of_the_run(built, folder):
+    db = backtest(folder / "data", folder / "indices", folder / "backtest.duckdb", ok=False)
+    assert fingerprints(db) == fingerprints(folder / "s.duckdb")
+
+
+def test_an_index_alone_equals_itself_among_others(built, folder):
+    """Alone, it lacks most features, so their models are skipped; and it finds the tables of the one before it."""
+    con, _, definitions = built
+    market = api.Market(folder / "data")
+    for definition in definitions[::10]:
+        alone = market.backtest(definition)
+        for table in ("levels", "compositions", "selections", "adjustments", "reviews", "limits", "schedule"):
+            query = f"select columns(lambda c: c != 'run_id') from index_{table} where index_id = ? order by all"
+            assert rows(alone.db, query, definition.stem) == con.execute(query, [definition.stem]).fetchall(), table

@@ -10,7 +10,7 @@ from decimal import Decimal
 
 import pytest
 
-from running import indexsmith, rows, write_files
+from running import backtest, rows, write_files
 
 MON, TUE, WED, THU = (date(2024, 1, day) for day in (8, 9, 10, 11))
 FORMULAS = ("standard", "divisor")
@@ -111,8 +111,7 @@ def db(tmp_path_factory):
         weighting: {{scheme: equal}}
     """)
     data = write_files(folder / "data", **{name: "\n".join(lines) for name, lines in tables.items()})
-    indexsmith("run", data, "--index", folder, "--db", folder / "p.duckdb", expect=0)
-    return folder / "p.duckdb"
+    return backtest(data, folder, folder / "p.duckdb")
 
 
 def figure(db, column, case, formula, day, return_type="GTR"):

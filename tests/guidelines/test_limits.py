@@ -5,7 +5,7 @@ from decimal import Decimal
 import duckdb
 import pytest
 
-from running import indexsmith
+from running import backtest
 
 from . import limits, small_market
 from .index import Index
@@ -147,7 +147,7 @@ def index(tmp_path_factory):
         instructions="index_id,date,action,security_id,weight\nadvised,2023-10-02,weight,bio.military.outside,5%",
     )
     # Some of the indices are meant to stop.
-    indexsmith("run", data, "--index", folder, "--db", folder / "limits.duckdb", expect=1)
+    backtest(data, folder, folder / "limits.duckdb", ok=False)
     with duckdb.connect(folder / "limits.duckdb", read_only=True) as con:
         yield lambda index_id, return_type=None: Index(con, index_id, return_type)
 

@@ -4,6 +4,7 @@ import csv
 import os
 import random
 import re
+import shlex
 import subprocess
 import sys
 from hashlib import sha256
@@ -121,10 +122,13 @@ def test_every_figure_equals_the_reference(work, db, name):
         assert differences(con, name, definition, calculate(Market(data), definition)) == []
 
 
-def test_the_tutorials_report_and_explanations_work(work, db):
-    [report] = re.findall(r"^indexsmith (report \S+)$", TUTORIAL, re.MULTILINE)
-    indexsmith(*report.split(), expect=0, **as_user(work))
-    assert "<html" in (work / "report.html").read_text(encoding="utf-8")
+def test_the_tutorials_variants_pages_and_explanations_work(work, db):
+    for line in re.findall(r"^indexsmith ((?:backtest|report|factsheet) .*)$", TUTORIAL, re.MULTILINE):
+        indexsmith(*shlex.split(line), expect=0, **as_user(work))
+    last_level = "select arg_max(level, date) from index_levels where index_id = ?"
+    assert rows(work / "backtest.duckdb", last_level, "calm_four_2") == rows(db, last_level, "calm_four")
+    assert "calm_four_3" in (work / "variants.html").read_text(encoding="utf-8")
+    assert "The four calmest of six" in (work / "factsheet.html").read_text(encoding="utf-8")
 
     move, security = (
         indexsmith(*line.split()[1:], expect=0, **as_user(work)).stdout

@@ -118,6 +118,7 @@ def test_the_example_project_builds_on_the_package_with_a_gate_and_hooks(publish
         con.execute("create table hooked (name varchar)")
     (indices / "first.yml").write_text((indices / "first.yml").read_text().replace("[A, B]", "[A, B, C]"))
     api.load(tmp_path / "data", indices, db=db)
+    (project / "models" / "stg_prices.sql").write_text("select * from {{ source('input', 'prices') }} where false")
     options = {"project": project, "INDEXSMITH_PROJECT": str(ROOT)}
     assert dbt(db, "deps", **options).returncode == 0
 
@@ -134,6 +135,11 @@ def test_the_example_project_builds_on_the_package_with_a_gate_and_hooks(publish
     assert rows(db, "select count(*), min(weight) from country_weights") == [(2 * len(DAYS) - 20, pytest.approx(1))]
     assert {("holdings",), ("stg_prices",), ("runs",), ("index_levels",)} <= set(rows(db, "from hooked"))
     assert rows(db, "select comment != '' from duckdb_tables() where table_name = 'stg_actions'") == [(True,)]
+
+    without_gate = dbt(db, "build", "--select", "package:indexsmith", **options)
+    assert "A gate needs your model no_member_above_half" in without_gate.stdout
+    with pytest.raises(api.IndexsmithError, match="guarded by the gates no_member_above_half"):
+        api.run(tmp_path / "data", indices, db=db)
 
     freshness = dbt(db, "source", "freshness", **options).stdout
     assert "ERROR STALE freshness of input.prices" in freshness

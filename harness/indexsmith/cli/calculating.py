@@ -86,7 +86,8 @@ def load(
 def _dbt_build() -> str:
     from indexsmith.project import PROJECT_DIR
 
-    if Path.cwd() == PROJECT_DIR:
+    # In a project of the user's own, that one has their gates.
+    if Path("dbt_project.yml").is_file():
         return "dbt build"
     project, scratch = shlex.quote(str(PROJECT_DIR)), shlex.quote(str(Path.cwd() / "target"))
     return f"dbt build --project-dir {project} --profiles-dir {project} --target-path {scratch} --log-path {scratch}"

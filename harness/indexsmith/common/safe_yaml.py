@@ -45,7 +45,8 @@ def read_value(text: str, where: str) -> Any:
     """One value written as in a file."""
     try:
         _check_size(text)
-        return _plain(yaml.compose(text, Loader=_LOADER), depth=0)
+        node = yaml.compose(text, Loader=_LOADER)
+        return node and _plain(node, depth=0)
     except (yaml.YAMLError, ValueError) as error:
         raise DefinitionError(f"{where}: {getattr(error, 'problem', error)}") from None
 

@@ -26,7 +26,9 @@ def libraries() -> str:
 @cache
 def _exchanges() -> list[str]:
     # Importing the library takes a third of a second.
-    return list(cached_json(f"exchanges {libraries()}", lambda: import_module("exchange_calendars").get_calendar_names()))
+    return list(
+        cached_json(f"exchanges {libraries()}", lambda: import_module("exchange_calendars").get_calendar_names())
+    )
 
 
 @cache

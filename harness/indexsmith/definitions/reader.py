@@ -74,7 +74,7 @@ def validated_index(path: Path, written: dict[str, Any]) -> Index:
     definition = _validated(content, str(path))
     amended = []
     for amendment in sorted(definition.amendments, key=lambda amendment: amendment.valid_from):
-        content = _merged(content, amendment.model_dump(exclude_unset=True, exclude={"valid_from"}))
+        content = merged(content, amendment.model_dump(exclude_unset=True, exclude={"valid_from"}))
         amended.append((amendment.valid_from, _validated(content, f"{path}, as amended from {amendment.valid_from}")))
     if any(version.weighting.fx_source != definition.weighting.fx_source for _, version in amended):
         raise DefinitionError(f"{path}: amendments: weighting.fx_source cannot be amended")
@@ -88,7 +88,7 @@ def _resolved(path: Path, content: dict[str, Any], children: tuple[Path, ...]) -
         raise DefinitionError(f"{path}: the file is empty")
     name = content.pop("extends", None)
     if name is None:
-        return _merged({}, content)
+        return merged({}, content)
     parent = SHIPPED_DIR / f"{name}.yml" if name in shipped_ids() else path.parent / str(name)
     if not isinstance(name, str) or not parent.is_file():
         raise DefinitionError(f"{path}: extends: '{name}' is no shipped index or file{nearest(name, shipped_ids())}")
@@ -98,7 +98,7 @@ def _resolved(path: Path, content: dict[str, Any], children: tuple[Path, ...]) -
     if len(chain) >= MAX_EXTENDS:
         raise DefinitionError(f"{path}: extends: a chain longer than the limit of {MAX_EXTENDS} files")
     inherited = _parent(parent) if name in shipped_ids() else _resolved(parent, read_mapping(parent), chain)
-    return _merged({key: value for key, value in inherited.items() if key not in ("id", "name")}, content)
+    return merged({key: value for key, value in inherited.items() if key not in ("id", "name")}, content)
 
 
 @cache
@@ -106,7 +106,7 @@ def _parent(shipped: Path) -> dict[str, Any]:
     return _resolved(shipped, read_mapping(shipped), ())
 
 
-def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+def merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     """Mappings merge key by key, lists and scalars replace, and null removes."""
     result = dict(base)
     if "scheme" in base and changes.get("scheme", base["scheme"]) != base["scheme"]:
@@ -115,7 +115,7 @@ def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
         if value is None and (key in result or base):
             result.pop(key, None)
         elif isinstance(value, dict):
-            result[key] = _merged(result[key] if isinstance(result.get(key), dict) else {}, value)
+            result[key] = merged(result[key] if isinstance(result.get(key), dict) else {}, value)
         else:
             result[key] = value
     return result

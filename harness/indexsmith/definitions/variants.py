@@ -4,10 +4,11 @@ import json
 import re
 from collections.abc import Iterable, Mapping
 from copy import deepcopy
+from dataclasses import dataclass
 from itertools import product
 from math import prod
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from indexsmith.common.safe_yaml import as_written, read_value
 from indexsmith.definitions.reader import Index, validated_index
@@ -17,7 +18,8 @@ MOST_VARIANTS = 1000
 _KEY = re.compile(r"[^.\[\]]+(\[\d+\])*(\.[^.\[\]]+(\[\d+\])*)*")
 
 
-class Variant(NamedTuple):
+@dataclass(frozen=True)
+class Variant:
     index: Index
     base_id: str
     """The index whose lists, instructions and other rows in the data it shares."""
@@ -56,7 +58,9 @@ def vary(indices: list[Index], changes: Mapping[str, Iterable[Any]]) -> list[Var
 
 def _variant(index: Index, number: int, values: dict[str, Any]) -> Variant:
     base = index.definition
-    shown = {key: value if isinstance(value, str) else json.dumps(value).replace('"', "") for key, value in values.items()}
+    shown = {
+        key: value if isinstance(value, str) else json.dumps(value).replace('"', "") for key, value in values.items()
+    }
     label = ", ".join(f"{key}={value}" for key, value in shown.items())
     content = deepcopy(index.content) | {"id": f"{base.id}_{number}", "name": f"{base.name or base.id}: {label}"[:1000]}
     for key, value in values.items():

@@ -10,14 +10,30 @@ from tempfile import TemporaryDirectory
 
 from indexsmith.definitions.variants import Variant
 from indexsmith.engine.database import connect_read_only, has_table, working_copy
-from indexsmith.engine.plan import Plan, Progress, shape_of
+from indexsmith.engine.plan import Model, Plan, Progress, shape_of
 from indexsmith.engine.preparation import Options, load_data, store_rules
 from indexsmith.engine.replay import BY_INDEX, Replay
 from indexsmith.errors import IndexsmithError
 
+# What listed universes and instructions name, and whatever those securities can turn into or be paid in.
+_WITHIN_REACH = """
+    with recursive named (security_id) as (
+        (
+            select unnest(listed_ids) from definition.rulebooks
+            union select unnest([security_id, other_security_id]) from input.instructions
+            union select security_id from input.members
+        )
+        union
+        select other_security_id from input.corporate_actions inner join named using (security_id)
+    )
+    select security_id from named where security_id is not null
+"""
+
 
 class LoadedMarket:
-    def __init__(self, data: Path, progress: Progress) -> None:
+    def __init__(self, data: Path, progress: Progress, *, is_for_one_use: bool = False) -> None:
+        """For one use, only the prices within the indices' reach are prepared. Otherwise all are, and only once."""
+        self._is_for_one_use = is_for_one_use
         self._folder, self._progress, self._lock = TemporaryDirectory(prefix="indexsmith-"), progress, threading.Lock()
         self._db = Path(self._folder.name) / "market.duckdb"
         self._plan = Plan(progress)
@@ -35,9 +51,17 @@ class LoadedMarket:
             try:
                 self._share_rows(variants)
                 store_rules(con, [variant.index for variant in variants], Options(until))
-                self._replay.run(self._plan.models(shape_of(con)), self._progress)
+                self._replay.run(self._narrowed(self._plan.models(shape_of(con))), self._progress)
             finally:
                 self._replay.detach()
+
+    def _narrowed(self, models: list[Model]) -> list[Model]:
+        con = self._replay.con
+        if not self._is_for_one_use or con.execute("from definition.rulebooks where universe = 'all'").fetchall():
+            return models
+        con.execute(f"create or replace table scratch.main.within_reach as {_WITHIN_REACH}")
+        narrow = "from ({}\n) semi join scratch.main.within_reach using (security_id)"
+        return [each._replace(sql=narrow.format(each.sql)) if each.name == "stg_prices" else each for each in models]
 
     @contextmanager
     def _copy(self, db: Path, is_private: bool) -> Iterator[Path]:

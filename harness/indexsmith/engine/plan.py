@@ -22,6 +22,7 @@ from indexsmith.engine.database import create_database
 from indexsmith.engine.dbt_runner import dbt_key, run_dbt
 from indexsmith.engine.preparation import Options, create_records, store_options
 from indexsmith.inputs.store.merge import create_tables
+from indexsmith.project import harness_digest
 
 NOTHING = "ledger.publications"
 Progress = Callable[[str], None]
@@ -55,11 +56,11 @@ def shape_of(con: duckdb.DuckDBPyConnection) -> Shape:
 
 class Plan:
     def __init__(self, progress: Progress) -> None:
-        self._key, self._progress = dbt_key(), progress
+        self._key, self._progress = _key(), progress
         self._build = cache(self._build_on_no_data)
 
     def is_current(self) -> bool:
-        return self._key == dbt_key()
+        return self._key == _key()
 
     def write_template(self, db: Path) -> None:
         db.write_bytes(zlib.decompress(cached_bytes(f"template {self._key}", lambda: self._build()[1])))
@@ -77,7 +78,9 @@ class Plan:
             with duckdb.connect(db) as con:
                 con.execute("delete from index_ledger.runs; create table index_work.backtest (is_backtest boolean)")
                 models = list(_described(con, nodes))
-                con.execute("drop schema input cascade; drop schema input_history cascade; drop schema calendar cascade")
+                con.execute(
+                    "drop schema input cascade; drop schema input_history cascade; drop schema calendar cascade"
+                )
             create_database(compact := db.with_name("compact.duckdb"), db)
             return models, zlib.compress(compact.read_bytes())
 
@@ -86,6 +89,10 @@ class Plan:
         with _without_data(shape) as db:
             results = run_dbt("compile", db, lambda step: None, ("--select", "tag:shaped", *_NO_TESTS), "lean")
         return {result.node.name: result.node.compiled_code for result in results}
+
+
+def _key() -> str:
+    return f"{dbt_key()} {harness_digest()}"
 
 
 _CALCULATED = ("work_table", "work_view", "ledger")
@@ -123,4 +130,6 @@ def _described(con: duckdb.DuckDBPyConnection, nodes: list[Any]) -> Iterator[Mod
         sources = [source.split(".", 2)[2] for source in node.depends_on.nodes]
         # A backtest has nothing published, and nothing will resume from it.
         needs = [NOTHING] if node.config.meta.get("for_resuming") else node.config.meta.get("empty_without", [])
-        yield Model(node.name, kind, node.relation_name, node.compiled_code, sources, needs, f"select {columns} where false")
+        yield Model(
+            node.name, kind, node.relation_name, node.compiled_code, sources, needs, f"select {columns} where false"
+        )

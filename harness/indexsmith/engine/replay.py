@@ -77,7 +77,9 @@ class Replay:
         key = "" if is_skipped else sha256(" ".join([model.sql, *sources]).encode()).hexdigest()
         if model.kind == "ledger":
             if not is_skipped:
-                self._execute(model, f"insert into {model.relation} by name select *, 1 as published_in from ({model.sql}\n)")
+                self._execute(
+                    model, f"insert into {model.relation} by name select *, 1 as published_in from ({model.sql}\n)"
+                )
             return State(key, is_skipped)
         if model.name not in self._built or self._built[model.name][0] != key:
             self._built.pop(model.name, None)

@@ -25,6 +25,7 @@ _INSTRUCTIONS = """
         and date <= $day and coalesce(effective_date, date) >= $since
 """
 _FINDINGS = """
+    select distinct date, severity, message
     from index_findings
     where coalesce(index_id = $index_id, true) and security_id = $security_id
         and coalesce(date between $since and $day, true)

@@ -79,7 +79,7 @@ def explain_move(con: DuckDBPyConnection, move: Move) -> Iterator[Block]:
         yield ""
         if total.days > 1:
             yield f"The parts cover {total.days} calculation days, since those between have no published level."
-        yield "In index points. Earned is a member's own gain, and Total also has the value moved between members:"
+        yield "In index points:"
         yield parts_table(
             move, [*members, total], [(remainder, total.remainder), ("Change in level", total.published_change)]
         )

@@ -8,7 +8,7 @@ from types import SimpleNamespace as Row
 from duckdb import DuckDBPyConnection
 
 from indexsmith.definitions.model import Definition
-from indexsmith.definitions.reader import _merged, shipped_ids
+from indexsmith.definitions.reader import merged, shipped_ids
 from indexsmith.results.factsheet import queries
 from indexsmith.results.lookup import Index, Series, fetch
 from indexsmith.results.report.source import is_backtest
@@ -69,5 +69,5 @@ def in_force(stored: str, day: date) -> Definition:
     content = json.loads(stored)
     for amendment in sorted(Definition.model_validate(content).amendments, key=lambda one: one.valid_from):
         if amendment.valid_from <= day:
-            content = _merged(content, amendment.model_dump(exclude_unset=True, exclude={"valid_from"}))
+            content = merged(content, amendment.model_dump(exclude_unset=True, exclude={"valid_from"}))
     return Definition.model_validate(content)
