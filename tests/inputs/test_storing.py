@@ -21,7 +21,7 @@ def test_every_table_exists_and_a_second_load_changes_nothing(db):
     }
     assert outcome(db.load(files)) == (True, 8, 0, 0)
     before = db.everything()
-    assert len(before) == 2 * 13
+    assert len(before) == 2 * 14 + 2
     assert outcome(db.load(files)) == (True, 0, 0, 0)
     assert db.everything() == before
 

@@ -82,8 +82,9 @@ SECURITIES = Table(
         optional("exchange", Kind.CODE),
         optional("listing_country", Kind.CODE),
         optional("listing_date", Kind.DATE),
+        optional("valid_from", Kind.DATE),
     ),
-    key=("security_id",),
+    key=("security_id", "valid_from"),
 )
 PRICES = Table(
     "prices",
@@ -132,6 +133,7 @@ CORPORATE_ACTIONS = Table(
         optional("ratio", Kind.FRACTION),
         _OTHER_SECURITY,
         optional("dividend_disadvantage", Kind.MONEY),
+        optional("action_id", Kind.TEXT),
     ),
     key=("ex_date", "security_id", "type"),
     within_key=(
@@ -184,6 +186,12 @@ DISRUPTIONS = Table("disruptions", (_INDEX, _DATE), key=("index_id", "date"), su
 LEVEL_ADJUSTMENTS = Table(
     "level_adjustments", (_INDEX, _DATE, Field("amount", Kind.MONEY)), key=("index_id", "date"), subject="index_id"
 )
+OVERRIDES = Table(
+    "overrides",
+    (_INDEX, _DATE, optional("security_id", Kind.ID), Field("value", Kind.MONEY), Field("reason", Kind.TEXT)),
+    key=("index_id", "date", "security_id"),
+    subject="index_id",
+)
 
 STORED = (
     SECURITIES,
@@ -199,6 +207,7 @@ STORED = (
     HOLIDAYS,
     DISRUPTIONS,
     LEVEL_ADJUSTMENTS,
+    OVERRIDES,
 )
 
 _MOMENT = (optional("date", Kind.MOMENT), optional("time", Kind.TEXT))

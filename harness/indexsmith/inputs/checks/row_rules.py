@@ -15,11 +15,18 @@ _EXITS = ("delisting", "nationalisation", "insolvency", "takeover_bid", "extraor
 _WITH_RATIO = (*SHARE_CHANGES, *_OFFERS, "spin_off")
 
 _CHOICES = {
-    "type": (*DIVIDENDS, *_WITH_RATIO, "merger", *_EXITS),
+    "type": (*DIVIDENDS, *_WITH_RATIO, "merger", "id_change", *_EXITS),
     "action": ("weight", "remove", "replace"),
     "status": ("closed", "open", "half_day"),
 }
-_SPELLINGS = {"type": {"spinoff": "spin_off", "nationalization": "nationalisation", "stock_split": "split"}}
+_SPELLINGS = {
+    "type": {
+        "spinoff": "spin_off",
+        "nationalization": "nationalisation",
+        "stock_split": "split",
+        **dict.fromkeys(("ticker_change", "symbol_change", "isin_change", "identifier_change"), "id_change"),
+    }
+}
 
 _FX_RULES = [
     (
@@ -66,7 +73,15 @@ _RULES: dict[str, list[Rule]] = {
             "the merger of {security_id} has a ratio, so it needs the acquirer as other_security_id",
         ),
         (
-            "type in ('merger', 'spin_off') and other_security_id = security_id",
+            "type = 'id_change' and other_security_id is null",
+            "the id_change of {security_id} needs the new id as other_security_id",
+        ),
+        (
+            "type = 'id_change' and (amount > 0 or ratio <> 1)",
+            "the id_change of {security_id} takes no amount or ratio. Give a dividend or a split a row of its own",
+        ),
+        (
+            "type in ('merger', 'spin_off', 'id_change') and other_security_id = security_id",
             "the {type} of {security_id} names the same security as other_security_id",
         ),
     ],
@@ -84,6 +99,7 @@ _RULES: dict[str, list[Rule]] = {
         ("action = 'replace' and other_security_id = security_id", "{security_id} cannot replace itself"),
         ("effective_date < date", "the effective_date {effective_date} is before the date {date}"),
     ],
+    "overrides": [("value <= 0", "the override of {index_id} on {date} must be positive, not {value}")],
     "quotes": [
         *_FX_RULES,
         ("price <= 0", "the price of {security_id} must be positive, not {price}"),

@@ -47,6 +47,10 @@ _SYNONYMS = {
     "attribute": "field, attribut, merkmal, feld, kennzahl",
     "value": "wert",
     "valid_from": f"{_VALID_FROM}, date, datum",
+    # Not "date", which in a list of securities is as often the day of the export.
+    "securities.valid_from": "gültig ab",
+    "overrides.value": "wert, price, level",
+    "reason": "grund, begründung",
     "withholding_tax.rate": "tax rate, withholding tax, tax, steuersatz, quellensteuer, satz",
     "index_id": "index",
     "action": "instruction, type, aktion, anweisung",

@@ -8,6 +8,12 @@ from duckdb import DuckDBPyConnection
 from indexsmith.inputs.tables import PRICES, STORED, Kind, Table
 from indexsmith.inputs.workspace import Workspace
 
+_RECORDS = {
+    "input_history.changes": "load_id integer, table_name varchar, date date, security_id varchar, index_id varchar, "
+    "old_row varchar, new_row varchar",
+    "input_history.set_aside": "load_id integer, table_name varchar, security_id varchar, message varchar",
+}
+
 
 @dataclass(frozen=True)
 class Change:
@@ -18,11 +24,23 @@ class Change:
 
 
 def create_tables(con: DuckDBPyConnection) -> None:
+    """Also adds the tables and columns that an older database lacks."""
     con.execute("create schema if not exists input; create schema if not exists input_history")
+    wanted = dict(_RECORDS)
     for table in STORED:
-        columns = ", ".join(f"{field.name} {field.sql_type}" for field in table.fields if field.is_stored)
-        con.execute(f"create table if not exists input.{table.name} ({columns})")
-        con.execute(f"create table if not exists input_history.{table.name} ({columns}, replaced_in_load bigint)")
+        columns = [f"{field.name} {field.sql_type}" for field in table.fields if field.is_stored]
+        wanted[f"input.{table.name}"] = ", ".join(columns)
+        wanted[f"input_history.{table.name}"] = ", ".join([*columns, "replaced_in_load bigint"])
+    listing = """select schema_name || '.' || table_name, list(column_name) from duckdb_columns()
+        where database_name = current_database() group by all"""
+    present = dict(con.execute(listing).fetchall())
+    for name, definition in wanted.items():
+        if name not in present:
+            con.execute(f"create table {name} ({definition})")
+            continue
+        for column in definition.split(", "):
+            if column.split()[0] not in present[name]:
+                con.execute(f"alter table {name} add column {column}")
 
 
 def store(work: Workspace, table: Table, load_id: int, *, withdrawable: str, among: str) -> Change:
@@ -45,7 +63,8 @@ def store(work: Workspace, table: Table, load_id: int, *, withdrawable: str, amo
     work.rows(f"""
         create or replace temp table _in_incoming as
         select {columns} from {given} as given anti join (from {target} where {among}) as stored on {same_row}""")
-    work.rows(f"insert into input_history.{table.name} select {columns}, ? from _in_outgoing order by all", load_id)
+    replaced = f"select {columns}, ? as replaced_in_load from _in_outgoing order by all"
+    work.rows(f"insert into input_history.{table.name} by name {replaced}", load_id)
     outgoing = work.value(f"delete from {target} where rowid in (select id from _in_outgoing)")
     incoming = work.value(f"insert into {target} from _in_incoming order by {order}")
 
