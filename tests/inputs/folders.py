@@ -15,6 +15,14 @@ def jan(day):
     return date(2024, 1, day)
 
 
+def outcome(report):
+    return report.is_whole_history, report.added, report.corrected, report.withdrawn
+
+
+def noted(report, words):
+    return any(words in note for note in report.notes)
+
+
 def write(folder, files):
     """Files by name; a name without an extension is a CSV file, and None leaves the file out."""
     folder.mkdir(parents=True, exist_ok=True)
@@ -30,10 +38,10 @@ class Database:
     def __init__(self, con, root):
         self.con, self.root, self.loads = con, root, 0
 
-    def load_only(self, files, index_ids=(), replace=None):
+    def load_only(self, files, index_ids=(), replace=None, **options):
         self.loads += 1
         folder = write(self.root / f"load{self.loads}", files)
-        return load_folder(self.con, folder, load_id=self.loads, index_ids=index_ids, replace=replace)
+        return load_folder(self.con, folder, load_id=self.loads, index_ids=index_ids, replace=replace, **options)
 
     def load(self, files=None, **more):
         """Loads the files, with the usual securities and prices unless they are given."""
@@ -45,6 +53,14 @@ class Database:
     def refusal(self, files=None, **more):
         with pytest.raises(InputError) as caught:
             self.load(files, **more)
+        return str(caught.value)
+
+    def daily_refusal(self, files, **options):
+        """Of a load of these files alone, which must leave the database as it was."""
+        before = self.everything()
+        with pytest.raises(InputError) as caught:
+            self.load_only(files, **options)
+        assert self.everything() == before
         return str(caught.value)
 
     def rows(self, table, columns="*", schema="input"):

@@ -9,6 +9,7 @@ from inputs.folders import PRICES
 P = "date,security_id,close\n"
 A = "ex_date,security_id,type,amount,currency,ratio,other_security_id\n2024-01-16,A,"
 N = "index_id,date,action,security_id,weight,other_security_id,effective_date\nx,2024-01-16,"
+V = "index_id,date,security_id,value,reason\nx,2024-01-16,"
 
 CASES = [
     ("prices", "date,security_id,volume\n2024-01-15,A,1\n", 1, "missing column 'close'"),
@@ -46,6 +47,16 @@ CASES = [
     ("corporate_actions", A + "merger,,,2\n", 2, "needs the acquirer"),
     ("corporate_actions", A + "merger,,,2,Z\n", 2, "unknown security 'Z'"),
     ("corporate_actions", A + "spin_off,,,2,Z\n", 2, "unknown security 'Z'"),
+    ("corporate_actions", A + "id_change\n", 2, "needs the new id"),
+    ("corporate_actions", A + "id_change,,,,A\n", 2, "names the same security"),
+    ("corporate_actions", A + "id_change,,,2,B\n", 2, "takes no amount or ratio"),
+    ("corporate_actions", A + "id_change,,,,B\n2024-01-16,A,id_change,,,,C\n", 3, "values of other_security_id"),
+    ("corporate_actions", "ex_date,security_id,type,status\n,A,split,cancelled\n", 2, "ex_date is missing"),
+    ("securities", "security_id,cancelled\nA,no\n", 2, "currency is missing"),
+    ("overrides", V + "A,0,Halt\n", 2, "override of x on 2024-01-16 must be positive"),
+    ("overrides", V + "A,5,\n", 2, "reason is missing"),
+    ("overrides", V + "Z,5,Halt\n", 2, "unknown security 'Z'"),
+    ("overrides", V + "A,£5,Halt\n", 2, "the security's own currency"),
     ("withholding_tax", "valid_from,country,rate\n2024-01-15,US,30\n", 2, "not between 0 and 1"),
     ("members", "index_id,date,security_id\nx,2024-01-15,Z\n", 2, "unknown security 'Z'"),
     ("instructions", N + "weight,A,0.6\nx,2024-01-16,weight,B,0.4002\n", 3, "add up to 100.02%"),

@@ -1,17 +1,18 @@
 """A folder holds the whole history or only new rows, and what a load replaces stays on record."""
 
+import lzma
+from pathlib import Path
+
+import duckdb
 import pytest
 
 from indexsmith.errors import InputError
-from inputs.folders import PRICES, jan
+from indexsmith.inputs.store.merge import create_tables
+from inputs.folders import PRICES, Database, jan, noted, outcome
 
 P = "date,security_id,close\n"
 MEMBERS = "index_id,date,security_id\n"
 ACTIONS = "ex_date,security_id,type,amount\n"
-
-
-def outcome(report):
-    return report.is_whole_history, report.added, report.corrected, report.withdrawn
 
 
 def test_every_table_exists_and_a_second_load_changes_nothing(db):
@@ -101,3 +102,71 @@ def test_a_whole_history_must_list_its_own_securities(db):
     assert "unknown security 'B'" in db.refusal(securities="security_id,currency\nA,EUR\n")
     with pytest.raises(InputError, match="no file is named after an input table"):
         db.load_only({})
+
+
+def test_a_guessed_whole_history_warns_of_what_it_withdraws(db):
+    dividends = ACTIONS + "".join(f"2024-01-{day},A,cash_dividend,1\n" for day in range(17, 24))
+    db.load(corporate_actions=dividends)
+    [warning] = db.load(prices=PRICES.replace("2024-01-16,B,21\n", ""), corporate_actions=ACTIONS).notes
+    assert warning.startswith("Warning:") and "--new-rows" in warning
+    assert "1 row of prices (B 2024-01-16); 7 rows of corporate_actions (A 2024-01-17 cash_dividend, " in warning
+    assert "A 2024-01-21 cash_dividend and 2 more)" in warning
+
+    db.load(corporate_actions=dividends)
+    stated = db.load_only({"corporate_actions": ACTIONS}, replace=True)
+    assert noted(stated, "withdrew 7 rows") and not noted(stated, "Warning")
+
+
+def test_overrides_are_kept_by_index(db):
+    header = "index_id,date,security_id,value,reason\n"
+    db.load(overrides=header + "x,2024-01-15,A,9,Halt\nx,2024-01-15,,1000,Outage\ny,2024-01-15,,5,Outage\n")
+    assert outcome(db.load(overrides=header + "x,2024-01-15,,1001,Outage\n")) == (True, 0, 1, 1)
+    assert db.rows("overrides") == [("x", jan(15), None, 1001, "Outage"), ("y", jan(15), None, 5, "Outage")]
+
+
+def test_changes_to_the_past_are_recorded_in_words(db):
+    db.load(members=MEMBERS + "x,2024-01-15,A\nx,2024-01-15,B\n")
+    assert db.rows("changes", schema="input_history") == []
+    db.load_only(
+        {
+            "securities": "security_id,currency,valid_from\nA,USD,2024-01-16\nB,EUR,2024-01-17\nC,EUR,\n",
+            "prices": "date,security_id,close,volume\n2024-01-15,A,10.01,1000\n2024-01-16,C,5,\n2024-01-17,A,12,\n",
+            "corporate_actions": ACTIONS + "2024-01-16,B,cash_dividend,1\n2024-01-17,B,cash_dividend,1\n",
+            "members": MEMBERS + "x,2024-01-15,A\n",
+        }
+    )
+    assert db.rows("changes", schema="input_history") == [
+        (2, "corporate_actions", jan(16), "B", None, None, "type cash_dividend, amount 1"),
+        (2, "members", jan(15), "B", "x", "listed", None),
+        (2, "prices", jan(15), "A", None, "close 10", "close 10.01, volume 1000"),
+        (2, "prices", jan(16), "C", None, None, "close 5"),
+        (2, "securities", jan(16), "A", None, None, "currency USD"),
+    ]
+
+
+def test_only_the_earliest_changes_are_recorded(db):
+    def rates(rate):
+        rows = (f"2024-01-{day},R{number},{rate}\n" for day in (16, 15) for number in range(6000))
+        return "date,rate_id,rate\n" + "".join(rows)
+
+    db.load(rates=rates(1))
+    assert db.load(rates=rates(2)).corrected == 12_000
+    assert db.rows("changes group by date", "date, count(*)", "input_history") == [(jan(15), 6000), (jan(16), 4000)]
+
+
+def test_a_format_1_database_is_migrated_by_its_next_good_load(tmp_path):
+    path = tmp_path / "old.duckdb"
+    path.write_bytes(lzma.decompress((Path(__file__).parents[1] / "operations/format_1.duckdb.xz").read_bytes()))
+    with duckdb.connect(path) as con:
+        db = Database(con, tmp_path)
+        db.loads = 50
+        (security, currency, name), *_ = db.rows("securities", "security_id, currency, name")
+        db.daily_refusal({"prices": P + "2024-01-15,NOBODY,1\n"})
+        db.load_only({"securities": f"security_id,currency,name\n{security},{currency},Renamed\n"})
+        replaced = db.rows("securities where replaced_in_load = 52", "security_id, name, valid_from", "input_history")
+        assert replaced == [(security, name, None)]
+        assert db.rows("securities", "name, valid_from")[0] == ("Renamed", None)
+        migrated = db.everything()
+        assert migrated["input", "overrides"] == migrated["input_history", "set_aside"] == []
+        create_tables(con)
+        assert db.everything() == migrated

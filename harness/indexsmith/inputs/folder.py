@@ -1,7 +1,8 @@
 """Loads a data folder: reads and checks everything, then stores it in one transaction."""
 
 import hashlib
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,18 +10,21 @@ from duckdb import DuckDBPyConnection
 
 from indexsmith.common.counting import counted
 from indexsmith.errors import InputError
-from indexsmith.inputs.checks import price_actions
-from indexsmith.inputs.checks.dividends import check_dividends
+from indexsmith.inputs.checks import cancellations, id_changes, price_actions, securities
+from indexsmith.inputs.checks.action_ids import settle_action_ids
+from indexsmith.inputs.checks.dividends import reject_outsized_dividends
 from indexsmith.inputs.checks.duplicates import remove_duplicates
 from indexsmith.inputs.checks.letter_case import match_indices, match_securities, security_test
+from indexsmith.inputs.checks.reach import Reach
 from indexsmith.inputs.checks.references import check_references
 from indexsmith.inputs.checks.row_rules import check_rows, drop_gaps
+from indexsmith.inputs.checks.verdict import Needs, refuse_bad_rows, rows_set_aside
 from indexsmith.inputs.files.discovery import DataFile, find_files, unread_notes
 from indexsmith.inputs.files.settings import Settings, read_settings
 from indexsmith.inputs.report import LoadedFile, LoadReport
 from indexsmith.inputs.staging import stage
 from indexsmith.inputs.store.coverage import changed_prices, holds_whole_history
-from indexsmith.inputs.store.merge import Change, create_tables, store
+from indexsmith.inputs.store.merge import Change, create_tables, store, store_set_aside
 from indexsmith.inputs.tables import CORPORATE_ACTIONS, FX_RATES, HOLIDAYS, PRICES, RATES, SECURITIES, STORED, Table
 from indexsmith.inputs.values.currencies import is_currency_or_pair
 from indexsmith.inputs.workspace import Workspace, open_workspace
@@ -56,11 +60,16 @@ def load_folder(
     index_ids: Collection[str],
     replace: bool | None = None,
     progress: Callable[[str], None] = lambda step: None,
+    set_aside: Collection[str] | None = None,
+    all_are_needed: bool = False,
 ) -> LoadReport:
     """Raises InputError and leaves the database as it was if anything is amiss. `con` must have no open transaction.
 
     `replace` says whether the folder is the whole history; None leaves that to detection. In tables kept by index,
     only rows of `index_ids` and of the indices that the file names can be withdrawn.
+
+    With `set_aside`, the ids that the indices name or hold, bad rows about other securities are left out and reported.
+    `all_are_needed` adds every id in `securities` to them.
     """
     folder, settings, files = survey(data) if isinstance(data, Path) else data
     with open_workspace(con) as work:
@@ -68,25 +77,38 @@ def load_folder(
         work.notes += unread_notes(folder, paths, [table.name for table in STORED])
         _require_files(work, folder, files)
 
+        work.sets_aside = set_aside is not None
         _read(work, files, index_ids, progress)
-        progress("Checking the data")
-        is_whole = holds_whole_history(work) if replace is None else replace
-        among = _prepare(work, files, is_whole)
-        progress("Storing the data")
         loaded = [
             LoadedFile(origin.table, origin.path.relative_to(folder).as_posix(), _sha256(origin.path), origin.rows)
             for origin in work.origins
         ]
-        work.rows("create temp table _in_indices as select unnest(?::varchar[]) as index_id", list(index_ids))
-        changes = _store(work, files, load_id, is_whole, among)
+        progress("Checking the data")
+        with _transaction(con):
+            create_tables(con)
+            work.rows("create temp table _in_indices as select unnest(?::varchar[]) as index_id", list(index_ids))
+            is_whole = holds_whole_history(work) if replace is None else replace
+            reach = Reach(work, frozenset(table for table in STORED if files[table]), is_whole)
+            _complete(work, files, reach)
+            among = _check(work, files, reach, Needs(index_ids, set_aside or (), all_are_needed))
+            progress("Storing the data")
+            left_out = rows_set_aside(work)
+            store_set_aside(work, load_id, left_out)
+            last_close = work.value("select max(date) from input.prices")
+            changes = {
+                table: store(work, table, reach, load_id=load_id, among=among[table], last_close=last_close)
+                for table in _supplied(files)
+            }
+        work.notes += _withdrawal_notes(changes, load_id, is_guessed=is_whole and replace is None)
         return LoadReport(
             files=loaded,
             is_whole_history=is_whole,
             is_simulated=settings.is_simulated,
-            added=sum(change.added for change in changes),
-            corrected=sum(change.corrected for change in changes),
-            withdrawn=sum(change.withdrawn for change in changes),
+            added=sum(change.added for change in changes.values()),
+            corrected=sum(change.corrected for change in changes.values()),
+            withdrawn=sum(change.withdrawn for change in changes.values()),
             notes=work.notes,
+            set_aside=left_out,
         )
 
 
@@ -102,66 +124,79 @@ def _require_files(work: Workspace, folder: Path, files: Files) -> None:
 
 def _read(work: Workspace, files: Files, index_ids: Collection[str], progress: Callable[[str], None]) -> None:
     stage(work, SECURITIES, files[SECURITIES], lambda text: False, progress)
-    check_rows(work, SECURITIES)
     stored = "union select security_id from input.securities" if "securities" in work.stored else ""
-    securities = {name for (name,) in work.rows(f"select security_id from _in_securities {stored}")}
-    is_security = security_test(securities)
+    ids = {name for (name,) in work.rows(f"select security_id from _in_securities {stored}") if name is not None}
+    is_security = security_test(ids)
     subjects = {FX_RATES: is_currency_or_pair, RATES: lambda text: False}
-    for table in (table for table in STORED if table is not SECURITIES):
-        stage(work, table, files[table], subjects.get(table, is_security), progress)
+    for table in STORED:
+        if table is not SECURITIES:
+            stage(work, table, files[table], subjects.get(table, is_security), progress)
         if files[table]:
-            check_rows(work, table)
-            match_securities(work, table, securities)
+            match_securities(work, table, ids)
             if "index_id" in table.columns:
                 match_indices(work, table, index_ids)
+            cancellations.read_flags(work, table)
+            check_rows(work, table)
+            cancellations.separate_cancellations(work, table)
     work.rows(f"update {HOLIDAYS.staged} set status = 'closed' where status is null")
 
 
-def _prepare(work: Workspace, files: Files, is_whole: bool) -> dict[Table, str]:
-    """Completes and checks the staged rows. Returns, for each table, a condition on the rows that may have changed."""
-    keeps_actions = "corporate_actions" in work.stored and not (is_whole and files[CORPORATE_ACTIONS])
+def _complete(work: Workspace, files: Files, reach: Reach) -> None:
+    """Makes the staged rows what is to be stored."""
+    for table in (table for table in STORED if table in work.cancelling):
+        cancellations.apply_cancellations(work, table)
+    securities.fill_absent_columns(work)
+    keeps_actions = not (reach.is_whole and files[CORPORATE_ACTIONS])
     price_actions.undo_split_adjustment(work, keeps_stored_actions=keeps_actions)
     price_actions.extract_actions(work, keeps_stored_actions=keeps_actions)
     price_actions.refuse_dividend_adjustment(work)
+    settle_action_ids(work)
     for table in (PRICES, FX_RATES, RATES):
         drop_gaps(work, table)
-    for table in (SECURITIES, PRICES):
-        if is_whole and files[table] and not work.rows(f"from {table.staged} limit 1"):
-            raise InputError(f"{files[table][0].path}: there are no {table.name} below the header")
+
+
+def _check(work: Workspace, files: Files, reach: Reach, needs: Needs) -> dict[Table, str]:
+    """Checks rows against each other. Returns, for each table, a condition on the rows that may have changed."""
     among = dict.fromkeys(STORED, "true") | {PRICES: changed_prices(work) if files[PRICES] else "false"}
     supplied = _supplied(files)
     for table in supplied:
         remove_duplicates(work, table, among[table])
-
-    work.rows("create temp table _in_known as select security_id, currency from _in_securities")
-    if "securities" in work.stored and not (is_whole and files[SECURITIES]):
-        work.rows("""insert into _in_known
-            select security_id, currency from input.securities anti join _in_securities using (security_id)""")
+    if not work.faults:
+        _require_rows(work, files, reach)
+    securities.list_known(work, reach)
     check_references(work, supplied)
+    id_changes.check_id_changes(work, reach)
+    bears_on_dividends = SECURITIES in supplied or CORPORATE_ACTIONS in supplied
+    while bears_on_dividends and reject_outsized_dividends(work, reach):
+        refuse_bad_rows(work, needs)
+    refuse_bad_rows(work, needs)
+    _require_rows(work, files, reach)
+    securities.note_changes(work, reach)
+    id_changes.note_mergers_into_new_ids(work, reach)
     return among
 
 
-def _store(work: Workspace, files: Files, load_id: int, is_whole: bool, among: dict[Table, str]) -> list[Change]:
-    work.con.begin()
-    try:
-        create_tables(work.con)
-        changes = {}
-        for table in _supplied(files):
-            withdrawable = _withdrawable(work, table, files) if is_whole else "false"
-            changes[table] = store(work, table, load_id, withdrawable=withdrawable, among=among[table])
-        touched = [changes[table].since for table in (SECURITIES, PRICES, CORPORATE_ACTIONS) if table in changes]
-        if any(touched):
-            check_dividends(work, min(filter(None, touched)))
-    except BaseException:
-        work.con.rollback()
-        raise
-    work.con.commit()
-    for table, change in changes.items():
-        if change.withdrawn:
-            work.notes.append(
-                f"{table.name}: withdrew {counted(change.withdrawn, 'row')} that the folder no longer has."
-            )
-    return list(changes.values())
+def _require_rows(work: Workspace, files: Files, reach: Reach) -> None:
+    for table in (SECURITIES, PRICES):
+        if reach.is_whole and files[table] and not work.rows(f"from {table.staged} limit 1"):
+            usable = "usable " if work.rows(f"from {table.rejected} limit 1") else ""
+            raise InputError(f"{files[table][0].path}: there are no {usable}{table.name} below the header")
+
+
+def _withdrawal_notes(changes: dict[Table, Change], load_id: int, *, is_guessed: bool) -> list[str]:
+    lacking = [
+        (table.name, counted(change.lacking, "row"), change.first_lacking)
+        for table, change in changes.items()
+        if change.lacking
+    ]
+    if not (lacking and is_guessed):
+        return [f"{table}: withdrew {count} that the folder no longer has." for table, count, _ in lacking]
+    named = "; ".join(f"{count} of {table} ({first})" for table, count, first in lacking)
+    return [
+        f"Warning: the folder was taken for the whole history, so what it lacks was withdrawn: {named}. "
+        "To keep such rows, load with --new-rows. To bring these back, load the files that had them with --new-rows; "
+        f"the rows are also in input_history, with replaced_in_load = {load_id}."
+    ]
 
 
 def _supplied(files: Files) -> list[Table]:
@@ -169,19 +204,15 @@ def _supplied(files: Files) -> list[Table]:
     return [table for table in STORED if files[table] or (table is CORPORATE_ACTIONS and files[PRICES])]
 
 
-def _withdrawable(work: Workspace, table: Table, files: Files) -> str:
-    """A SQL condition on the stored rows that a whole history speaks for."""
-    if "index_id" in table.columns:
-        return f"index_id in (select index_id from _in_indices union select index_id from {table.staged})"
-    if files[table]:
-        return "true"
-    # Price files speak only for their own securities' dividends and splits.
-    conditions = ["false"]
-    for column, action in (("dividend", "cash_dividend"), ("split", "split")):
-        if numbers := [str(number) for number, origin in enumerate(work.origins) if origin.layout.has(column)]:
-            securities = f"select security_id from _in_prices where file in ({', '.join(numbers)})"
-            conditions.append(f"(type = '{action}' and security_id in ({securities}))")
-    return " or ".join(conditions)
+@contextmanager
+def _transaction(con: DuckDBPyConnection) -> Iterator[None]:
+    con.begin()
+    try:
+        yield
+    except BaseException:
+        con.rollback()
+        raise
+    con.commit()
 
 
 def _sha256(path: Path) -> str:

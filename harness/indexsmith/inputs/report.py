@@ -1,6 +1,6 @@
 """What a load did, for the run's record and its closing summary."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -12,6 +12,13 @@ class LoadedFile:
 
 
 @dataclass(frozen=True)
+class SetAsideRow:
+    table: str
+    security_id: str
+    message: str  # the file, the row and the fault
+
+
+@dataclass(frozen=True)
 class LoadReport:
     files: list[LoadedFile]
     is_whole_history: bool
@@ -20,3 +27,4 @@ class LoadReport:
     corrected: int
     withdrawn: int
     notes: list[str]
+    set_aside: list[SetAsideRow] = field(default_factory=list)

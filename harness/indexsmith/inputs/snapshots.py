@@ -31,7 +31,7 @@ def read_quotes(con: DuckDBPyConnection, path: Path) -> tuple[list[Quote], list[
         for table in (QUOTES, FX_QUOTES):
             check_rows(work, table)
             unread = "time is not null and try_cast(time as time) is null and try_cast(time as timestamptz) is null"
-            refuse(work, table.staged, [(unread, "the time {time} is not of the form 14:30:00")])
+            refuse(work, table, [(unread, "the time {time} is not of the form 14:30:00")])
         prices = _latest(
             work, "from _in_quotes where security_id is not null and quote is null", "security_id", "price"
         )
@@ -109,12 +109,13 @@ def _latest(work: Workspace, rows: str, key: str, value: str) -> list[Any]:
         ) = 1""")
     refuse(
         work,
-        "(select *, first(value) over (partition by name order by file, place) as earlier from _in_latest)",
+        QUOTES,
         [
             (
                 "value <> earlier",
                 "{name} is quoted at both {earlier} and {value}, with no date or time to tell the later",
             )
         ],
+        "(select *, first(value) over (partition by name order by file, place) as earlier from _in_latest)",
     )
     return work.rows(f"select distinct {key}, value from _in_latest order by all")

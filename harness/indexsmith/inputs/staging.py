@@ -9,6 +9,7 @@ from indexsmith.inputs.columns.header_rows import IsSubject
 from indexsmith.inputs.columns.known_names import simplify
 from indexsmith.inputs.columns.layout import Layout
 from indexsmith.inputs.columns.layout_finder import MissingColumnError, find_layout
+from indexsmith.inputs.faults import mark
 from indexsmith.inputs.files.discovery import DataFile
 from indexsmith.inputs.grids.formats import open_grids
 from indexsmith.inputs.grids.grid import Grid
@@ -16,7 +17,7 @@ from indexsmith.inputs.phrases import listing, setting, shown
 from indexsmith.inputs.tables import PRICES, Kind, Table
 from indexsmith.inputs.values.currencies import PAIR, currency_code
 from indexsmith.inputs.values.typed_rows import stage_cells
-from indexsmith.inputs.workspace import Origin, Workspace
+from indexsmith.inputs.workspace import Origin, Row, Workspace
 
 
 def stage(
@@ -29,6 +30,7 @@ def stage(
     """Fills `table.staged` with the table's fields, each row's `file` and `place`, and any currency `sign`."""
     columns = ", ".join(f"{field.name} {field.sql_type}" for field in table.fields)
     work.rows(f"create or replace temp table {table.staged} (file integer, place bigint, {columns}, sign varchar)")
+    work.rows(f"create or replace temp table {table.rejected} as select *, 0 as fault from {table.staged}")
     if not files:
         return
     progress(f"Reading {table.name} ({counted(len(files), 'file')})")
@@ -81,14 +83,15 @@ def _read_currencies(work: Workspace, table: Table) -> None:
             PAIR,
         )
     for name in names:
-        spellings = work.rows(f"""
-            select {name}, min((file, place)) as first from {table.staged}
-            where {name} is not null group by {name} order by first""")
-        for text, (file, place) in spellings:
-            code = currency_code(text)
-            if code is None:
-                raise work.error(
-                    file, place, f"unknown currency {shown(text)}. Use an ISO code such as EUR, or GBp for pence."
-                )
-            if code != text:
+        spellings = work.rows(f"select distinct {name} from {table.staged} where {name} is not null")
+        codes = {text: currency_code(text) for (text,) in spellings}
+        if unknown := [text for text, code in codes.items() if code is None]:
+            rows = f"select file, place, {name} as text from {table.staged} where {name} in (select unnest(?))"
+            mark(work, table, rows, _unknown_currency, unknown)
+        for text, code in codes.items():
+            if code not in (None, text):
                 work.rows(f"update {table.staged} set {name} = ? where {name} = ?", code, text)
+
+
+def _unknown_currency(row: Row) -> str:
+    return f"unknown currency {shown(row['text'])}. Use an ISO code such as EUR, or GBp for pence."

@@ -1,5 +1,6 @@
 """The input tables: their columns, what makes a row unique, and the forms their files may take."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -58,19 +59,38 @@ class Table:
         return [field for field in self.fields if field.kind is not Kind.READING]
 
     @property
+    def dated_by(self) -> str:
+        """The column of a stored row's own date."""
+        return next(field.name for field in self.fields if field.kind is Kind.DATE and field.name in self.key)
+
+    @property
     def staged(self) -> str:
         """The temporary table of the rows just read."""
         return f"_in_{self.name}"
+
+    @property
+    def rejected(self) -> str:
+        """The temporary table of the bad rows taken out of `staged`."""
+        return f"_in_bad_{self.name}"
+
+    def column_or_null(self, name: str, alias: str) -> str:
+        return f"{alias}.{name}" if name in self.columns else "null::varchar"
 
 
 def optional(name: str, kind: Kind, *, is_stored: bool = True) -> Field:
     return Field(name, kind, is_required=False, is_stored=is_stored)
 
 
+def same(columns: Iterable[str], one: str = "stored", other: str = "given") -> str:
+    """SQL for two rows that agree in these columns."""
+    return " and ".join(f"{one}.{name} is not distinct from {other}.{name}" for name in columns)
+
+
 _DATE = Field("date", Kind.DATE)
 _SECURITY = Field("security_id", Kind.ID)
 _OTHER_SECURITY = optional("other_security_id", Kind.TEXT)
 _INDEX = Field("index_id", Kind.ID)
+_CANCELLED = optional("cancelled", Kind.WORD, is_stored=False)
 
 SECURITIES = Table(
     "securities",
@@ -83,6 +103,7 @@ SECURITIES = Table(
         optional("listing_country", Kind.CODE),
         optional("listing_date", Kind.DATE),
         optional("valid_from", Kind.DATE),
+        _CANCELLED,
     ),
     key=("security_id", "valid_from"),
 )
@@ -96,6 +117,7 @@ PRICES = Table(
         optional("currency", Kind.CURRENCY, is_stored=False),
         optional("dividend", Kind.MONEY, is_stored=False),
         optional("split", Kind.NUMBER, is_stored=False),
+        _CANCELLED,
     ),
     key=("date", "security_id"),
     subject="security_id",
@@ -110,6 +132,7 @@ FX_RATES = Table(
         Field("quote", Kind.CURRENCY),
         Field("rate", Kind.MONEY),
         optional("source", Kind.WORD),
+        _CANCELLED,
     ),
     key=("date", "base", "quote", "source"),
     subject="quote",
@@ -117,7 +140,7 @@ FX_RATES = Table(
 )
 RATES = Table(
     "rates",
-    (_DATE, Field("rate_id", Kind.ID), Field("rate", Kind.PERCENT)),
+    (_DATE, Field("rate_id", Kind.ID), Field("rate", Kind.PERCENT), _CANCELLED),
     key=("date", "rate_id"),
     subject="rate_id",
     observation="rate",
@@ -134,6 +157,8 @@ CORPORATE_ACTIONS = Table(
         _OTHER_SECURITY,
         optional("dividend_disadvantage", Kind.MONEY),
         optional("action_id", Kind.TEXT),
+        optional("status", Kind.WORD, is_stored=False),
+        _CANCELLED,
     ),
     key=("ex_date", "security_id", "type"),
     within_key=(
@@ -144,22 +169,33 @@ CORPORATE_ACTIONS = Table(
 )
 ATTRIBUTES = Table(
     "attributes",
-    (_DATE, _SECURITY, Field("attribute", Kind.WORD), optional("value", Kind.TEXT), optional("number", Kind.READING)),
+    (
+        _DATE,
+        _SECURITY,
+        Field("attribute", Kind.WORD),
+        optional("value", Kind.TEXT),
+        optional("number", Kind.READING),
+        _CANCELLED,
+    ),
     key=("date", "security_id", "attribute"),
     subject="security_id",
 )
 WITHHOLDING_TAX = Table(
     "withholding_tax",
-    (Field("valid_from", Kind.DATE), Field("country", Kind.CODE), Field("rate", Kind.FRACTION)),
+    (Field("valid_from", Kind.DATE), Field("country", Kind.CODE), Field("rate", Kind.FRACTION), _CANCELLED),
     key=("valid_from", "country"),
 )
 MARKET_CLASSES = Table(
     "market_classes",
-    (Field("valid_from", Kind.DATE), Field("country", Kind.CODE), Field("market_class", Kind.WORD)),
+    (Field("valid_from", Kind.DATE), Field("country", Kind.CODE), Field("market_class", Kind.WORD), _CANCELLED),
     key=("valid_from", "country"),
 )
 MEMBERS = Table(
-    "members", (_INDEX, _DATE, _SECURITY), key=("index_id", "date"), within_key=("security_id",), subject="index_id"
+    "members",
+    (_INDEX, _DATE, _SECURITY, _CANCELLED),
+    key=("index_id", "date"),
+    within_key=("security_id",),
+    subject="index_id",
 )
 INSTRUCTIONS = Table(
     "instructions",
@@ -171,6 +207,7 @@ INSTRUCTIONS = Table(
         optional("weight", Kind.FRACTION),
         _OTHER_SECURITY,
         optional("effective_date", Kind.DATE),
+        _CANCELLED,
     ),
     key=("index_id", "date"),
     within_key=("security_id", "effective_date"),
@@ -178,17 +215,27 @@ INSTRUCTIONS = Table(
 )
 HOLIDAYS = Table(
     "holidays",
-    (Field("calendar", Kind.CODE), _DATE, optional("status", Kind.WORD)),
+    (Field("calendar", Kind.CODE), _DATE, optional("status", Kind.WORD), _CANCELLED),
     key=("calendar", "date"),
     subject="calendar",
 )
-DISRUPTIONS = Table("disruptions", (_INDEX, _DATE), key=("index_id", "date"), subject="index_id")
+DISRUPTIONS = Table("disruptions", (_INDEX, _DATE, _CANCELLED), key=("index_id", "date"), subject="index_id")
 LEVEL_ADJUSTMENTS = Table(
-    "level_adjustments", (_INDEX, _DATE, Field("amount", Kind.MONEY)), key=("index_id", "date"), subject="index_id"
+    "level_adjustments",
+    (_INDEX, _DATE, Field("amount", Kind.MONEY), _CANCELLED),
+    key=("index_id", "date"),
+    subject="index_id",
 )
 OVERRIDES = Table(
     "overrides",
-    (_INDEX, _DATE, optional("security_id", Kind.ID), Field("value", Kind.MONEY), Field("reason", Kind.TEXT)),
+    (
+        _INDEX,
+        _DATE,
+        optional("security_id", Kind.ID),
+        Field("value", Kind.MONEY),
+        Field("reason", Kind.TEXT),
+        _CANCELLED,
+    ),
     key=("index_id", "date", "security_id"),
     subject="index_id",
 )
@@ -225,7 +272,7 @@ QUOTES = Table(
     subject="security_id",
     observation="price",
 )
-FX_QUOTES = Table("fx_rates", (*_MOMENT, *FX_RATES.fields[1:]), subject="quote", observation="rate")
+FX_QUOTES = Table("fx_rates", (*_MOMENT, *FX_RATES.fields[1:-1]), subject="quote", observation="rate")
 LEVELS = Table(
     "levels",
     (

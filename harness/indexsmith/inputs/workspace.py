@@ -1,6 +1,6 @@
 """What one reading shares: the connection, scratch files, the notes for the user, and where each row came from."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,6 +13,9 @@ import duckdb
 from indexsmith.errors import InputError
 from indexsmith.inputs.columns.layout import Layout
 from indexsmith.inputs.files.settings import Options
+from indexsmith.inputs.tables import Table
+
+Row = dict[str, Any]
 
 
 @dataclass
@@ -29,11 +32,26 @@ class Origin:
 
 
 @dataclass
+class Fault:
+    """One thing that is wrong with some staged rows."""
+
+    table: Table
+    rows: str  # a temporary table of their `file` and `place`, and what `describe` needs
+    describe: Callable[[Row], str]
+    span: int = 1  # so many places in a row share the bad cell, as a wide file's series share a date
+    is_sequel: bool = False  # follows from another fault, so a refusal need not list it
+    is_swept: bool = False
+
+
+@dataclass
 class Workspace:
     con: duckdb.DuckDBPyConnection
     scratch: Path
     origins: list[Origin] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    sets_aside: bool = False  # whether the load may go on without its bad rows
+    cancelling: set[Table] = field(default_factory=set)  # the tables that have cancelled rows
     _scratch_files: int = 0
 
     def rows(self, sql: str, *parameters: Any) -> list[tuple[Any, ...]]:
@@ -43,7 +61,7 @@ class Workspace:
         rows = self.rows(sql, *parameters)
         return rows[0][0] if rows else None
 
-    def records(self, sql: str, *parameters: Any) -> list[dict[str, Any]]:
+    def records(self, sql: str, *parameters: Any) -> list[Row]:
         rows = self.rows(sql, *parameters)
         names = [column[0] for column in self.con.description]
         return [dict(zip(names, row, strict=True)) for row in rows]
@@ -53,6 +71,9 @@ class Workspace:
         """The input tables that the database had at the start."""
         sql = "select table_name from duckdb_tables() where database_name = current_database() and schema_name = ?"
         return {name for (name,) in self.rows(sql, "input")}
+
+    def files_with(self, table: Table, column: str) -> list[int]:
+        return [n for n, origin in enumerate(self.origins) if origin.table == table.name and origin.layout.has(column)]
 
     def scratch_file(self) -> Path:
         self._scratch_files += 1

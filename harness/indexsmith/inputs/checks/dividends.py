@@ -1,29 +1,35 @@
 """Refuses a day's dividends that are not below the previous close, in the data as it stands after a load."""
 
-from datetime import date
-
 from indexsmith.errors import InputError
 from indexsmith.inputs.checks.price_actions import SHARE_FACTOR
+from indexsmith.inputs.checks.reach import Reach
 from indexsmith.inputs.checks.row_rules import DIVIDENDS, SHARE_CHANGES
+from indexsmith.inputs.checks.securities import in_force
+from indexsmith.inputs.faults import reject
 from indexsmith.inputs.phrases import plain
+from indexsmith.inputs.tables import CORPORATE_ACTIONS, PRICES, SECURITIES
 from indexsmith.inputs.values.currencies import minor_units
-from indexsmith.inputs.workspace import Workspace
+from indexsmith.inputs.workspace import Row, Workspace
 
 _OUTSIZED = f"""
-    with units as (
+    with actions as (
+        from {{actions}}
+    ), prices as not materialized (
+        from {{prices}}
+    ), units as (
         select unnest($1) as code, unnest($2) as major, unnest($3) as per_major
     ), dividends as (
-        select security_id, ex_date, securities.currency,
+        select actions.security_id, ex_date, securities.currency,
             sum(amount * coalesce(own.per_major, 1) / coalesce(paid.per_major, 1)) as total
-        from input.corporate_actions as actions
-        join input.securities using (security_id)
+        from actions
+        join _in_known as securities on {in_force("securities", "actions.security_id", "ex_date")}
         left join units as own on own.code = securities.currency
         left join units as paid on paid.code = coalesce(actions.currency, securities.currency)
-        where type in {DIVIDENDS} and ex_date >= $4
+        where type in {DIVIDENDS}
             and coalesce(paid.major, actions.currency, securities.currency) = coalesce(own.major, securities.currency)
         group by all
     ), splits as (
-        select security_id, ex_date, {SHARE_FACTOR} as factor from input.corporate_actions where type in {SHARE_CHANGES}
+        select security_id, ex_date, {SHARE_FACTOR} as factor from actions where type in {SHARE_CHANGES}
     ), dilutions as (
         select security_id, product(greatest(factor, 1)) as most from splits group by all
     ), bounds as (
@@ -32,7 +38,7 @@ _OUTSIZED = f"""
         group by all
     ), suspects as (
         -- Most securities never closed as low as any dividend of theirs, which spares the search for previous closes.
-        select distinct security_id from input.prices join bounds using (security_id) where close <= 1.001 * bound
+        select distinct security_id from prices join bounds using (security_id) where close <= 1.001 * bound
     ), compared as (
         select dividends.*, closes.date, closes.close / coalesce((
             select product(factor) from splits
@@ -40,33 +46,49 @@ _OUTSIZED = f"""
                 and splits.ex_date > closes.date and splits.ex_date < dividends.ex_date
         ), 1) as close
         from dividends
-        asof join (from input.prices semi join suspects using (security_id)) as closes
+        asof join (from prices semi join suspects using (security_id)) as closes
             on closes.security_id = dividends.security_id and closes.date < dividends.ex_date
     )
-    from compared where total >= close * (1 - 1e-12) order by ex_date, security_id limit 1"""
+    -- A close from before a change of currency cannot be compared.
+    select compared.* from compared
+    join _in_known as earlier on {in_force("earlier", "compared.security_id", "compared.date")}
+    where earlier.currency = compared.currency and total >= close * (1 - 1e-12)"""
+
+# The staged rows that can be at fault, the likeliest first.
+_SUSPECTS = (
+    (CORPORATE_ACTIONS, f"given.ex_date = outsized.ex_date and type in {DIVIDENDS}"),
+    (PRICES, "given.date = outsized.date"),
+    (CORPORATE_ACTIONS, "given.ex_date between outsized.date and outsized.ex_date"),
+    (SECURITIES, "true"),
+)
 
 
-def check_dividends(work: Workspace, since: date) -> None:
+def reject_outsized_dividends(work: Workspace, reach: Reach) -> bool:
+    """Rejects one staged row for each such day. Returns whether there was any: what is left may be outsized too."""
     units = minor_units()
     majors, sizes = (list(column) for column in zip(*units.values(), strict=True))
-    for security, ex_date, currency, total, close_date, close in work.rows(
-        _OUTSIZED, list(units), majors, sizes, since
-    ):
-        cause = (
-            f"the dividend of {plain(security)} on {ex_date}, {plain(total)} {currency} in all, is not below the "
-            f"previous close of {plain(close)} ({close_date}). Check the amount, its currency and the close."
-        )
-        for file, place, _ in work.rows(
-            f"""select file, place, 1 as blame from _in_corporate_actions
-            where security_id = $1 and ex_date = $2 and type in {DIVIDENDS}
-            union all select file, place, 2 from _in_prices where security_id = $1 and date = $3
-            union all select file, place, 3 from _in_corporate_actions
-            where security_id = $1 and ex_date between $3 and $2
-            union all select file, place, 4 from _in_securities where security_id = $1
-            order by blame, file, place limit 1""",
-            security,
-            ex_date,
-            close_date,
-        ):
-            raise work.error(file, place, cause)
-        raise InputError(f"With the rows already stored, {cause}")
+    outsized = _OUTSIZED.format(actions=reach.after(CORPORATE_ACTIONS), prices=reach.after(PRICES))
+    if not work.value(f"create or replace temp table _in_outsized as {outsized}", list(units), majors, sizes):
+        return False
+    is_blamed = False
+    for table, condition in _SUSPECTS:
+        rows = f"""
+            select file, place, outsized.* from _in_outsized as outsized
+            join {table.staged} as given on given.security_id = outsized.security_id and {condition}
+            qualify row_number() over (partition by outsized.security_id, outsized.ex_date order by file, place) = 1"""
+        if fault := reject(work, table, rows, _describe):
+            is_blamed = True
+            blamed = f"select security_id, ex_date from {fault.rows}"
+            work.rows(f"delete from _in_outsized where (security_id, ex_date) in ({blamed})")
+    if not is_blamed:
+        [row] = work.records("from _in_outsized order by ex_date, security_id limit 1")
+        raise InputError(f"With the rows already stored, {_describe(row)}")
+    return True
+
+
+def _describe(row: Row) -> str:
+    return (
+        f"the dividend of {plain(row['security_id'])} on {row['ex_date']}, {plain(row['total'])} {row['currency']} in "
+        f"all, is not below the previous close of {plain(row['close'])} ({row['date']}). "
+        "Check the amount, its currency and the close."
+    )

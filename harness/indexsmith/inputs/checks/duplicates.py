@@ -1,9 +1,10 @@
 """Rows given twice: exact repeats count once, and rows that disagree are refused."""
 
 from indexsmith.common.counting import counted
+from indexsmith.inputs.faults import reject
 from indexsmith.inputs.phrases import plain
 from indexsmith.inputs.tables import PRICES, Table
-from indexsmith.inputs.workspace import Workspace
+from indexsmith.inputs.workspace import Row, Workspace
 
 
 def remove_duplicates(work: Workspace, table: Table, among: str = "true") -> None:
@@ -21,16 +22,17 @@ def remove_duplicates(work: Workspace, table: Table, among: str = "true") -> Non
         from {rows}
         window earlier as (partition by {identity} order by file, place, id)
         qualify row_number() over earlier > 1""")
-    conflicts = "select * exclude (id) from _in_repeats where content is distinct from first_content"
-    for file, place, row, first_file, first_place, first in work.rows(f"{conflicts} order by file, place limit 1"):
+
+    def describe(conflict: Row) -> str:
+        row, first = conflict["content"], conflict["first_content"]
         name = next(name for name in table.columns if row[name] != first[name])
         named = [key for key in (*table.key, *table.within_key) if row.get(key) is not None]
-        raise work.error(
-            file,
-            place,
-            f"two different values of {name} for {' '.join(plain(row[key]) for key in named)}: "
-            f"{plain(row[name])} here, {plain(first[name])} in {work.where(first_file, first_place)}.",
+        return (
+            f"two different values of {name} for {' '.join(plain(row[key]) for key in named)}: {plain(row[name])} "
+            f"here, {plain(first[name])} in {work.where(conflict['first_file'], conflict['first_place'])}."
         )
+
+    reject(work, table, "from _in_repeats where content is distinct from first_content", describe)
     if removed := work.value(f"delete from {table.staged} where rowid in (select id from _in_repeats)"):
         work.notes.append(f"{table.name}: {counted(removed, 'exact duplicate row')} counted once.")
 

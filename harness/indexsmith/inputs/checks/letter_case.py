@@ -46,7 +46,7 @@ def match_indices(work: Workspace, table: Table, index_ids: Collection[str]) -> 
     """Rows for a misspelt index would be stored and never used."""
     folded = _by_folded(index_ids)
     doubtful: list[str] = []
-    for (name,) in work.rows(f"select distinct index_id from {table.staged} order by all"):
+    for (name,) in work.rows(f"select distinct index_id from {table.staged} where index_id is not null order by all"):
         if name in index_ids:
             continue
         if name.casefold() in folded:

@@ -1,8 +1,11 @@
 """Dividends and splits inside price files, and closes that a vendor has adjusted for splits."""
 
 from indexsmith.common.counting import counted
+from indexsmith.inputs.checks.reach import ended
 from indexsmith.inputs.checks.row_rules import DIVIDENDS, SHARE_CHANGES
+from indexsmith.inputs.faults import reject
 from indexsmith.inputs.phrases import listing, setting
+from indexsmith.inputs.tables import CORPORATE_ACTIONS, PRICES
 from indexsmith.inputs.workspace import Origin, Workspace
 
 _FAMILY = f"case when {{0}}.type in {DIVIDENDS} then 'cash' when {{0}}.type in {SHARE_CHANGES} then 'shares' end"
@@ -14,7 +17,7 @@ def undo_split_adjustment(work: Workspace, *, keeps_stored_actions: bool) -> Non
     files = [number for number, origin in enumerate(work.origins) if _is_split_adjusted(origin)]
     if not files:
         return
-    stored = "union all by name select *, 2 as precedence from input.corporate_actions" if keeps_stored_actions else ""
+    stored = f"union all by name select *, 2 as precedence from {_standing(work)}" if keeps_stored_actions else ""
     work.rows(
         f"""create or replace temp table _in_adjusted as
         with spans as (
@@ -64,25 +67,24 @@ def refuse_dividend_adjustment(work: Workspace) -> None:
     ]
     if not files:
         return
-    for file, place in work.rows(
-        f"""with last_dividends as (
+    adjusted = f"""
+        with last_dividends as (
             select security_id, max(ex_date) as ex_date from _in_corporate_actions
             where type in {DIVIDENDS} group by all
         )
-        select file, min(place) from _in_prices join last_dividends using (security_id)
+        select file, security_id, min(place) as place from _in_prices join last_dividends using (security_id)
         where file in (select unnest(?)) and date < ex_date
         group by file, security_id
         -- Yahoo's numbers have single precision.
-        having avg((abs(close - round(close, if(close < 10, 4, 3))) > 2e-7 * close)::integer) > 0.5
-        order by all limit 1""",
-        files,
-    ):
-        raise work.error(
-            file,
-            place,
-            "these closes look adjusted for dividends, which would then count twice. Download them with "
-            f"auto_adjust=False. If they are as traded, put {setting('prices', 'columns: {close: Close}')}.",
-        )
+        having avg((abs(close - round(close, if(close < 10, 4, 3))) > 2e-7 * close)::integer) > 0.5"""
+    cause = (
+        "these closes look adjusted for dividends, which would then count twice. Download them with "
+        f"auto_adjust=False. If they are as traded, put {setting('prices', 'columns: {close: Close}')}."
+    )
+    if first := reject(work, PRICES, adjusted, lambda row: cause, files):
+        others = f"select file, place from _in_prices semi join {first.rows} using (file, security_id)"
+        if rest := reject(work, PRICES, others, lambda row: cause):
+            rest.is_sequel = True
 
 
 def extract_actions(work: Workspace, *, keeps_stored_actions: bool) -> None:
@@ -99,9 +101,11 @@ def extract_actions(work: Workspace, *, keeps_stored_actions: bool) -> None:
         and {_FAMILY.format("listed")} = {_FAMILY.format("own")}"""
     is_listed = f"exists (from _in_corporate_actions as listed where {same_event})"
     if keeps_stored_actions:
-        is_listed += (
-            f" or exists (from input.corporate_actions as listed where {same_event} and listed.type <> own.type)"
-        )
+        is_listed += f" or exists (from {_standing(work)} as listed where {same_event} and listed.type <> own.type)"
+    if CORPORATE_ACTIONS in work.cancelling:
+        is_listed += f""" or exists (
+            from _in_cancelled_corporate_actions as listed where {same_event} and listed.type = own.type
+                and (listed.amount is null or listed.amount = own.amount))"""
     if listed := work.value(f"delete from _in_column_actions as own where {is_listed}"):
         work.notes.append(
             f"{counted(listed, 'action')} in the price files gave way to the same day's in corporate_actions."
@@ -110,6 +114,10 @@ def extract_actions(work: Workspace, *, keeps_stored_actions: bool) -> None:
         work.notes.append(
             f"Took {counted(taken, 'corporate action')} from the price files' dividend and split columns."
         )
+
+
+def _standing(work: Workspace) -> str:
+    return f"(from input.corporate_actions as stored where not {ended(work, CORPORATE_ACTIONS)})"
 
 
 def _is_split_adjusted(origin: Origin) -> bool:

@@ -1,23 +1,28 @@
 """Checks between rows and tables: known securities, their currencies, and weights that add up."""
 
 from indexsmith.inputs.checks.row_rules import refuse
+from indexsmith.inputs.checks.securities import in_force
+from indexsmith.inputs.faults import reject
 from indexsmith.inputs.phrases import closest, listing, shown
-from indexsmith.inputs.tables import ATTRIBUTES, CORPORATE_ACTIONS, FX_RATES, INSTRUCTIONS, MEMBERS, PRICES, Table
+from indexsmith.inputs.tables import CORPORATE_ACTIONS, FX_RATES, INSTRUCTIONS, OVERRIDES, PRICES, SECURITIES, Table
 from indexsmith.inputs.values.currencies import sign_fits
-from indexsmith.inputs.workspace import Workspace
+from indexsmith.inputs.workspace import Row, Workspace
 
+_MOST_GUESSES = 20  # finding the nearest id is slow
 _WEIGHT_TOLERANCE = 1e-4
 
 
 def check_references(work: Workspace, tables: list[Table]) -> None:
     """Against `_in_known`, the securities as they will stand after the load."""
-    for table in (PRICES, CORPORATE_ACTIONS, ATTRIBUTES, MEMBERS, INSTRUCTIONS):
-        if table in tables:
+    for table in tables:
+        if table is not SECURITIES and "security_id" in table.columns:
             _check_known(work, table, "security_id")
     if PRICES in tables:
         _check_currency(work, PRICES, "coalesce(staged.currency, sign)", "known.currency")
+    if OVERRIDES in tables:
+        _check_currency(work, OVERRIDES, "sign", "known.currency")
     if CORPORATE_ACTIONS in tables:
-        gives_shares = "type = 'spin_off' or (type = 'merger' and ratio is not null)"
+        gives_shares = "type in ('spin_off', 'id_change') or (type = 'merger' and ratio is not null)"
         _check_known(work, CORPORATE_ACTIONS, "other_security_id", gives_shares)
         _check_currency(work, CORPORATE_ACTIONS, "sign", "coalesce(staged.currency, known.currency)")
     if INSTRUCTIONS in tables:
@@ -34,7 +39,8 @@ def _check_weights(work: Workspace) -> None:
             round(100 * sum(weight) over (partition by index_id, date), 8) as total
         from _in_instructions)"""
     message = "the weights of {index_id} on {date} add up to {total}%, above 100%"
-    refuse(work, totals, [(f"so_far > {100 + 100 * _WEIGHT_TOLERANCE}", message)])
+    most = 100 + 100 * _WEIGHT_TOLERANCE
+    refuse(work, INSTRUCTIONS, [(f"so_far > {most} and round(so_far - 100 * weight, 8) <= {most}", message)], totals)
 
 
 def _note_odd_countries(work: Workspace) -> None:
@@ -48,27 +54,50 @@ def _note_odd_countries(work: Workspace) -> None:
 
 
 def _check_known(work: Workspace, table: Table, column: str, among: str = "true") -> None:
-    unknown = f"from {table.staged} where ({among}) and {column} not in (select security_id from _in_known)"
-    for file, place, security in work.rows(f"select file, place, {column} {unknown} order by all limit 1"):
-        known = [security for (security,) in work.rows("select security_id from _in_known")]
-        unpadded = [other for other in known if other.lstrip("0") == security]
-        meant = unpadded[0] if unpadded else closest(security, known, cutoff=0.75)
+    guesses: dict[str, str | None] = {}
+
+    def describe(row: Row) -> str:
+        security = row[column]
         cause = f"unknown security {shown(security)}: it is not in `securities`."
-        if work.origins[file].layout.named_field == column:
+        if column == "other_security_id" and row.get("type") == "id_change":
+            return f"{cause} Add a row for the new id of {shown(row['security_id'])} there, with its currency."
+        if work.origins[row["file"]].layout.named_field == column:
             cause += " The file has no security_id column, so its name was taken for the id."
-        if meant:
-            cause += f" Did you mean {shown(meant)}?"
-        if others := work.rows(f"select distinct {column} {unknown} and {column} <> ? order by all", security):
-            cause += f" Also unknown: {listing(other for (other,) in others)}."
-        raise work.error(file, place, cause)
+        if security not in guesses and len(guesses) < _MOST_GUESSES:
+            guesses[security] = _meant(work, security)
+        meant = guesses.get(security)
+        return f"{cause} Did you mean {shown(meant)}?" if meant else cause
+
+    unknown = f"""from {table.staged}
+        where ({among}) and {column} is not null and {column} not in (select security_id from _in_known)"""
+    if any(fault.table is SECURITIES for fault in work.faults):
+        sequels = f"{unknown} and {column} in (select security_id from {SECURITIES.rejected})"
+        if fault := reject(work, table, sequels, lambda row: f"{shown(row[column])} has a bad row in `securities`."):
+            fault.is_sequel = True
+    reject(work, table, unknown, describe)
+
+
+def _meant(work: Workspace, security: str) -> str | None:
+    known = [other for (other,) in work.rows("select distinct security_id from _in_known order by all")]
+    unpadded = [other for other in known if other.lstrip("0") == security]
+    return unpadded[0] if unpadded else closest(security, known, cutoff=0.75)
 
 
 def _check_currency(work: Workspace, table: Table, stated: str, expected: str) -> None:
-    pairs = work.rows(f"""
-        select {stated} as stated, {expected}, min((file, place, security_id)) as first
-        from {table.staged} as staged join _in_known as known using (security_id)
-        where stated is not null group by all order by first""")
-    for sign, currency, (file, place, security) in pairs:
-        if not sign_fits(sign, currency):
-            advice = "Correct one of them." if table is PRICES else "Give the amount's currency in a column 'currency'."
-            raise work.error(file, place, f"the amount is in {sign}, but {shown(security)} is in {currency}. {advice}")
+    advice = {
+        PRICES: "Correct one of them. If its currency changed, give `securities` a row for each, with valid_from.",
+        CORPORATE_ACTIONS: "Give the amount's currency in a column 'currency'.",
+        OVERRIDES: "Give the price in the security's own currency.",
+    }[table]
+
+    def describe(row: Row) -> str:
+        return f"the amount is in {row['stated']}, but {shown(row['security_id'])} is in {row['expected']}. {advice}"
+
+    rows = f"""
+        select file, place, staged.security_id, {stated} as stated, {expected} as expected
+        from {table.staged} as staged
+        join _in_known as known on {in_force("known", "staged.security_id", f"staged.{table.dated_by}")}
+        where stated is not null"""
+    pairs = work.rows(f"select distinct stated, expected from ({rows})")
+    if misfits := [f"{sign} {currency}" for sign, currency in pairs if not sign_fits(sign, currency)]:
+        reject(work, table, f"from ({rows}) where list_contains(?, stated || ' ' || expected)", describe, misfits)

@@ -1,10 +1,11 @@
 """What each row must meet on its own. A rule is the SQL condition of a fault and its message."""
 
 from indexsmith.common.counting import counted
+from indexsmith.inputs.faults import mark, reject
 from indexsmith.inputs.phrases import nearest, plain, setting, shown
-from indexsmith.inputs.tables import Kind, Table
+from indexsmith.inputs.tables import CORPORATE_ACTIONS, STORED, Kind, Table
 from indexsmith.inputs.values.dates import FIRST_YEAR, LAST_YEAR
-from indexsmith.inputs.workspace import Workspace
+from indexsmith.inputs.workspace import Row, Workspace
 
 Rule = tuple[str, str]
 
@@ -116,26 +117,34 @@ def check_rows(work: Workspace, table: Table) -> None:
     # A time series may have a day without a value. Whatever else such a row holds is still checked.
     has_value = "true" if table.observation is None else f"{table.observation} is not null"
     has_value += " or dividend <> 0 or split <> 0" if table.name == "prices" else ""
+    # A cancelled row needs only its key, or its action_id.
+    is_live = "cancelled is null" if table in STORED else "true"
+    needs_key = f"{is_live} or action_id is null" if table is CORPORATE_ACTIONS else "true"
     rules = []
     for field in table.fields:
         if field.is_required and field.name != table.observation:
-            rules.append((f"{field.name} is null and ({has_value})", f"{field.name} is missing"))
+            is_needed = f"({has_value}) and {is_live}"
+            if field.name in table.key:
+                is_needed = f"({has_value} or not {is_live}) and ({needs_key})"
+            rules.append((f"{field.name} is null and {is_needed}", f"{field.name} is missing"))
         if field.sql_type == "double":
             rules.append((f"isinf({field.name})", f"{field.name} is not a finite number"))
         if field.kind is Kind.DATE:
             within = f"between date '{FIRST_YEAR}-01-01' and date '{LAST_YEAR}-12-31'"
             rules.append((f"{field.name} not {within}", f"{field.name} {{{field.name}}} is out of range"))
-    refuse(work, table.staged, rules + _RULES.get(table.name, []))
+    rules += [(f"({condition}) and {is_live}", message) for condition, message in _RULES.get(table.name, [])]
+    refuse(work, table, rules)
 
 
-def refuse(work: Workspace, rows: str, rules: list[Rule]) -> None:
-    """Raises for the first of the rows that breaks a rule."""
+def refuse(work: Workspace, table: Table, rules: list[Rule], rows: str | None = None) -> None:
+    """Rejects the rows that break a rule. `rows` is a query on the staged rows, where the rules need more columns."""
+
+    def describe(row: Row) -> str:
+        return rules[row["broken"]][1].format(**{name: plain(value) for name, value in row.items()}) + "."
+
     cases = " ".join(f"when {condition} then {number}" for number, (condition, _) in enumerate(rules))
-    for row in work.records(
-        f"select *, case {cases} end as broken from {rows} where broken is not null order by file, place limit 1"
-    ):
-        values = {name: plain(value) for name, value in row.items()}
-        raise work.error(row["file"], row["place"], rules[row["broken"]][1].format(**values) + ".")
+    broken = f"select *, case {cases} end as broken from {rows or table.staged} where broken is not null"
+    reject(work, table, broken, describe)
 
 
 def drop_gaps(work: Workspace, table: Table) -> None:
@@ -150,7 +159,9 @@ def _check_choices(work: Workspace, table: Table) -> None:
     for name in _CHOICES.keys() & set(table.columns):
         for spelling, word in _SPELLINGS.get(name, {}).items():
             work.rows(f"update {table.staged} set {name} = ? where {name} = ?", word, spelling)
-        for file, place, word in work.rows(
-            f"select file, place, {name} from {table.staged} where {name} not in {_CHOICES[name]} order by all limit 1"
-        ):
-            raise work.error(file, place, f"unknown {name} {shown(word)}. {nearest(word, _CHOICES[name])}")
+        odd = f"select file, place, ? as name, {name} as word from {table.staged} where {name} not in {_CHOICES[name]}"
+        mark(work, table, odd, _unknown_choice, name)
+
+
+def _unknown_choice(row: Row) -> str:
+    return f"unknown {row['name']} {shown(row['word'])}. {nearest(row['word'], _CHOICES[row['name']])}"

@@ -50,6 +50,7 @@ _SYNONYMS = {
     # Not "date", which in a list of securities is as often the day of the export.
     "securities.valid_from": "gültig ab",
     "overrides.value": "wert, price, level",
+    "cancelled": "canceled, is cancelled, is canceled, storniert",
     "reason": "grund, begründung",
     "withholding_tax.rate": "tax rate, withholding tax, tax, steuersatz, quellensteuer, satz",
     "index_id": "index",

@@ -38,7 +38,9 @@ class _Finder:
             return self._attributes(found)
         undated = self._undated(cells)
         has_subjects = self.table.subject in match(undated, self.table, self.chosen)
-        if self.table.observation and self.dates and (not has_subjects or self._are_subjects(undated)):
+        only_cancels = list(undated) == found.get("cancelled")
+        is_series = (not has_subjects and not only_cancels) or self._are_subjects(undated)
+        if self.table.observation and self.dates and is_series:
             return self._time_series()
         fields = self._single(found)
         if len(self.dates) == 1 and self.dates[0] not in fields.values():
@@ -113,7 +115,7 @@ class _Finder:
         fields = self._single(found)
         rest = {column: cell for column, cell in cells.items() if column not in fields.values()}
         has = {*fields, *self.constants}
-        if "value" in has:
+        if "value" in has or ({"attribute", "cancelled"} <= has and not rest):
             if "attribute" not in has and "security_id" in has and self.file.name:
                 fields["attribute"] = self.file.name
             return self._finish([fields], start, cells, self.file.name)
@@ -121,7 +123,9 @@ class _Finder:
             if "attribute" not in has and self.file.name:
                 fields["attribute"] = self.file.name
             series = [fields | {"security_id": cell, "value": column} for column, cell in rest.items()]
-        elif rest and "attribute" not in has:
+        elif (rest or "cancelled" in fields) and "attribute" not in has:
+            if isinstance(flag := fields.pop("cancelled", None), int):  # here every column is an attribute
+                rest[flag] = cells[flag]
             series = [fields | {"attribute": cell, "value": column} for column, cell in rest.items()]
         else:
             raise self._missing("value")
@@ -135,6 +139,10 @@ class _Finder:
         subject = self.table.subject
         named_field = subject if name and subject not in given and self.table is not LEVELS else None
         needed = [field.name for field in self.table.fields if field.is_required]
+        if "action_id" in given and given & {"cancelled", "status"}:
+            needed = []
+        elif "cancelled" in given:  # the rows that are not cancelled are checked later
+            needed = [name for name in needed if name in self.table.key]
         needed += ["security_id", "price"] if self.table is QUOTES else []
         for field in (*needed, *(field for field, heading in self.file.options.columns.items() if heading)):
             if field not in given and field != named_field:
@@ -178,7 +186,9 @@ class _Finder:
         """Passing over a misspelt optional column would change what the rows mean."""
         if self.table in (SECURITIES, PRICES, QUOTES, LEVELS):
             return
-        absent = [field.name for field in self.table.headed_fields if field.name not in {*fields, *self.chosen}]
+        # Vendors have many columns with names like "action" or "status_1". They are only noted as not used.
+        settled = {*fields, *self.chosen, "action_id"}
+        absent = [field.name for field in self.table.headed_fields if field.is_stored and field.name not in settled]
         for column, cell in self.header.cells.items():
             if column not in fields.values() and (meant := closest(cell, absent, cutoff=0.8)):
                 raise InputError(

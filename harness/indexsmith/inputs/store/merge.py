@@ -1,11 +1,16 @@
 """Brings a stored table into line with its staged rows, and keeps what they replace in `input_history`."""
 
+import json
 from dataclasses import dataclass
 from datetime import date
 
 from duckdb import DuckDBPyConnection
 
-from indexsmith.inputs.tables import PRICES, STORED, Kind, Table
+from indexsmith.common.counting import counted
+from indexsmith.inputs.checks.reach import Reach, cancelled, replaces
+from indexsmith.inputs.report import SetAsideRow
+from indexsmith.inputs.store.changes import name_withdrawn, note_replaced_ids, pair_rows, record_changes
+from indexsmith.inputs.tables import CORPORATE_ACTIONS, PRICES, STORED, Table, same
 from indexsmith.inputs.workspace import Workspace
 
 _RECORDS = {
@@ -20,7 +25,8 @@ class Change:
     added: int = 0
     corrected: int = 0
     withdrawn: int = 0
-    since: date | None = None  # the earliest date touched
+    lacking: int = 0  # of the withdrawn rows, those that were not cancelled
+    first_lacking: str = ""
 
 
 def create_tables(con: DuckDBPyConnection) -> None:
@@ -43,40 +49,49 @@ def create_tables(con: DuckDBPyConnection) -> None:
                 con.execute(f"alter table {name} add column {column}")
 
 
-def store(work: Workspace, table: Table, load_id: int, *, withdrawable: str, among: str) -> Change:
-    """Stored rows that meet `withdrawable` go unless they are given again. Only rows that meet `among` can differ."""
-    columns, key = ", ".join(table.columns), ", ".join(table.key)
+def store(work: Workspace, table: Table, reach: Reach, *, load_id: int, among: str, last_close: date | None) -> Change:
+    """Only rows that meet `among` can differ. `last_close` is the last date of the prices before this load."""
+    columns = ", ".join(table.columns)
     target, given = f"input.{table.name}", f"(from {table.staged} where {among})"
     order = "security_id, date" if table is PRICES else "all"
-    if not work.rows(f"select 1 from {target} limit 1"):
-        added = work.value(f"insert into {target} select {columns} from {table.staged} order by {order}")
-        return Change(added, since=date.min if added else None)
+    if last_close is None and not work.rows(f"select 1 from {target} limit 1"):
+        return Change(work.value(f"insert into {target} by name select {columns} from {table.staged} order by {order}"))
 
-    same_row, same_key = _same(table.columns), _same(list(table.key))
-    work.rows(f"""
+    same_row = same(table.columns)
+    outgoing = work.value(f"""
         create or replace temp table _in_outgoing as
         with affected as (
-            select rowid as id, * from {target} as stored
-            where {among} and (({withdrawable}) or exists (from {given} as given where {same_key}))
+            select rowid as id, *, {cancelled(work, table)} as is_cancelled from {target} as stored
+            where {among} and ({reach.dropped(table)} or exists (from {given} as given where {replaces(table)}))
         )
         from affected as stored anti join {given} as given on {same_row}""")
-    work.rows(f"""
+    incoming = work.value(f"""
         create or replace temp table _in_incoming as
         select {columns} from {given} as given anti join (from {target} where {among}) as stored on {same_row}""")
+    if not outgoing and not incoming:
+        return Change()
+    pair_rows(work, table)
+    record_changes(work, table, load_id, last_close)
     replaced = f"select {columns}, ? as replaced_in_load from _in_outgoing order by all"
     work.rows(f"insert into input_history.{table.name} by name {replaced}", load_id)
-    outgoing = work.value(f"delete from {target} where rowid in (select id from _in_outgoing)")
-    incoming = work.value(f"insert into {target} from _in_incoming order by {order}")
+    work.rows(f"delete from {target} where rowid in (select id from _in_outgoing)")
+    work.rows(f"insert into {target} by name from _in_incoming order by {order}")
 
-    # Within a key, a row that goes and a row that comes make one correction.
-    both = f"(select {columns}, true as is_new from _in_incoming union all select {columns}, false from _in_outgoing)"
-    corrected = work.value(f"""
-        select coalesce(sum(pairs), 0)
-        from (select least(count_if(is_new), count_if(not is_new)) as pairs from {both} group by {key})""")
-    dated = [field.name for field in table.fields if field.kind is Kind.DATE and field.is_required]
-    since = work.value(f"select min({dated[0]}) from {both}") if dated else date.min if outgoing else None
-    return Change(incoming - corrected, corrected, outgoing - corrected, since)
+    if table is CORPORATE_ACTIONS:
+        note_replaced_ids(work)
+    cancellations, names = name_withdrawn(work, table, is_cancelled=True)
+    if cancellations:
+        work.notes.append(f"{table.name}: withdrew {counted(cancellations, 'cancelled row')} ({names}).")
+    lacking, names = name_withdrawn(work, table, is_cancelled=False)
+    withdrawn = cancellations + lacking
+    corrected = outgoing - withdrawn
+    return Change(incoming - corrected, corrected, withdrawn, lacking, names)
 
 
-def _same(columns: list[str]) -> str:
-    return " and ".join(f"stored.{name} is not distinct from given.{name}" for name in columns)
+def store_set_aside(work: Workspace, load_id: int, rows: list[SetAsideRow]) -> None:
+    work.rows(
+        """insert into input_history.set_aside
+        select ?, entry[1], entry[2], entry[3] from (select unnest(from_json(?, '[["varchar"]]')) as entry)""",
+        load_id,
+        json.dumps([[row.table, row.security_id, row.message] for row in rows]),
+    )

@@ -2,6 +2,7 @@
 
 import json
 
+from indexsmith.inputs.faults import mark
 from indexsmith.inputs.grids.grid import Grid
 from indexsmith.inputs.phrases import shown
 from indexsmith.inputs.tables import ATTRIBUTES, DATES, NUMBERS, Field, Kind, Table
@@ -23,9 +24,14 @@ class _Parser:
         self.layout, self.options = origin.layout, origin.options
         self.sql: dict[str, str] = {}
         self.joins: list[str] = []
+        self.unread: list[str] = []  # conditions for the rows with a cell that cannot be read
 
     def stage(self) -> None:
-        given = [field for field in self.table.fields if self.layout.has(field.name) or field.kind is Kind.READING]
+        given = [
+            field
+            for field in self.table.fields
+            if self.layout.has("value" if field.kind is Kind.READING else field.name)
+        ]
         written = [field for field in given if field.name not in self.typed]
         for field in given:
             if field.name in self.typed:
@@ -35,11 +41,12 @@ class _Parser:
         self._dates([field for field in written if field.kind in DATES])
         self._numbers([field for field in written if field.kind in NUMBERS])
         terms = ", ".join(f"{sql} as {name}" for name, sql in self.sql.items())
+        kept = [*(f"{name} is not null" for name in self._telling()), *self.unread]
         self.work.rows(f"""
             insert into {self.table.staged} by name
             select * from (
                 select cells.file, cells.rowid as place, {terms} from _in_cells as cells {" ".join(self.joins)}
-            ) where {" or ".join(f"{name} is not null" for name in self._telling())}""")
+            ) where {" or ".join(kept)}""")
 
     def _telling(self) -> list[str]:
         """The fields of which a row needs one to be more than an empty row, or a gap in a wide file."""
@@ -82,7 +89,7 @@ class _Parser:
                     field, self.work.rows(f"select spelling, {tidy_text.trimmed('spelling')} from {spellings}")
                 )
                 spelt.append(self._join(field))
-                self._refuse_unread(spelt[-1], f"is not a date{self._date_advice()}")
+                self._mark_unread(spelt[-1], f"is not a date{self._date_advice()}", span=self.layout.series)
             else:
                 self.sql[field.name] = f"try_cast({_column(field)} as {field.sql_type})"
         presumed = "false"
@@ -126,26 +133,29 @@ class _Parser:
             self.work.rows(f"create or replace temp table _in_{field.name}_readings as {readings}")
             spelt.append(self._join(field))
             if field.kind is not Kind.READING:
-                self._refuse_unread(spelt[-1], "is not a number" + (f" with a decimal {decimal}" if decimal else ""))
+                self._mark_unread(spelt[-1], "is not a number" + (f" with a decimal {decimal}" if decimal else ""))
         presumed = "not contains(spelling, ',')" if expects_point else "false"
         chosen = settle(self.work, spelt, DECIMAL_MARK, presumed=presumed)
         for field in fields:
             whole = f"case when regexp_full_match({_column(field)}, '[0-9]+') then {_column(field)} end"
             self.sql[field.name] = _cast(field, f"coalesce({chosen[field.name]}, {whole})")
-        if signs := [f"_in_{field.name}_readings.sign" for field in fields if field.name in ("close", "amount")]:
+        if signs := [
+            f"_in_{field.name}_readings.sign" for field in fields if field.name in ("close", "amount", "value")
+        ]:
             self.sql["sign"] = signs[0]
 
     def _is_plain(self, field: Field) -> bool:
         odd = self._spellings(field, f"not {numerals.is_plain(_column(field))}")
         return not self.work.rows(f"select 1 from {odd} where not {tidy_text.is_missing('spelling')} limit 1")
 
-    def _refuse_unread(self, spelt: Spelt, cause: str) -> None:
+    def _mark_unread(self, spelt: Spelt, cause: str, span: int = 1) -> None:
         unread = f"select spelling from {spelt.readings} where usual is null and other is null"
-        if self.work.rows(f"{unread} limit 1"):
-            [(file, place, text)] = self.work.rows(f"""
-                select file, rowid, {spelt.column} from _in_cells as cells
-                where {spelt.column} in ({unread}) order by rowid limit 1""")
-            raise self.work.error(file, place, f"{spelt.field} {shown(text)} {cause}.")
+        if not self.work.rows(f"{unread} limit 1"):
+            return
+        rows = f"select file, rowid as place, {spelt.column} as text from _in_cells as cells where text in ({unread})"
+        if fault := mark(self.work, self.table, rows, lambda row: f"{spelt.field} {shown(row['text'])} {cause}."):
+            fault.span = span
+            self.unread.append(f"place in (select place from {fault.rows})")
 
 
 def _column(field: Field) -> str:
