@@ -131,3 +131,9 @@ def test_among_wide_attributes_cancelled_is_an_attribute(db):
 def test_cancelling_a_security_that_has_closes_is_noted(db):
     db.load()
     assert noted(db.load_only({"securities": "security_id,cancelled\nB,yes\n"}), "no row is left for 'B'")
+
+
+def test_a_cancelled_close_can_leave_a_stored_dividend_too_large(db):
+    db.load(dividends("17 10.5"))
+    message = db.daily_refusal({"prices": "date,security_id,cancelled\n2024-01-16,A,yes\n"})
+    assert "With the rows already stored" in message and "previous close of 10 (2024-01-15)" in message

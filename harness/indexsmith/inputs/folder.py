@@ -166,8 +166,7 @@ def _check(work: Workspace, files: Files, reach: Reach, needs: Needs) -> dict[Ta
     securities.list_known(work, reach)
     check_references(work, supplied)
     id_changes.check_id_changes(work, reach)
-    bears_on_dividends = SECURITIES in supplied or CORPORATE_ACTIONS in supplied
-    while bears_on_dividends and reject_outsized_dividends(work, reach):
+    while reject_outsized_dividends(work, reach):
         refuse_bad_rows(work, needs)
     refuse_bad_rows(work, needs)
     _require_rows(work, files, reach)

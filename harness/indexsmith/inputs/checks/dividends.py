@@ -1,5 +1,7 @@
 """Refuses a day's dividends that are not below the previous close, in the data as it stands after a load."""
 
+from datetime import date
+
 from indexsmith.errors import InputError
 from indexsmith.inputs.checks.price_actions import SHARE_FACTOR
 from indexsmith.inputs.checks.reach import Reach
@@ -12,16 +14,14 @@ from indexsmith.inputs.values.currencies import minor_units
 from indexsmith.inputs.workspace import Row, Workspace
 
 _OUTSIZED = f"""
-    with actions as (
-        from {{actions}}
-    ), prices as not materialized (
+    with prices as not materialized (
         from {{prices}}
     ), units as (
         select unnest($1) as code, unnest($2) as major, unnest($3) as per_major
     ), dividends as (
         select actions.security_id, ex_date, securities.currency,
             sum(amount * coalesce(own.per_major, 1) / coalesce(paid.per_major, 1)) as total
-        from actions
+        from _in_final_actions as actions
         join _in_known as securities on {in_force("securities", "actions.security_id", "ex_date")}
         left join units as own on own.code = securities.currency
         left join units as paid on paid.code = coalesce(actions.currency, securities.currency)
@@ -29,7 +29,7 @@ _OUTSIZED = f"""
             and coalesce(paid.major, actions.currency, securities.currency) = coalesce(own.major, securities.currency)
         group by all
     ), splits as (
-        select security_id, ex_date, {SHARE_FACTOR} as factor from actions where type in {SHARE_CHANGES}
+        select security_id, ex_date, {SHARE_FACTOR} as factor from _in_final_actions where type in {SHARE_CHANGES}
     ), dilutions as (
         select security_id, product(greatest(factor, 1)) as most from splits group by all
     ), bounds as (
@@ -67,7 +67,13 @@ def reject_outsized_dividends(work: Workspace, reach: Reach) -> bool:
     """Rejects one staged row for each such day. Returns whether there was any: what is left may be outsized too."""
     units = minor_units()
     majors, sizes = (list(column) for column in zip(*units.values(), strict=True))
-    outsized = _OUTSIZED.format(actions=reach.after(CORPORATE_ACTIONS), prices=reach.after(PRICES))
+    # As a subquery their number is underestimated, and DuckDB then searches the closes by a loop, 50 times slower.
+    work.rows(
+        f"""create or replace temp table _in_final_actions as
+        from {reach.after(CORPORATE_ACTIONS)} where type not in {DIVIDENDS} or ex_date >= ?""",
+        _first_day_touched(work, reach),
+    )
+    outsized = _OUTSIZED.format(prices=reach.after(PRICES))
     if not work.value(f"create or replace temp table _in_outsized as {outsized}", list(units), majors, sizes):
         return False
     is_blamed = False
@@ -84,6 +90,17 @@ def reject_outsized_dividends(work: Workspace, reach: Reach) -> bool:
         [row] = work.records("from _in_outsized order by ex_date, security_id limit 1")
         raise InputError(f"With the rows already stored, {_describe(row)}")
     return True
+
+
+def _first_day_touched(work: Workspace, reach: Reach) -> date | None:
+    """Earlier dividends were checked by an earlier load."""
+    takes_rows_away = reach.is_whole or work.cancelling or work.files_with(CORPORATE_ACTIONS, "action_id")
+    if takes_rows_away or SECURITIES in reach.with_files:
+        return date.min
+    first: date | None = work.value(
+        "select least((select min(date) from _in_prices), (select min(ex_date) from _in_corporate_actions))"
+    )
+    return first
 
 
 def _describe(row: Row) -> str:
