@@ -1,6 +1,7 @@
 {#
     The indices that the dbt tests audit, from `from_date` on. `is_defined` marks those whose published definition is
-    the loaded one, so that the tables of the schema `definition` hold its limits.
+    the loaded one, so that the tables of the schema `definition` hold its limits, for the days from
+    `defined_from`: a kept history may have had other rules.
 #}
 {% macro audited_indices() %}
     select
@@ -8,6 +9,7 @@
         status.status,
         status.start_date,
         status.last_date,
+        coalesce(status.anchor_date + 1, {{ beginning_of_time() }}) as defined_from,
         coalesce(pow(10, -status.level_places), 0) as last_digit,
         coalesce(status.definition = loaded.definition, false) as is_defined
     from {{ ref('index_status') }} as status
@@ -50,6 +52,7 @@
             and selections.selection_date between versions.valid_from and versions.valid_to
     where
         selections.is_selected and selections.selection_date >= {{ from_date }}
+        and selections.selection_date >= audited.defined_from
         and (selections.kind != 'start' or indices.start_rulebook_id is null)
 {% endmacro %}
 
@@ -61,5 +64,14 @@
     select findings.index_id, findings.date, findings.message
     from {{ ref('index_findings') }} as findings
     inner join {{ source('definition', 'indices') }} as indices on findings.index_id = indices.index_id
-    where findings.severity = 'error' and findings.rule in ('{{ rules | join("', '") }}')
+    where
+        findings.severity = 'error' and findings.accepted_at is null and findings.rule in ('{{ rules | join("', '") }}')
+{% endmacro %}
+
+
+{# Rows under the ids that never change, so that those of different days can be compared. #}
+{% macro audited_by_lasting_id(rows) %}
+    select given.* replace (coalesce(ids.security_id, given.security_id) as security_id)
+    from {{ rows }} as given
+    {{ join_identity(published(ref('ledger_identities')), 'ids', 'given.security_id', 'given.date') }}
 {% endmacro %}

@@ -98,6 +98,7 @@
     case {{ rulebook }}.scheme
         when 'equal' then 1
         when 'fixed' then {{ member }}.listed_weight
+        when 'shares' then {{ member }}.listed_weight * {{ figure }}.number
         when 'by_rank' then {{ rulebook }}.rank_weights[{{ member }}.place]
         when 'inverse_volatility' then 1 / {{ figure }}.number
         else {{ figure }}.number

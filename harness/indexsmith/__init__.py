@@ -1,6 +1,6 @@
 """An open index calculation engine."""
 
-from indexsmith.api import Backtest, Market, Results, Run, load, run, run_demo
+from indexsmith.api import Backtest, Market, Results, Run, accept, load, run, run_demo, withdraw
 from indexsmith.errors import DefinitionError, IndexsmithError, InputError
 
 __all__ = [
@@ -11,7 +11,9 @@ __all__ = [
     "Market",
     "Results",
     "Run",
+    "accept",
     "load",
     "run",
     "run_demo",
+    "withdraw",
 ]

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
     from indexsmith.definitions.variants import Variant
     from indexsmith.engine.backtest import LoadedMarket
+    from indexsmith.engine.dbt_runner import Outcome
     from indexsmith.engine.preparation import Options, Progress
     from indexsmith.inputs import LoadReport
 
@@ -67,6 +68,8 @@ class Run(Results):
     """What the load has to say about the files."""
     is_published: bool = True
     """False if a failed test of your own made dbt skip publishing. The outputs are then those of the run before."""
+    unexplained_tests: list[str] = field(default_factory=list)
+    """The failed tests that no error in `findings()` accounts for."""
 
     @property
     def ok(self) -> bool:
@@ -147,6 +150,7 @@ def load(
     db: Location = DEFAULT_DB,
     until: Day | None = None,
     whole_history: bool | None = None,
+    set_aside: bool = False,
     progress: "Progress" = lambda step: None,
 ) -> "LoadReport":
     """Loads data and definitions for a `dbt build` of your own."""
@@ -155,7 +159,9 @@ def load(
 
     definitions = read_indices(_listed(indices))
     with working_copy(Path(db)) as copy:
-        return load_into(copy, Path(data), definitions, Options(_day(until), whole_history), progress)
+        return load_into(
+            copy, Path(data), definitions, Options(_day(until), whole_history, set_aside=set_aside), progress
+        )
 
 
 def run(
@@ -170,6 +176,8 @@ def run(
     draft: bool = False,
     cluster: str | None = None,
     shared: Location | None = None,
+    keep_history: str | None = None,
+    set_aside: bool = False,
     progress: "Progress" = lambda step: None,
 ) -> Run:
     """Loads, calculates, checks and publishes. `indices` are shipped ids, definition files or folders of them.
@@ -182,12 +190,39 @@ def run(
 
     if restate is not None and not restate.strip():
         raise IndexsmithError("a restatement needs a reason")
-    reason = restate or ("draft" if draft else None)
+    if keep_history is not None and not keep_history.strip():
+        raise IndexsmithError("keeping a history needs a reason")
+    if restate and keep_history:
+        raise IndexsmithError("either restate the history or keep it; name the indices for each in a run of their own")
     options = Options(
-        _day(until), whole_history, reason, strict, cluster=cluster, shared=Path(shared) if shared else None
+        _day(until),
+        whole_history,
+        restate or ("draft" if draft and not keep_history else None),
+        strict,
+        cluster=cluster,
+        shared=Path(shared) if shared else None,
+        set_aside=set_aside,
+        keep_history=keep_history,
     )
     saved_as = Path(db).with_suffix(".draft.duckdb") if draft else Path(db)
     return _run(Path(data), _listed(indices), Path(db), saved_as, options, progress)
+
+
+def accept(
+    finding_ids: str | Iterable[str] = (), *, reason: str, indices: str | Iterable[str] = (), db: Location = DEFAULT_DB
+) -> dict[str, str]:
+    """Accepts these findings, or all the open ones of `indices`. Returns the message of each, by its id."""
+    from indexsmith.engine import interventions
+
+    ids, index_ids = ([names] if isinstance(names, str) else list(names) for names in (finding_ids, indices))
+    return dict(interventions.accept(Path(db), ids, index_ids, reason))
+
+
+def withdraw(index_id: str, *, after: Day, reason: str, db: Location = DEFAULT_DB) -> tuple[int, date]:
+    """Takes back the levels after a day. Returns the number of days withdrawn, and the last that stays."""
+    from indexsmith.engine import interventions
+
+    return interventions.withdraw(Path(db), index_id, _day(after) or date.max, reason)
 
 
 def run_demo(*, db: Location = DEFAULT_DB, progress: "Progress" = lambda step: None) -> Run:
@@ -207,20 +242,37 @@ def _run(
 ) -> Run:
     from indexsmith.definitions.reader import read_indices
     from indexsmith.engine.dbt_runner import build_all
-    from indexsmith.engine.preparation import load_into
+    from indexsmith.engine.preparation import keep_histories, load_into
 
     progress("Reading the definitions")
     definitions = read_indices(indices)
+
+    def build(copy: Path) -> "Outcome":
+        if not options.cluster:
+            return build_all(copy, progress)
+        from indexsmith.engine.cluster import build_on_cluster
+
+        return build_on_cluster(copy, definitions, options.cluster, options.shared or copy.parent, progress)
+
     with working_copy(db, saved_as) as copy:
         report = load_into(copy, data, definitions, options, progress)
-        if options.cluster:
-            from indexsmith.engine.cluster import build_on_cluster
-
-            outcome = build_on_cluster(copy, definitions, options.cluster, options.shared or copy.parent, progress)
-        else:
-            outcome = build_all(copy, progress)
+        outcome = build(copy)
+        # The first build has put the differences on record.
+        if options.keep_history and outcome.is_published:
+            if keep_histories(copy, options.keep_history):
+                outcome = build(copy)
+            else:
+                report.notes.append("No index is held, so there is no history to keep.")
         progress("Publishing")
-    return Run(saved_as, outcome.failed_tests, report.notes, outcome.is_published)
+        unexplained = _unexplained(copy, outcome) if outcome.is_published else outcome.failed_tests
+    return Run(saved_as, outcome.failed_tests, report.notes, outcome.is_published, unexplained)
+
+
+def _unexplained(db: Path, outcome: "Outcome") -> list[str]:
+    with connect_published(db) as con:
+        query = "select distinct rule from index_findings semi join definition.indices using (index_id) where severity = 'error'"
+        errors = {rule for (rule,) in con.execute(query).fetchall()}
+    return [test for test, rules in outcome.tested_rules.items() if errors.isdisjoint(rules)]
 
 
 def _listed(indices: Definitions) -> list[Any]:

@@ -161,7 +161,7 @@
         select
             lines.series_no,
             lines.security_id,
-            lines.shares_before,
+            if(stepping.takes_over, null, lines.shares_before) as shares_before,
             lines.gap,
             lines.value_before,
             coalesce(lines.cause, stepping.kind) as cause,

@@ -48,7 +48,7 @@
                 if(valued.spread = 'scale' and valued.kind = 'adjustment' and coalesce(len(valued.review.fired), 0) = 0,
                     'pro_rata', valued.spread) as spread
             ),
-            valued.kind in ('start', 'rebalance', 'reweighting') as takes_targets,
+            valued.kind in ('start', 'rebalance', 'reweighting') and not valued.takes_over as takes_targets,
             valued.kind = 'adjustment' and coalesce(len(valued.review.fired), 0) > 0 as takes_review,
             coalesce(list_transform(
                 list_filter(valued.review.members, lambda member: member.failure is not null),

@@ -7,8 +7,8 @@
 {%- endmacro %}
 
 
-{% macro start_divisor() -%}
-    cast(1000000 as double)
+{% macro start_divisor(index) -%}
+    coalesce({{ index }}.start_divisor, 1000000)
 {%- endmacro %}
 
 

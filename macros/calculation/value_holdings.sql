@@ -35,7 +35,11 @@
     valued as (
         select
             next_steps.*,
-            if(totals.series_no is null, next_steps.starting_value, totals.value) as value_before
+            if(
+                totals.series_no is null or (next_steps.takes_over and next_steps.spread is not null),
+                next_steps.starting_value,
+                totals.value
+            ) as value_before
         from next_steps
         left join (
             select series_no, {{ exact_sum('shares * price') }} as value from held group by series_no

@@ -3,7 +3,9 @@
     empty, so adding those migrates it, and a build that is killed on the way leaves a file that both versions can read.
 #}
 {% macro create_ledgers() %}
-    {% set is_older = run_query('select max(version) < 2 from indexsmith_format')[0][0] %}
+    {% set stored = run_query("
+        select table_name || '.' || column_name from duckdb_columns() where schema_name = 'index_ledger'
+    ").columns[0].values() %}
     create schema if not exists index_ledger;
     {% for node in graph.nodes.values() if node.config.materialized == 'ledger' %}
         create table if not exists index_ledger.{{ node.alias }} (
@@ -13,10 +15,15 @@
             published_in integer not null,
             superseded_in integer
         );
-        {% for column in node.columns.values() if not column.constraints and is_older %}
+        {% for column in node.columns.values() if not column.constraints and stored
+            and node.alias ~ '.' ~ column.name not in stored %}
             alter table index_ledger.{{ node.alias }} add column if not exists {{ column.name }} {{ column.data_type }};
         {% endfor %}
     {% endfor %}
+    create table if not exists index_ledger.acceptances (
+        finding_id varchar not null, index_id varchar, accepted_by varchar not null, accepted_at timestamp not null,
+        reason varchar not null, message varchar not null
+    );
     update indexsmith_format set version = 2 where version < 2;
 {% endmacro %}
 

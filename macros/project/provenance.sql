@@ -9,7 +9,7 @@
             {#- A verdict also depends on what has been published, and on what the operator asks for. #}
             {%- if is_verdict -%}
                 , {{ indexsmith.last_run_id() }}, {{ indexsmith.text_var('restate') }},
-                {{ indexsmith.text_var('strict') }}
+                {{ indexsmith.text_var('strict') }}, {{ indexsmith.text_var('keep_history') }}
             {%- endif %}
         )
         from definition.load as this_load, {{ indexsmith.work_schema() }}.invocation as invocation

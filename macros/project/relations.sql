@@ -14,7 +14,8 @@
 {% macro ref() %}
     {% set is_ours = model.get('package_name') == 'indexsmith' and varargs | length == 1
         and varargs[0] not in indexsmith.gates() %}
-    {{ return(portable(builtins.ref('indexsmith', varargs[0], **kwargs) if is_ours else builtins.ref(*varargs, **kwargs))) }}
+    {% set names = ['indexsmith', varargs[0]] if is_ours else varargs %}
+    {{ return(portable(builtins.ref(*names, **kwargs))) }}
 {% endmacro %}
 
 

@@ -3,18 +3,24 @@
     say. A committee's list follows all later decisions, and a definition's own only substitutions.
     Ends in `candidates`.
 #}
-{% macro find_candidates(due, rulebooks, committee_lists, securities) %}
+{% macro find_candidates(due, rulebooks, identities, committee_lists, securities) %}
     lists as (
         select
             due.event_id,
             rulebooks.listed_weights,
             rulebooks.universe = 'list' as is_closed,
-            coalesce(committee.security_ids, rulebooks.listed_ids) as security_ids,
-            list_filter(due.decisions, lambda decision: if(
+            coalesce(committee.security_ids, if(ids.lives is null, rulebooks.listed_ids, list_transform(
+                rulebooks.listed_ids,
+                lambda id: coalesce(list_filter(
+                    ids.lives, lambda life: life.given_id = id and life.valid_from <= due.selection_date
+                )[1].security_id, id)
+            ))) as security_ids,
+            list_filter(coalesce(due.decisions, []), lambda decision: if(
                 is_closed, decision.action = 'replace', coalesce(decision.date > committee.date, true)
             )) as decisions
         from {{ due }} as due
         inner join {{ rulebooks }} as rulebooks on due.rulebook_id = rulebooks.rulebook_id
+        left join {{ identities }} as ids on due.index_id = ids.index_id
         left join {{ committee_lists }} as committee
             on
                 if(rulebooks.universe = 'members', due.index_id, null) = committee.index_id
@@ -26,7 +32,7 @@
     universes as (
         select event_id, unnest(security_ids) as security_id, unnest(listed_weights) as listed_weight, false as has_left
         from lists
-        where coalesce(len(decisions), 0) = 0
+        where len(decisions) = 0 and list_unique(security_ids) = len(security_ids)
 
         union all
         select event_id, place.security_id, {{ exact_sum('listed_weight') }}, bool_and(place.has_left)
@@ -36,7 +42,8 @@
                 unnest({{ follow_decisions('security_ids', 'decisions', 'is_closed') }}) as place,
                 unnest(listed_weights) as listed_weight
             from lists
-            where len(decisions) > 0
+            -- A list may name one security by its old id and by its new.
+            where len(decisions) > 0 or list_unique(security_ids) < len(security_ids)
         )
         where place is not null
         group by event_id, place.security_id

@@ -2,7 +2,9 @@
     CTEs that make the selections in `due` (a row of due_events and incumbents) and end in `selected`.
     A candidate is in the running while its `reason` is null. Only the stages that some definition uses are written out.
 #}
-{% macro select_members(due, committee_lists, securities, screen_failures, field_values, test_results) %}
+{% macro select_members(
+    due, kept, identities, committee_lists, securities, screen_failures, field_values, test_results
+) %}
     {% set steps, themes = source('definition', 'steps'), source('definition', 'themes') %}
     {% set step_limits, rules = source('definition', 'step_limits'), source('definition', 'rules') %}
     {% set rulebooks = source('definition', 'rulebooks') %}
@@ -10,7 +12,7 @@
         'select (select coalesce(max(step_no), 0) from ' ~ steps ~ '), (select count(*) from ' ~ themes ~ ')'
     )[0] if execute else (1, 1) %}
 
-    {{ find_candidates(due, rulebooks, committee_lists, securities) }},
+    {{ find_candidates(due, rulebooks, identities, committee_lists, securities) }},
 
     {{ screen(due, 'candidates', rulebooks, screen_failures, field_values) }},
 
@@ -38,6 +40,13 @@
             is_relaxed,
             {{ 'theme' if theme_count else 'cast(null as varchar)' }} as theme
         from {{ 'after_themes' if theme_count else ranked }}
+        anti join {{ kept }} using (event_id)
+        union all
+        select
+            event_id, security_id, uncapped_weight, is_member, is_significant_ipo, is_selected, stage, reason, rank,
+            place, false, theme
+        from {{ kept }}
+        semi join {{ due }} using (event_id)
     )
 {% endmacro %}
 

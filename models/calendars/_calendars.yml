@@ -23,3 +23,6 @@ models:
     config: {meta: {empty_without: [input.disruptions]}}
   - name: windows
     description: The days this run calculates for each index.
+  - name: anchors
+    description: The close up to which an index is never recalculated.
+    config: {meta: {empty_without: [ledger.publications]}}

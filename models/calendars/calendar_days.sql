@@ -19,7 +19,8 @@ openings as (
             )
         ) as is_open
     from calendars
-    inner join {{ ref('exchange_days') }} as days on calendars.calendar = days.calendar
+    inner join {{ ref('exchange_days') }} as days
+        on calendars.calendar = days.calendar and days.date between calendars.valid_from and calendars.valid_to
     group by all
 )
 

@@ -1,11 +1,16 @@
 -- Each instruction received so far, with the day after whose close it takes effect.
 with received as (
     select
-        instructions.*,
+        instructions.* replace (
+            coalesce(ids.security_id, instructions.security_id) as security_id,
+            coalesce(other_ids.security_id, instructions.other_security_id) as other_security_id
+        ),
         indices.calendar_id,
         indices.instruction_lag
     from {{ source('input', 'instructions') }} as instructions
     inner join {{ source('definition', 'indices') }} as indices on instructions.index_id = indices.index_id
+    {{ join_identity(ref('identities'), 'ids', 'instructions.security_id', 'instructions.date') }}
+    {{ join_identity(ref('identities'), 'other_ids', 'instructions.other_security_id', 'instructions.date') }}
     where instructions.date <= (select until from {{ source('definition', 'load') }})
 ),
 

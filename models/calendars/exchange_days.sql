@@ -15,6 +15,21 @@ statuses as (
         on calendars.calendar = exceptions.calendar and dates.date = exceptions.date
     left join {{ source('input', 'holidays') }} as holidays
         on calendars.calendar = holidays.calendar and dates.date = holidays.date
+),
+
+-- A security that moves to another exchange has a calendar of its own.
+with_moves as (
+    select * from statuses
+    union all
+    select 'of ' || listings.security_id, statuses.date, statuses.status
+    from (
+        select * from {{ ref('stg_listings') }}
+        qualify count(distinct coalesce(exchange, '')) over (partition by security_id) > 1
+    ) as listings
+    inner join statuses
+        on
+            coalesce(listings.exchange, 'WEEKDAYS') = statuses.calendar
+            and statuses.date between listings.valid_from and listings.valid_to
 )
 
 select
@@ -23,4 +38,4 @@ select
     status != 'closed' as is_session,
     status = 'open' as is_full_session,
     max(date) filter (where status != 'closed') over (partition by calendar order by date) as last_session
-from statuses
+from with_moves

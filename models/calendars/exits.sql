@@ -1,27 +1,48 @@
 -- The events that are exits for each index, with the first calculation day they are in effect and their treatment.
+with actions as (
+    select
+        indices.index_id,
+        indices.calendar_id,
+        actions.*,
+        if(actions.type = 'insolvency' and indices.holds_insolvent, 'hold', indices.exit_treatment) as treatment
+    from {{ ref('stg_corporate_actions') }} as actions
+    inner join (select *, unnest(exit_types) as exit_type from {{ source('definition', 'indices') }}) as indices
+        on actions.type = indices.exit_type
+),
+
+-- A member that the kept history should have lost leaves right after the anchor.
+overdue as (
+    select distinct actions.index_id, actions.security_id, actions.ex_date, anchors.date + 1 as new_date
+    from actions
+    inner join {{ ref('anchors') }} as anchors on actions.index_id = anchors.index_id
+    inner join {{ published(source('ledger', 'holdings')) }} as holdings
+        on
+            actions.index_id = holdings.index_id and actions.security_id = holdings.security_id
+            and anchors.date between holdings.valid_from and holdings.valid_to
+    where
+        actions.ex_date <= anchors.date - if(actions.treatment = 'pro_rata', 0, 1)
+        and actions.type in ('merger', 'delisting', 'nationalisation', 'insolvency')
+        and actions.treatment != 'hold' and holdings.frozen_price is null
+)
+
 select
-    indices.index_id,
+    actions.index_id,
     actions.security_id,
-    actions.ex_date,
+    days.date as ex_date,
     actions.type,
     actions.amount,
     actions.ratio,
     actions.other_security_id,
     days.following_date as date,
     days.previous_date,
-    coalesce(actions.currency, securities.currency) as currency,
-    if(actions.type = 'insolvency' and indices.holds_insolvent, 'hold', indices.exit_treatment) as treatment
-from {{ source('input', 'corporate_actions') }} as actions
-inner join (
-    select
-        *,
-        unnest(exit_types) as exit_type
-    from {{ source('definition', 'indices') }}
-) as indices on actions.type = indices.exit_type
-inner join {{ source('input', 'securities') }} as securities on actions.security_id = securities.security_id
-inner join {{ ref('calendar_days') }} as days on indices.calendar_id = days.calendar_id and actions.ex_date = days.date
+    coalesce(actions.currency, actions.price_currency) as currency,
+    actions.treatment
+from actions
+left join overdue using (index_id, security_id, ex_date)
+inner join {{ ref('calendar_days') }} as days
+    on actions.calendar_id = days.calendar_id and coalesce(overdue.new_date, actions.ex_date) = days.date
 -- A security leaves once: of several events that come into effect together, the earliest counts.
 qualify row_number() over (
-    partition by indices.index_id, actions.security_id, days.following_date, treatment
+    partition by actions.index_id, actions.security_id, days.following_date, actions.treatment
     order by actions.ex_date, actions.type, actions.amount
 ) = 1

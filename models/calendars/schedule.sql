@@ -1,6 +1,9 @@
 -- Every event of every index, from its start to a year ahead. Under a volatility target the basket starts early
 -- enough to fill the window.
-with scheduled as (select * from {{ ref('scheduled_days') }}),
+with scheduled as (
+    select * from {{ ref('scheduled_days') }}
+    where selection_date is not null and fixing_date is not null
+),
 
 latest_starts as (
     select
@@ -62,6 +65,31 @@ moved as (
     from events
     left join {{ ref('skipped_days') }} as skipped
         on events.index_id = skipped.index_id and events.scheduled_date = skipped.date
+),
+
+-- What took effect before an anchor stays as it was published.
+kept as (
+    select
+        events.index_id,
+        events.kind,
+        false as is_open_for_members,
+        events.effective_date as scheduled_date,
+        events.effective_date,
+        events.fixing_date as fixed_on,
+        events.selection_date as selected_on
+    from {{ published(source('ledger', 'schedule')) }} as events
+    inner join {{ ref('anchors') }} as anchors on events.index_id = anchors.index_id
+    where events.effective_date < anchors.date or events.kind = 'start'
+),
+
+standing as (
+    select * from kept
+    union all by name
+    select moved.*
+    from moved
+    left join {{ ref('anchors') }} as anchors on moved.index_id = anchors.index_id
+    anti join kept on moved.index_id = kept.index_id and moved.kind = kept.kind and moved.selected_on = kept.selected_on
+    where anchors.date is null or (moved.effective_date >= anchors.date and moved.kind != 'start')
 )
 
 select
@@ -78,7 +106,7 @@ select
     max(if(moved.kind in ('start', 'rebalance'), moved.selected_on, null)) over (
         partition by moved.index_id order by moved.scheduled_date rows between unbounded preceding and 1 preceding
     ) as previous_selection_date
-from moved
+from standing as moved
 inner join {{ source('definition', 'indices') }} as indices on moved.index_id = indices.index_id
 inner join {{ source('definition', 'versions') }} as versions
     on moved.index_id = versions.index_id and moved.selected_on between versions.valid_from and versions.valid_to

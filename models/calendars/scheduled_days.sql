@@ -1,4 +1,5 @@
 -- Each schedule rule applied to each year: the day a change takes effect, and its selection and fixing days.
+-- One that is dropped has only its usual date.
 with months as (
     select
         calendar_id,
@@ -28,8 +29,9 @@ unadjusted as materialized (
 adjusted as materialized (
     select
         unadjusted.*,
-        effective.date as scheduled_date,
-        cast(date_trunc('month', effective.date) as date) as month_start
+        effective.date as usual_date,
+        if(moved.date is null, effective.date, moved.moved_to) as scheduled_date,
+        cast(date_trunc('month', scheduled_date) as date) as month_start
     from unadjusted
     inner join {{ ref('calendar_days') }} as days
         on unadjusted.calendar_id = days.calendar_id and unadjusted.unadjusted_date = days.date
@@ -37,12 +39,16 @@ adjusted as materialized (
         on
             effective.day_no = unadjusted.days_after
             + {{ rolled_day_no('days.day_no', 'days.is_open', 'unadjusted.roll', 'unadjusted.roll_days') }}
+    left join {{ source('definition', 'moved_days') }} as moved
+        on unadjusted.index_id = moved.index_id and effective.date = moved.date
+    where effective.date between unadjusted.valid_from and unadjusted.valid_to
 )
 
 select
     adjusted.index_id,
     adjusted.kind,
     adjusted.is_open_for_members,
+    adjusted.usual_date,
     adjusted.scheduled_date,
     fixing_day.date as fixing_date,
     case
@@ -54,10 +60,10 @@ select
 from adjusted
 {% for day in ['selection', 'fixing'] %}
     {% set days_before, unit = 'adjusted.' ~ day ~ '_days_before', 'adjusted.' ~ day ~ '_unit' %}
-    inner join {{ ref('calendar_days') }} as {{ day }}_counted
+    left join {{ ref('calendar_days') }} as {{ day }}_counted
         on
             adjusted.calendar_id = {{ day }}_counted.calendar_id
             and {{ day }}_counted.date = {{ date_before('adjusted.scheduled_date', days_before, unit) }}
-    inner join {{ ref('calculation_days') }} as {{ day }}_day
+    left join {{ ref('calculation_days') }} as {{ day }}_day
         on {{ day }}_day.day_no = {{ day }}_counted.day_no - if({{ unit }} = 'calculation_days', {{ days_before }}, 0)
 {% endfor %}

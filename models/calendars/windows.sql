@@ -1,5 +1,6 @@
 -- The days this run calculates for each index. It resumes from a published day while the definition and all inputs up
--- to that day are as they were. It goes one day past the last, for the next opening composition.
+-- to that day are as they were, and otherwise from its anchor.
+-- It goes one day past the last, for the next opening composition.
 with publications as ({{ latest_publications(source('ledger', 'publications')) }}
 ),
 
@@ -21,15 +22,19 @@ select
     indices.index_id,
     indices.calendar_id,
     starts.effective_date as first_date,
-    resumable.resume_date,
-    coalesce(resumable.resume_date, starts.effective_date) as from_date,
+    greatest(resumable.resume_date, anchors.date) as resume_date,
+    coalesce(greatest(resumable.resume_date, anchors.date), starts.effective_date) as from_date,
+    publications.last_date as published_until,
     if(days.is_open, days.date, days.previous_date) as last_date,
-    days.next_date
+    days.next_date,
+    coalesce(indices.ends_on < days.next_date, false) as reaches_end
 from {{ source('definition', 'indices') }} as indices
 cross join {{ source('definition', 'load') }} as this_load
 inner join {{ ref('schedule') }} as starts on indices.index_id = starts.index_id and starts.kind = 'start'
-inner join {{ ref('calendar_days') }} as days on indices.calendar_id = days.calendar_id and this_load.until = days.date
+inner join {{ ref('calendar_days') }} as days
+    on indices.calendar_id = days.calendar_id and least(this_load.until, indices.ends_on) = days.date
 left join publications on indices.index_id = publications.index_id
 left join resumable on indices.index_id = resumable.index_id
+left join {{ ref('anchors') }} as anchors on indices.index_id = anchors.index_id
 -- An index already published beyond this run's last day is left as it is.
 where this_load.until >= greatest(indices.start_date, publications.last_date)

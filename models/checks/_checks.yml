@@ -56,3 +56,20 @@ models:
     description: A committee's list that comes late, and listed names that cannot be chosen.
   - name: check_gates
     description: The objections of the users' own models that the var gates names.
+  - name: absences
+    description: The days on which a security has no close, though its exchange had a session.
+  - name: member_absences
+    description: The members of each lead series that lack a day's close, with their weight.
+    config: {meta: {empty_without: [absences]}}
+  - name: fx_incidents
+    description: Rates that jump or look inverted, and fixes that are late.
+    config: {meta: {empty_without: [input.fx_rates]}}
+  - name: repeated_actions
+    description: Pairs of like actions of about the same size, a few days apart or on one day.
+  - name: check_controls
+    description: What is nearly certainly bad data, and its milder forms.
+  - name: check_anchors
+    description: An anchor or a takeover that does not fit the definition, and overrides that have no day to act on.
+    config: {meta: {empty_without: [anchors, definition.start_shares, input.overrides]}}
+  - name: arrivals
+    description: How far each index may go.

@@ -1,6 +1,10 @@
 -- Data that is suspect or absent, whatever the indices hold.
 with calendars_used as (
-    select windows.*, unnest(calendars.open_calendars) as calendar
+    select
+        windows.index_id,
+        greatest(windows.first_date, calendars.valid_from) as first_date,
+        least(windows.last_date, calendars.valid_to) as last_date,
+        unnest(calendars.open_calendars) as calendar
     from {{ ref('windows') }} as windows
     inner join {{ source('definition', 'calendars') }} as calendars on windows.calendar_id = calendars.calendar_id
 )
@@ -51,7 +55,7 @@ select
     'unknown_holidays' as rule,
     'no holidays are known for the exchange ' || calendar || ', so it trades from Monday to Friday' as message
 from {{ source('calendar', 'coverage') }}
-where known_from is null and calendar in (select calendar from {{ ref('stg_securities') }})
+where known_from is null and calendar in (select exchange from {{ ref('stg_listings') }})
 
 union all
 select
@@ -63,7 +67,7 @@ select
     'the table ' || input_table || ' has rows for ' || rows_for.index_id || ', which differs from ' || indices.index_id
     || ' only in spelling' as message
 from (
-    {% for table in ['members', 'instructions', 'disruptions', 'level_adjustments'] %}
+    {% for table in ['members', 'instructions', 'disruptions', 'level_adjustments', 'overrides'] %}
         select distinct '{{ table }}' as input_table, index_id
         from {{ source('input', table) }}
         {{ 'union all' if not loop.last }}
@@ -74,3 +78,8 @@ inner join {{ source('definition', 'indices') }} as indices
         regexp_replace(lower(rows_for.index_id), '[\s_-]', '', 'g')
         = regexp_replace(lower(indices.index_id), '[\s_-]', '', 'g')
 where rows_for.index_id not in (select index_id from {{ source('definition', 'indices') }})
+
+union all
+select null, null, security_id, 'warning', 'set_aside', message
+from {{ source('input_history', 'set_aside') }}
+where load_id = (select load_id from {{ source('definition', 'load') }})

@@ -3,11 +3,13 @@ with transfers as (
     select
         transfers.*,
         steps.index_id,
+        indices.max_move,
         {{ step_day('steps') }} as day,
         'the ' || transfers.cause || ' of ' || transfers.security_id as subject
     from {{ ref('transfers') }} as transfers
     inner join {{ ref('steps') }} as steps using (series_no, date, phase)
     inner join {{ ref('holdings') }} as holdings using (series_no, step_no, security_id)
+    inner join {{ source('definition', 'indices') }} as indices on steps.index_id = indices.index_id
     where
         holdings.shares_before is not null
         and (transfers.fault is not null or transfers.terms is not null or transfers.ignores_exit_price)
@@ -40,9 +42,12 @@ select
     index_id,
     day,
     security_id,
-    'warning',
-    'exit_terms',
+    if(is_control, 'control', 'warning'),
+    if(is_control, 'max_move', 'exit_terms'),
     subject || format(' pays {:.0f}% of its last close', 100 * terms / last_price)
     || ': check the currency and unit of the amount, and that a ratio is in the shares of the ex-date'
 from transfers
-where last_price > 0 and terms / last_price not between 1 / 1.4 and 1.4
+cross join (values (false), (true)) as kinds (is_control)
+where
+    last_price > 0 and terms / last_price not between 1 / if(is_control, max_move, 1.4)
+    and if(is_control, max_move, 1.4)

@@ -61,7 +61,7 @@ revalued as (
         on steps.series_no = holdings.series_no and steps.step_no = holdings.step_no
     left join {{ ref('step_quotes') }} as quotes
         on steps.market_id = quotes.market_id and holdings.security_id = quotes.security_id and steps.date = quotes.date
-    where steps.kind not in ('spin_off', 'fixing', 'review', 'year_end')
+    where steps.kind not in ('spin_off', 'fixing', 'review', 'year_end', 'anchor')
     group by all
 ),
 

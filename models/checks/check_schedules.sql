@@ -37,3 +37,25 @@ select
     ) as message
 from events
 where is_in_window and (fixing_date < selection_date or (kind = 'review' and selection_date <= previous_effective_date))
+
+union all
+select
+    moved.index_id,
+    -- The rebalance that was meant may come earlier, so this does not wait for its day.
+    least(moved.date, moved.moved_to, windows.last_date) as date,
+    cast(null as varchar) as security_id,
+    'error' as severity,
+    'schedule' as rule,
+    'schedule.moved: ' || if(
+        scheduled.index_id is null,
+        'nothing is scheduled to take effect on ' || moved.date || '. index_schedule has the days',
+        moved.moved_to || ' is not a calculation day'
+    ) as message
+from {{ source('definition', 'moved_days') }} as moved
+inner join {{ ref('windows') }} as windows on moved.index_id = windows.index_id
+left join {{ ref('scheduled_days') }} as scheduled
+    on moved.index_id = scheduled.index_id and moved.date = scheduled.usual_date
+left join {{ ref('calculation_days') }} as days on windows.calendar_id = days.calendar_id and moved.moved_to = days.date
+where
+    moved.date > windows.first_date and moved.date <= windows.last_date + 366
+    and (scheduled.index_id is null or (moved.moved_to is not null and days.date is null))

@@ -2,33 +2,14 @@
 
 -- Signs of bad market data, whoever holds the security. A jump is a move by a factor above 1.4 either way, or
 -- above 1.25 from the theoretical price on a split's day.
-with moves as (
-    select
-        closes.security_id,
-        closes.date,
-        closes.previous_close,
-        closes.close,
-        ex_closes.split_ratio,
-        ex_closes.actions,
-        closes.previous_close / ex_closes.return_base as dilution,
-        closes.close / closes.previous_close as raw_move,
-        closes.close / if(ex_closes.date is null, closes.previous_close, ex_closes.expected_close) as move
-    from {{ ref('closes') }} as closes
-    left join {{ ref('ex_closes') }} as ex_closes
-        on closes.security_id = ex_closes.security_id and closes.date = ex_closes.date
-),
-
-suspects as (
+with suspects as (
     select
         *,
-        greatest(move, 1 / move) as size,
-        format('close {:.6g} after {:.6g}', close, previous_close) as closes,
         greatest(split_ratio, 1 / split_ratio) >= 1.2 as is_split,
         -- A smaller action can hide in a day's move, but not in a close that was only repeated.
         (is_split or dilution >= if(raw_move = 1, 1.02, 1.2))
         and greatest(raw_move, 1 / raw_move) < pow(size, 1 / 3) as lacks_jump
-    from moves
-    where move > 0 and (move not between 1 / 1.4 and 1.4 or actions is not null)
+    from {{ ref('price_moves') }}
 ),
 
 jumps as (

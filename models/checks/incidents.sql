@@ -9,13 +9,16 @@ gaps as materialized (
     select
         quotes.*,
         staleness.stale_after_days,
-        securities.currency as price_currency,
+        listings.currency as price_currency,
         markets.currency,
         securities.calendar
     from {{ ref('quotes') }} as quotes
     inner join staleness on quotes.market_id = staleness.market_id
     inner join {{ source('definition', 'markets') }} as markets on quotes.market_id = markets.market_id
     inner join {{ ref('stg_securities') }} as securities on quotes.security_id = securities.security_id
+    {{ join_listing(
+        ref('stg_listings'), 'listings', 'quotes.security_id', 'coalesce(quotes.close_date, quotes.date)'
+    ) }}
     where
         quotes.price is null
         or quotes.fx_rate is null
@@ -86,6 +89,21 @@ select
     'the ' || type || ' of ' || security_id || ' on ' || ex_date || ' cannot be applied: ' || fault.message as message
 from {{ ref('action_factors') }}
 where fault is not null
+
+union all by name
+select
+    actions.security_id,
+    changeovers.date,
+    'error' as severity,
+    'bad_action' as rule,
+    'the ' || actions.type || ' of ' || actions.security_id || ' cannot be applied to its first close in '
+    || changeovers.currency || '. Give that close in ' || changeovers.old_currency
+    || ', and date the change a day later'
+        as message
+from {{ ref('redenominations') }} as changeovers
+inner join {{ ref('stg_actions') }} as actions
+    on changeovers.security_id = actions.security_id and changeovers.date = actions.priced_on
+where actions.amount is not null or actions.type = 'spin_off'
 
 union all by name
 select security_id, date, 'warning' as severity, rule, security_id || ': ' || message as message

@@ -43,6 +43,22 @@ models:
       - {name: fx_places, data_type: integer}
       - {name: lead_return_type, data_type: varchar, constraints: *required}
       - {name: lead_currency, data_type: varchar, constraints: *required}
+      - {name: anchor_date, data_type: date}
+      - {name: keeping_reason, data_type: varchar}
+      - {name: awaited_date, data_type: date}
+
+  - name: ledger_identities
+    description: The id that a security has on each day, where that is not the one under which the ledgers know it.
+    config:
+      alias: identities
+      meta: {empty_without: [identities], scope: verdicts, within: "true"}
+    columns:
+      - {name: security_id, data_type: varchar, constraints: *required}
+      - {name: given_id, data_type: varchar, constraints: *required}
+      - {name: valid_from, data_type: date, constraints: *required}
+      - {name: valid_to, data_type: date, constraints: *required}
+      - {name: named_from, data_type: date, constraints: *required}
+      - {name: named_to, data_type: date, constraints: *required}
 
   - name: ledger_differences
     description: Published levels that a run changed, or would have changed.
@@ -75,6 +91,7 @@ models:
       - {name: severity, data_type: varchar, constraints: *required}
       - {name: rule, data_type: varchar, constraints: *required}
       - {name: message, data_type: varchar, constraints: *required}
+      - {name: finding_id, data_type: varchar}
 
   - name: ledger_levels
     description: Each series on each calculated day.
@@ -125,6 +142,7 @@ models:
       - {name: year_fraction, data_type: double}
       - {name: previous_level, data_type: double}
       - {name: previous_basket_level, data_type: double}
+      - {name: level, data_type: double}
 
   - name: ledger_holdings
     description: Shares, as spans of days on which they do not change.
@@ -132,9 +150,9 @@ models:
       alias: holdings
       meta:
         scope: published_series
-        dated_by: valid_from
+        dated_by: valid_to
         within: >
-          scope.index_id = ledger.index_id and ledger.valid_from > scope.after_date
+          scope.index_id = ledger.index_id and ledger.valid_to > scope.after_date
     columns:
       - {name: index_id, data_type: varchar, constraints: *required}
       - {name: return_type, data_type: varchar, constraints: *required}
@@ -157,7 +175,8 @@ models:
       meta:
         scope: published_series
         within: >
-          scope.index_id = ledger.index_id and ledger.date > scope.after_date
+          scope.index_id = ledger.index_id and ledger.close_date >= scope.after_date
+          and (ledger.kind != 'start' or ledger.date > scope.after_date)
     columns:
       - {name: index_id, data_type: varchar, constraints: *required}
       - {name: return_type, data_type: varchar, constraints: *required}
@@ -171,15 +190,17 @@ models:
       - {name: fee, data_type: double}
       - {name: gap, data_type: double}
 
+  # The steps after the close of the day on which a run resumes are taken again. Phase 8 is the next open.
   - name: ledger_share_changes
     description: What each step did to each member's shares.
     config:
       alias: share_changes
       meta:
         scope: published_series
-        dated_by: date
+        dated_by: date + 1
         within: >
-          scope.index_id = ledger.index_id and ledger.date > scope.after_date
+          scope.index_id = ledger.index_id and (ledger.date > scope.after_date or (
+          ledger.date = scope.after_date and ledger.phase < 8 and ledger.cause != 'start'))
     columns:
       - {name: index_id, data_type: varchar, constraints: *required}
       - {name: return_type, data_type: varchar, constraints: *required}
@@ -321,7 +342,7 @@ models:
         empty_without: [pending_changes]
         scope: published_series
         within: >
-          scope.index_id = ledger.index_id and ledger.selection_date > scope.after_date
+          scope.index_id = ledger.index_id and ledger.selection_date >= scope.pending_from
     columns:
       - {name: index_id, data_type: varchar, constraints: *required}
       - {name: return_type, data_type: varchar, constraints: *required}

@@ -1,3 +1,4 @@
+-- The basket's days before the start are kept too, for a run that resumes soon after it.
 with days as (
     select
         overlay.*,
@@ -15,7 +16,7 @@ select
     series.return_type,
     series.currency,
     days.date,
-    {% for column in ['basket_level', 'volatility', 'exposure'] %}
+    {% for column in ['basket_level', 'volatility', 'exposure', 'level'] %}
         if(days.date <= series.last_date, days.{{ column }}, null) as {{ column }},
     {% endfor %}
     days.applied_exposure,
@@ -24,7 +25,7 @@ select
     days.fee,
     days.year_fraction,
     days.previous_level,
-    days.previous_basket_level
+    if(days.previous_level is null, null, days.previous_basket_level) as previous_basket_level
 from days
 inner join {{ ref('published_series') }} as series on days.series_no = series.series_no
-where days.date <= series.to_date
+where days.date > series.after_date and days.date <= series.to_date

@@ -12,7 +12,7 @@ with holds as (
     group by all
 )
 
-select findings.*
+select findings.* exclude (is_accepted)
 from {{ ref('findings') }} as findings
 left join {{ ref('verdicts') }} as verdicts on findings.index_id = verdicts.index_id
 where
@@ -31,8 +31,12 @@ select
     || earliest.currency || ': ' || coalesce(printf('%.12g', earliest.old_level), 'none') || ' to '
     || coalesce(printf('%.12g', earliest.new_level), 'none') || ')'
     || coalesce(', by at most ' || printf('%.6g', largest), '')
-    || '. To publish them, run again with --restate "reason"' as message
+    || '. ' || coalesce(causes.causes || ' ', '')
+    || 'To publish them, run again with --restate "reason". To let the published levels stand and go on from them, '
+    || 'use --keep-history "reason"' as message,
+    {{ finding_id('date', 'message') }} as finding_id
 from holds
+left join {{ ref('hold_causes') }} as causes using (index_id)
 
 union all
 select
@@ -41,10 +45,15 @@ select
     findings.security_id,
     'error' as severity,
     'strict' as rule,
-    'a warning, in a strict run: ' || findings.message as message
+    'a warning, in a strict run: ' || findings.message as message,
+    findings.finding_id
 from {{ ref('findings') }} as findings
 inner join {{ ref('verdicts') }} as verdicts on findings.index_id = verdicts.index_id
 where
-    verdicts.is_strict and verdicts.status = 'failed' and findings.severity = 'warning'
+    verdicts.is_strict and verdicts.status = 'failed' and findings.severity = 'warning' and not findings.is_accepted
     and coalesce(findings.date > verdicts.last_date, true)
+    and (findings.index_id, findings.finding_id) not in (
+        select (index_id, finding_id) from {{ ref('findings') }}
+        where severity = 'error' and index_id is not null
+    )
 qualify rank() over (partition by verdicts.index_id order by findings.date nulls first) = 1

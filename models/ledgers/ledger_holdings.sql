@@ -18,3 +18,13 @@ inner join {{ ref('published_series') }} as series on spans.series_no = series.s
     inner join {{ ref('calculation_days') }} as {{ days }} on spans.{{ day_no }} = {{ days }}.day_no
 {% endfor %}
 where first_days.date <= series.to_date and last_days.date >= series.start_date
+
+-- An anchor can fall within a span, whose earlier days stay.
+union all by name
+select holdings.* exclude (published_in, superseded_in) replace (series.after_date as valid_to)
+from {{ published(source('ledger', 'holdings')) }} as holdings
+inner join (select distinct index_id, after_date from {{ ref('published_series') }}) as series
+    on holdings.index_id = series.index_id
+where
+    holdings.valid_from <= series.after_date and holdings.valid_to > series.after_date
+    and holdings.index_id in (select index_id from {{ ref('anchors') }})

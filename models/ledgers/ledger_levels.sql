@@ -7,14 +7,14 @@ select
     levels.date,
     levels.previous_date,
     periods.date as period_date,
-    levels.is_due,
-    if(levels.is_due, levels.level, null) as level,
+    levels.is_due and levels.date <= series.last_date as is_due,
+    if(levels.is_due and levels.date <= series.last_date, levels.level, null) as level,
     if(levels.date <= series.last_date, levels.market_value, null) as market_value,
     levels.opening_divisor,
     levels.divisor,
     levels.level_adjustment,
     coalesce(fees.fee_rate, 0) as fee_rate,
-    fixings.value as fixed_value
+    if(levels.date <= series.last_date, fixings.value, null) as fixed_value
 from {{ ref('levels') }} as levels
 inner join {{ ref('published_series') }} as series on levels.series_no = series.series_no
 inner join {{ ref('calculation_days') }} as periods on levels.period_day_no = periods.day_no

@@ -15,4 +15,6 @@ select
 from {{ ref('pending_changes') }} as changes
 inner join {{ ref('rebalances') }} as events on changes.event_id = events.event_id
 inner join {{ ref('published_series') }} as series on changes.series_no = series.series_no
-where events.kind != 'start' and events.selection_date > series.after_date and changes.valid_from <= series.last_date
+where
+    events.kind != 'start' and events.selection_date >= series.pending_from
+    and changes.valid_from <= series.last_date

@@ -18,7 +18,10 @@ select
     markets.price_places,
     markets.fx_places,
     series.return_type as lead_return_type,
-    series.currency as lead_currency
+    series.currency as lead_currency,
+    verdicts.anchor_date,
+    verdicts.keeping_reason,
+    verdicts.awaited_date
 from {{ ref('verdicts') }} as verdicts
 inner join {{ source('definition', 'indices') }} as indices on verdicts.index_id = indices.index_id
 inner join {{ source('definition', 'series') }} as series on verdicts.index_id = series.index_id and series.is_lead

@@ -6,4 +6,4 @@ select
     events.effective_date
 from {{ ref('rebalances') }} as events
 inner join {{ ref('verdicts') }} as verdicts on events.index_id = verdicts.index_id
-where verdicts.is_published
+where verdicts.is_published and coalesce(events.effective_date <= verdicts.schedule_until, true)

@@ -19,5 +19,4 @@ where
         or holdings.cause != steps.kind
         or not holdings.is_held
     )
-    and {{ step_day('steps') }}
-    between greatest(series.after_date + 1, series.start_date) and series.last_date
+    and {{ step_day('steps') }} between series.start_date and series.last_date

@@ -14,7 +14,7 @@ with steps as (
         on steps.series_no = closing.series_no and steps.first_day_no - 1 = closing.day_no
     left join {{ ref('divisors') }} as opening
         on steps.series_no = opening.series_no and steps.first_day_no = opening.day_no
-    where steps.spread is not null or steps.kind in ('exit', 'instruction', 'spin_off')
+    where steps.spread is not null or steps.kind in ('start', 'exit', 'instruction', 'spin_off')
 ),
 
 dated as (
@@ -43,4 +43,4 @@ select
     dated.gap
 from dated
 inner join {{ ref('published_series') }} as series on dated.series_no = series.series_no
-where dated.shown_date > series.after_date and dated.shown_date between series.start_date and series.to_date
+where dated.date <= series.last_date and dated.shown_date between series.start_date and series.to_date

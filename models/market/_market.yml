@@ -37,3 +37,9 @@ models:
     description: The theoretical price before and after an action, whether or not a close reflects it yet.
   - name: stand_in_prices
     description: The price of a spun-off share until it trades.
+  - name: redenominations
+    description: A security's first close in a new currency.
+  - name: price_moves
+    description: The closes after actions, and those that move far.
+  - name: control_limits
+    description: The strictest of all indices' controls.

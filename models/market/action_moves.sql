@@ -3,7 +3,7 @@
 -- noqa: disable=PRS
 with involved as (
     select unnest([security_id, other_security_id]) as security_id
-    from {{ source('input', 'corporate_actions') }}
+    from {{ ref('stg_corporate_actions') }}
     where
         type = 'spin_off' or (type = 'merger' and ratio is not null)
         or (amount is not null and type not in ('cash_dividend', 'special_dividend', 'rights', 'buyback'))
@@ -24,14 +24,13 @@ based as materialized (
         actions.*,
         closes.date as close_date,
         closes.close as previous_close,
-        if(actions.type = 'spin_off', others.currency, actions.currency) as cash_currency,
+        if(actions.type = 'spin_off', actions.other_currency, actions.currency) as cash_currency,
         {{ fx_rate('fx') }} as cash_rate
     from {{ ref('stg_actions') }} as actions
     asof inner join closes on actions.security_id = closes.security_id and actions.ex_date > closes.date
-    left join {{ ref('stg_securities') }} as others on actions.other_security_id = others.security_id
     left join {{ ref('closing_fx') }} as fx
         on
-            if(actions.type = 'spin_off', others.currency, actions.currency) = fx.from_currency
+            if(actions.type = 'spin_off', actions.other_currency, actions.currency) = fx.from_currency
             and actions.price_currency = fx.to_currency and actions.ex_date - 1 = fx.date
 ),
 

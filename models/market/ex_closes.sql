@@ -14,9 +14,9 @@ actions as (
     inner join {{ ref('closes') }} as closes
         on actions.security_id = closes.security_id and actions.priced_on = closes.date
     asof left join (
-        select closes.*, securities.currency
+        select closes.*, listings.currency
         from {{ ref('closes') }} as closes
-        inner join {{ ref('stg_securities') }} as securities on closes.security_id = securities.security_id
+        {{ join_listing(ref('stg_listings'), 'listings', 'closes.security_id', 'closes.date') }}
         where closes.security_id in (select other_security_id from {{ ref('stg_actions') }})
     ) as new_share
         on actions.other_security_id = new_share.security_id and actions.priced_on >= new_share.date

@@ -1,18 +1,15 @@
 -- A rate for every date and every conversion a run can need: into index currencies, and an action's cash into its
 -- security's currency.
 with action_currencies as (
-    select
-        unnest([actions.currency, others.currency]) as from_currency,
-        securities.currency as to_currency
-    from {{ source('input', 'corporate_actions') }} as actions
-    inner join {{ source('input', 'securities') }} as securities on actions.security_id = securities.security_id
-    left join {{ source('input', 'securities') }} as others on actions.other_security_id = others.security_id
+    select unnest([currency, other_currency]) as from_currency, price_currency as to_currency
+    from {{ ref('stg_corporate_actions') }}
     union
-    select actions.currency, others.currency
-    from {{ source('input', 'corporate_actions') }} as actions
-    inner join {{ source('input', 'securities') }} as others on actions.other_security_id = others.security_id
+    select currency, other_currency from {{ ref('stg_corporate_actions') }}
+    where other_currency is not null
     union
-    select currency, currency from {{ source('input', 'securities') }}
+    select listings.currency, others.currency
+    from {{ ref('stg_listings') }} as listings
+    inner join {{ ref('stg_listings') }} as others on listings.security_id = others.security_id
 ),
 
 pairs as (

@@ -13,7 +13,7 @@ security_days as (
     select
         window_days.*,
         securities.security_id,
-        securities.currency as price_currency,
+        listings.currency as price_currency,
         prices.close,
         prices.volume,
         sessions.is_session and (window_days.day >= securities.listed_on or window_days.counts_all_sessions)
@@ -23,11 +23,12 @@ security_days as (
     inner join {{ ref('stg_securities') }} as securities on window_days.date >= securities.first_close_date
     inner join {{ ref('exchange_days') }} as sessions
         on securities.calendar = sessions.calendar and window_days.day = sessions.date
+    {{ join_listing(ref('stg_listings'), 'listings', 'securities.security_id', 'window_days.day') }}
     left join {{ ref('stg_prices') }} as prices
         on securities.security_id = prices.security_id and window_days.day = prices.date
     left join {{ ref('closing_fx') }} as fx
         on
-            securities.currency = fx.from_currency
+            listings.currency = fx.from_currency
             and window_days.currency = fx.to_currency
             and window_days.day = fx.date
     where not (window_days.ignores_half_days and sessions.is_session and not sessions.is_full_session)
@@ -44,8 +45,8 @@ totals as (
         count(close) > 0 and count(volume) = 0 as has_no_volume,
         count(close) - count(volume) as missing_volumes,
         {{ exact_sum('coalesce(value_traded, 0)', bits=40) }} as total_traded,
-        any_value(price_currency || ' to ' || currency) || ' on '
-        || min(day) filter (where volume is not null and value_traded is null) as missing_fx
+        arg_min(price_currency || ' to ' || currency || ' on ' || day, day)
+        filter (where volume is not null and value_traded is null) as missing_fx
     from security_days
     group by field_id, date, security_id, name
 )

@@ -6,10 +6,12 @@ with listings as (
         requests.field_id,
         requests.name as field,
         requests.date,
-        securities.*,
+        listings.*,
+        securities.listed_on,
         date_diff('month', securities.listed_on, requests.date) as months_apart
     from {{ ref('field_requests') }} as requests
     cross join {{ ref('stg_securities') }} as securities
+    {{ join_listing(ref('stg_listings'), 'listings', 'securities.security_id', 'requests.date') }}
     where requests.source = 'listing'
 )
 
@@ -18,9 +20,10 @@ select
     listings.date,
     listings.security_id,
     case listings.field
-        {% for column in ['security_id', 'name', 'currency', 'country', 'exchange', 'listing_country'] %}
+        {% for column in ['name', 'currency', 'country', 'exchange', 'listing_country'] %}
             when '{{ column }}' then listings.{{ column }}
         {% endfor %}
+        when 'security_id' then listings.given_id
         when 'listing_date' then cast(listings.listing_date as varchar)
         when 'region' then regions.region
         when 'market_class' then coalesce(supplied.market_class, shipped.market_class)

@@ -10,7 +10,7 @@ last_closes as (
     select
         days.date,
         securities.security_id,
-        securities.currency,
+        listings.currency,
         prices.date as close_date,
         prices.close
     from (select distinct date from requests) as days
@@ -19,6 +19,7 @@ last_closes as (
         select * from {{ ref('stg_prices') }}
         where exists (select 1 from requests)
     ) as prices on securities.security_id = prices.security_id and days.date >= prices.date
+    {{ join_listing(ref('stg_listings'), 'listings', 'securities.security_id', 'prices.date') }}
 ),
 
 sizes as (

@@ -6,8 +6,7 @@ select
     min(actions.ex_date) as ex_date,
     arg_min(actions.amount * {{ fx_rate('fx') }}, actions.ex_date) as price
 from {{ ref('stg_actions') }} as actions
-inner join {{ ref('stg_securities') }} as securities on actions.other_security_id = securities.security_id
 inner join {{ ref('closing_fx') }} as fx
-    on actions.currency = fx.from_currency and securities.currency = fx.to_currency and actions.ex_date - 1 = fx.date
+    on actions.currency = fx.from_currency and actions.other_currency = fx.to_currency and actions.ex_date - 1 = fx.date
 where actions.type = 'spin_off'
 group by all

@@ -27,13 +27,19 @@ window_closes as (
 log_returns as (
     select
         window_closes.*,
-        if(ex_closes.date is null, closes.previous_close, ex_closes.return_base) as base,
+        if(ex_closes.date is null, closes.previous_close, ex_closes.return_base)
+        * if(changeovers.date is null, 1, changeovers.rate) as base,
         if(base > 0, ln(closes.close / greatest(base, 1e-300)), null) as log_return,
-        ex_closes.unconverted_currency || ' for an action on ' || closes.date as missing_fx
+        coalesce(
+            ex_closes.unconverted_currency || ' for an action on ',
+            if(changeovers.rate is null, changeovers.old_currency || ' for the change of currency on ', null)
+        ) || closes.date as missing_fx
     from window_closes
     inner join closes on window_closes.security_id = closes.security_id and window_closes.close_no = closes.close_no
     left join {{ ref('ex_closes') }} as ex_closes
         on closes.security_id = ex_closes.security_id and closes.date = ex_closes.date
+    left join {{ ref('redenominations') }} as changeovers
+        on closes.security_id = changeovers.security_id and closes.date = changeovers.date
 ),
 
 moments as (

@@ -90,6 +90,10 @@ models:
       - {name: severity, data_type: varchar, description: "warning, or error. An error stops the index."}
       - {name: rule, data_type: varchar, description: The check that found it.}
       - {name: message, data_type: varchar, description: "What was found, and its likely cause."}
+      - {name: finding_id, data_type: varchar, description: "The same from run to run, while the figure behind it is."}
+      - {name: accepted_by, data_type: varchar, description: "Who accepted it, if anyone has."}
+      - {name: accepted_at, data_type: timestamp, description: "When, in UTC."}
+      - {name: accepted_reason, data_type: varchar, description: Why.}
 
   - name: index_groups
     description: A chosen or reviewed member under a limit that covers a subset or goes by group.
@@ -276,8 +280,8 @@ models:
       - {name: date, data_type: date, description: The calculation day.}
       - {name: old_level, data_type: "decimal(28, 12)", description: As published. Null if the day had no level.}
       - {name: new_level, data_type: "decimal(28, 12)", description: As recalculated. Null if the day has none now.}
-      - {name: status, data_type: varchar, description: held or restated.}
-      - {name: reason, data_type: varchar, description: The reason given for restating.}
+      - {name: status, data_type: varchar, description: "held, restated, kept or withdrawn."}
+      - {name: reason, data_type: varchar, description: The reason that was given.}
 
   - name: index_status
     description: An index that has been run.
@@ -285,7 +289,7 @@ models:
       - {name: index_id, data_type: varchar, description: The id in the definition.}
       - {name: name, data_type: varchar, description: Its name.}
       - {name: run_id, data_type: integer, description: Its latest run.}
-      - {name: status, data_type: varchar, description: "published, restated, held, failed, or ahead of that run."}
+      - {name: status, data_type: varchar, description: "published, restated, held, failed, ended, withdrawn or ahead."}
       - {name: start_date, data_type: date, description: Its first day.}
       - {name: last_date, data_type: date, description: Its last good day. Null if nothing is published.}
       - {name: is_simulated, data_type: boolean, description: Whether it rests on simulated data.}
@@ -293,6 +297,8 @@ models:
       - {name: lead_currency, data_type: varchar, description: The currency of its first series.}
       - {name: level_places, data_type: integer, description: The decimal places of its level.}
       - {name: definition, data_type: varchar, description: "The published definition, as JSON."}
+      - {name: anchor_date, data_type: date, description: The close up to which it is never recalculated.}
+      - {name: awaited_date, data_type: date, description: "The day whose prices it waits for, if the data goes further."}
 
   - name: index_runs
     description: An index in a run.
@@ -300,7 +306,7 @@ models:
       - {name: run_id, data_type: integer, description: The number of the run.}
       - {name: published_at, data_type: timestamp, description: "When it finished, in UTC."}
       - {name: index_id, data_type: varchar, description: The id in the definition.}
-      - {name: status, data_type: varchar, description: "published, restated, held, failed, or ahead of the run."}
+      - {name: status, data_type: varchar, description: As in index_status.}
       - {name: last_date, data_type: date, description: Its last good day after the run.}
       - name: resumed_from
         data_type: date
@@ -317,6 +323,8 @@ models:
         description: Each file loaded, with its hash.
       - {name: is_simulated, data_type: boolean, description: Whether the data is simulated.}
       - {name: versions, data_type: varchar, description: The versions of Indexsmith and its libraries.}
+      - {name: anchor_date, data_type: date, description: The close up to which it was not to be recalculated.}
+      - {name: keeping_reason, data_type: varchar, description: "The reason, if this run kept its history."}
 
   - name: intraday_levels
     description: A table function that gives indicative levels from lists of price and FX quotes. It stores nothing.

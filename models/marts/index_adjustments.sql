@@ -101,18 +101,31 @@ changes as (
     select index_id, return_type, currency, date, 200, null, 'annual_fee', null, null, opening_divisor, divisor
     from {{ published(ref('ledger_levels')) }}
     where fee_rate > 0 and divisor is not null and market_value is not null
+
+    union all
+    select
+        members.index_id, members.return_type, members.currency, members.date, 250, members.security_id, 'id_change',
+        members.shares, members.shares, members.divisor, members.divisor
+    from {{ ref('member_days') }} as members
+    inner join {{ published(ref('ledger_identities')) }} as ids
+        on members.security_id = ids.security_id and ids.named_from between members.previous_date + 1 and members.date
+    where members.market_value is not null
+),
+
+lasting_rows as (
+    select
+        index_id,
+        return_type,
+        currency,
+        date,
+        security_id,
+        cause,
+        shares_before,
+        shares_after,
+        {{ as_decimal('round(divisor_before, 6)') }} as divisor_before,
+        {{ as_decimal('round(divisor_after, 6)') }} as divisor_after,
+        cast(sequence as integer) as sequence
+    from changes
 )
 
-select
-    index_id,
-    return_type,
-    currency,
-    date,
-    security_id,
-    cause,
-    shares_before,
-    shares_after,
-    {{ as_decimal('round(divisor_before, 6)') }} as divisor_before,
-    {{ as_decimal('round(divisor_after, 6)') }} as divisor_after,
-    cast(sequence as integer) as sequence
-from changes
+{{ under_ids_of_the_day('lasting_rows', published(ref('ledger_identities'))) }}

@@ -1,4 +1,21 @@
 -- Actions come from the input as it stands now, for the members at the close or the next open.
+with actions as (
+    select
+        actions.*,
+        coalesce(ids.security_id, actions.security_id) as lasting_id,
+        case when actions.amount is not null then listings.currency end as listing_currency
+    from {{ source('input', 'corporate_actions') }} as actions
+    {{ join_identity(
+        published(ref('ledger_identities')), 'ids', 'actions.security_id',
+        "actions.ex_date - cast(actions.type = 'id_change' as integer)"
+    ) }}
+    {{ join_listing(
+        dated_securities(source('input', 'securities')), 'listings',
+        "case when actions.type = 'spin_off' then actions.other_security_id else actions.security_id end",
+        'actions.ex_date'
+    ) }}
+)
+
 select distinct
     members.index_id,
     members.previous_date as date,
@@ -6,7 +23,7 @@ select distinct
     actions.security_id,
     actions.type,
     actions.amount,
-    coalesce(actions.currency, case when actions.amount is null then null else securities.currency end) as currency,
+    coalesce(actions.currency, actions.listing_currency) as currency,
     actions.ratio,
     actions.other_security_id
 from (
@@ -15,12 +32,7 @@ from (
     select index_id, date, security_id from {{ ref('member_days') }}
     where is_due
 ) as members
-inner join {{ source('input', 'corporate_actions') }} as actions
+inner join actions
     on
-        members.security_id = actions.security_id
+        members.security_id = actions.lasting_id
         and actions.ex_date between members.previous_date + 1 and members.previous_date + 31
-inner join {{ source('input', 'securities') }} as securities
-    on case
-        when actions.type = 'spin_off' then actions.other_security_id
-        else actions.security_id
-    end = securities.security_id

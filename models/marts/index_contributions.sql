@@ -114,15 +114,19 @@ scaled as (
         case when totals.security_id is null then days.interest + days.level_adjustment * days.scale else 0 end as other
     from totals
     inner join days on {{ same_series('totals', 'days') }} and totals.date = days.date
+),
+
+lasting_rows as (
+    select
+        * exclude (own_part),
+        price + fx + actions + fees + rebalancing + other as total,
+        -- What no member earned by itself belongs to the index as a whole. The sum is in fixed point, as in exact_sum.
+        case
+            when security_id is not null then own_part
+            else cast(sum(try_cast((total - own_part) * pow(2, 70) as hugeint))
+                over (partition by index_id, return_type, currency, date) as double) / pow(2, 70)
+        end as earned
+    from scaled
 )
 
-select
-    * exclude (own_part),
-    price + fx + actions + fees + rebalancing + other as total,
-    -- What no member earned by itself belongs to the index as a whole. The sum is in fixed point, as in exact_sum.
-    case
-        when security_id is not null then own_part
-        else cast(sum(try_cast((total - own_part) * pow(2, 70) as hugeint))
-            over (partition by index_id, return_type, currency, date) as double) / pow(2, 70)
-    end as earned
-from scaled
+{{ under_ids_of_the_day('lasting_rows', published(ref('ledger_identities'))) }}

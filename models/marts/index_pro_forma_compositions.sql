@@ -19,7 +19,8 @@ with targets as (
 ),
 
 markets as (
-    select distinct index_id, return_type, currency, market_id from {{ published(ref('ledger_holdings')) }}
+    select distinct index_id, return_type, currency, period_date, market_id
+    from {{ published(ref('ledger_holdings')) }}
 ),
 
 waiting as (
@@ -38,7 +39,7 @@ series_days as (
         markets.market_id,
         days.run_id
     from {{ published(ref('ledger_levels')) }} as levels
-    inner join markets on {{ same_series('levels', 'markets') }}
+    inner join markets on {{ same_series('levels', 'markets') }} and levels.period_date = markets.period_date
     {{ join_run(ref('published_days'), 'levels') }}
     where levels.is_due
 ),
@@ -214,25 +215,26 @@ scaled as (
             else 1
         end as new_shares
     from totals
+),
+
+lasting_rows as (
+    select
+        index_id,
+        return_type,
+        currency,
+        date,
+        selection_date,
+        fixing_date,
+        effective_date,
+        security_id,
+        target_weight,
+        new_shares as shares,
+        price,
+        fx_rate,
+        new_shares * price * fx_rate / case when divisor is null then market_value else fixed_value + kept_value end
+            as weight,
+        date >= fixing_date as is_fixed
+    from scaled
 )
 
-select
-    index_id,
-    return_type,
-    currency,
-    date,
-    selection_date,
-    fixing_date,
-    effective_date,
-    security_id,
-    target_weight,
-    new_shares as shares,
-    price,
-    fx_rate,
-    new_shares * price * fx_rate / case when divisor is null then market_value else fixed_value + kept_value end
-        as weight,
-    date >= fixing_date as is_fixed,
-    name,
-    country
-from scaled
-left join (select security_id, name, country from {{ source('input', 'securities') }}) using (security_id)
+{{ with_names('lasting_rows', published(ref('ledger_identities')), source('input', 'securities')) }}

@@ -1,4 +1,13 @@
--- A restatement stays for good. A hold shows until the index's next run.
+-- A restatement, a withdrawal and a kept history stay for good. A hold shows until the index's next run.
+-- depends_on: {{ ref('ledger_runs') }}
+with runs as (
+    select
+        *,
+        lead(keeping_reason) over (partition by index_id order by run_id) as kept_for,
+        run_id = max(run_id) over (partition by index_id) as is_latest
+    from {{ published(ref('ledger_publications')) }}
+)
+
 select
     differences.run_id,
     differences.index_id,
@@ -7,10 +16,13 @@ select
     differences.date,
     {{ as_decimal('differences.old_level') }} as old_level,
     {{ as_decimal('differences.new_level') }} as new_level,
-    case when runs.is_published then 'restated' else 'held' end as status,
-    runs.restatement_reason as reason
+    case
+        when runs.status = 'withdrawn' then 'withdrawn'
+        when runs.is_published then 'restated'
+        when runs.kept_for is not null then 'kept'
+        else 'held'
+    end as status,
+    coalesce(runs.restatement_reason, runs.kept_for) as reason
 from {{ published(ref('ledger_differences')) }} as differences
-inner join {{ published(ref('ledger_publications')) }} as runs
-    on differences.run_id = runs.run_id and differences.index_id = runs.index_id
-inner join {{ ref('index_status') }} as latest on differences.index_id = latest.index_id
-where runs.is_published or runs.run_id = latest.run_id
+inner join runs on differences.run_id = runs.run_id and differences.index_id = runs.index_id
+where runs.is_published or runs.is_latest or runs.kept_for is not null

@@ -14,6 +14,8 @@ select
     runs.data_folder,
     runs.input_files,
     runs.is_simulated,
-    runs.versions
+    runs.versions,
+    publications.anchor_date,
+    publications.keeping_reason
 from {{ ref('ledger_runs') }} as runs
 inner join {{ published(ref('ledger_publications')) }} as publications on runs.run_id = publications.run_id

@@ -19,6 +19,8 @@ select
     publications.lead_return_type,
     publications.lead_currency,
     publications.level_places,
-    publications.definition
+    publications.definition,
+    publications.anchor_date,
+    latest_runs.awaited_date
 from latest_runs
 left join publications on latest_runs.index_id = publications.index_id

@@ -11,20 +11,25 @@
 with indices as ({{ latest_publications(ref('ledger_publications')) }}
 ),
 
+quotes as (select unnest(cast(price_quotes as struct(security_id varchar, price double)[]), recursive := true)),
+
 members as materialized (
     select
         members.*,
         indices.level_places,
         indices.price_places,
         indices.fx_places,
-        securities.currency as price_currency
-    from {{ ref('member_moves') }} as members
+        case when members.frozen_price is null then quotes.price end as quote,
+        listings.currency as price_currency
+    from ({{ under_ids_of_the_day(ref('member_moves'), published(ref('ledger_identities'))) }}) as members
     inner join indices on members.index_id = indices.index_id and members.previous_date = indices.last_date
-    inner join {{ source('input', 'securities') }} as securities on members.security_id = securities.security_id
+    left join quotes on members.security_id = quotes.security_id
+    {{ join_listing(
+        dated_securities(source('input', 'securities')), 'listings', 'members.security_id',
+        'case when quotes.price is null then members.previous_date else members.date end'
+    ) }}
     where members.market_value is null and members.date > (select min(last_date) from indices)
 ),
-
-quotes as (select unnest(cast(price_quotes as struct(security_id varchar, price double)[]), recursive := true)),
 
 dates as (select date '9999-12-31' as date),
 
@@ -48,14 +53,13 @@ rates as ({{ best_rates(fixes='fixes', pairs='pairs', dates='dates', currency_un
 priced as (
     select
         members.*,
-        quotes.price is not null and members.frozen_price is null as is_quoted,
+        members.quote is not null as is_quoted,
         case
-            when is_quoted then {{ round_half_up('quotes.price', 'members.price_places') }}
+            when is_quoted then {{ round_half_up('members.quote', 'members.price_places') }}
             else members.opening_price
         end as live_price,
         {{ fx_rate('rates', 'members.fx_places') }} as live_fx_rate
     from members
-    left join quotes on members.security_id = quotes.security_id
     left join rates on members.price_currency = rates.from_currency and members.currency = rates.to_currency
 ),
 

@@ -21,3 +21,6 @@ models:
     description: The closing compositions that this run would publish, for a gate to read.
   - name: proposed_targets
     description: The names and weights of the selections that this run would publish, for a gate to read.
+  - name: hold_causes
+    description: What has changed since each held index was last published.
+    config: {meta: {empty_without: [level_differences]}}

@@ -5,6 +5,7 @@ select
     series.*,
     indices.start_date,
     verdicts.after_date,
+    verdicts.pending_from,
     verdicts.last_date,
     coalesce(verdicts.opening_date, verdicts.last_date) as to_date
 from {{ source('definition', 'series') }} as series

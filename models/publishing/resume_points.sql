@@ -1,7 +1,7 @@
 {{ config(materialized='work_view') }}
 
 -- The days from which a later run can go on with nothing but the published shares and divisor: a rebalance or a cut
--- year end, with no other selection or review waiting. A volatility target reads its whole basket, so it has none.
+-- year end, with no other selection or review waiting.
 with days as (
     select index_id, date, event_id
     from {{ ref('steps') }}
@@ -10,7 +10,8 @@ with days as (
 
 select days.index_id, days.date
 from days
-anti join {{ source('definition', 'volatility_targets') }} as overlay on days.index_id = overlay.index_id
+inner join {{ source('definition', 'indices') }} as indices
+    on days.index_id = indices.index_id and days.date > indices.start_date
 anti join {{ ref('rebalances') }} as events
     on
         days.index_id = events.index_id

@@ -1,7 +1,7 @@
 {{ config(meta={'is_verdict': true}) }}
 
 -- What each index may publish. An error stops it at the day before. If published levels would change, it is held
--- until a reason to restate is given.
+-- until a reason is given to restate them or to keep them.
 with publications as (
     select index_id, last_date from ({{ latest_publications(source('ledger', 'publications')) }})
 ),
@@ -22,7 +22,9 @@ obstacles as (
     from {{ ref('findings') }} as findings
     cross join options
     left join publications on findings.index_id = publications.index_id
-    where findings.severity = 'error' or (options.is_strict and coalesce(findings.date > publications.last_date, true))
+    where
+        findings.severity = 'error'
+        or (options.is_strict and not findings.is_accepted and coalesce(findings.date > publications.last_date, true))
     group by all
 ),
 
@@ -30,23 +32,31 @@ judged as (
     select
         indices.index_id,
         options.*,
-        windows.resume_date as resumed_from,
+        arrivals.resume_date as resumed_from,
         publications.last_date as published_until,
-        if(obstacles.index_id is null, windows.last_date, days.previous_date) as last_good_date,
-        if(obstacles.index_id is null and unready.index_id is null, windows.next_date, null) as opening_date,
-        coalesce(last_good_date >= greatest(indices.start_date, publications.last_date), false) as is_whole,
+        if(obstacles.index_id is null, arrivals.last_date, days.previous_date) as last_good_date,
+        if(coalesce(obstacles.index_id, unready.index_id) is null and not lacks_opening, arrivals.next_date, null)
+            as opening_date,
+        arrivals.awaited_date,
+        least(indices.ends_on, cast(arrivals.awaited_date + interval 1 year as date)) as schedule_until,
+        coalesce(
+            last_good_date >= greatest(indices.start_date, if(
+                arrivals.has_ended and publications.last_date > arrivals.last_date, null, publications.last_date
+            )), false
+        ) and conflicts.index_id is null as is_whole,
         is_whole and altered.index_id is not null as alters_levels,
         is_whole and (not alters_levels or options.restatement_reason is not null) as is_published,
         case
             when alters_levels and not is_published then 'held'
             when obstacles.index_id is not null then 'failed'
-            when windows.index_id is null then 'ahead'
+            when arrivals.index_id is null then 'ahead'
+            when arrivals.has_ended then 'ended'
             when alters_levels then 'restated'
             else 'published'
         end as status
     from {{ source('definition', 'indices') }} as indices
     cross join options
-    left join {{ ref('windows') }} as windows on indices.index_id = windows.index_id
+    left join {{ ref('arrivals') }} as arrivals on indices.index_id = arrivals.index_id
     left join publications on indices.index_id = publications.index_id
     left join
         (select distinct index_id from {{ ref('level_differences') }}) as altered
@@ -56,9 +66,14 @@ judged as (
         where rule = 'next_day'
     ) as unready
         on indices.index_id = unready.index_id
+    left join (
+        select distinct index_id from {{ ref('findings') }}
+        where rule = 'bad_anchor'
+    ) as conflicts
+        on indices.index_id = conflicts.index_id
     left join obstacles on indices.index_id = obstacles.index_id
     left join {{ ref('calendar_days') }} as days
-        on windows.calendar_id = days.calendar_id and obstacles.first_bad_date = days.date
+        on arrivals.calendar_id = days.calendar_id and obstacles.first_bad_date = days.date
 ),
 
 resumable as (
@@ -66,6 +81,15 @@ resumable as (
     from judged
     inner join {{ ref('resume_points') }} as resume_points
         on judged.index_id = resume_points.index_id and judged.last_good_date >= resume_points.date
+    group by all
+),
+
+-- The selections that had yet to take effect where a run resumes.
+pending as (
+    select judged.index_id, min(events.selection_date) as selection_date
+    from judged
+    inner join {{ published(source('ledger', 'schedule')) }} as events
+        on judged.index_id = events.index_id and judged.resumed_from < events.effective_date
     group by all
 )
 
@@ -81,8 +105,15 @@ select
     coalesce(judged.resumed_from, {{ beginning_of_time() }}) as after_date,
     if(judged.is_published, judged.last_good_date, judged.published_until) as last_date,
     if(judged.is_published, judged.opening_date, null) as opening_date,
+    judged.awaited_date,
+    judged.schedule_until,
+    least(after_date + 1, pending.selection_date) as pending_from,
+    if(judged.is_published, anchors.date, null) as anchor_date,
+    if(judged.is_published, anchors.reason, null) as keeping_reason,
     resumable.resume_date,
     digests.digest as resume_digest
 from judged
+left join pending on judged.index_id = pending.index_id
+left join {{ ref('anchors') }} as anchors on judged.index_id = anchors.index_id
 left join resumable on judged.index_id = resumable.index_id
 asof left join {{ ref('input_digests') }} as digests on resumable.resume_date >= digests.date

@@ -19,3 +19,6 @@ models:
     config: {meta: {empty_without: [definition.conditions]}}
   - name: followed_events
     description: The selections of the indices that must know their own members, each with the next.
+  - name: kept_selections
+    description: The selections made up to an anchor, as they were published.
+    config: {meta: {empty_without: [anchors]}}

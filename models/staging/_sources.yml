@@ -26,6 +26,14 @@ sources:
       - {name: holidays, description: Holidays added or removed by users.}
       - {name: disruptions, description: Market disruption days.}
       - {name: level_adjustments, description: Amounts taken off a level.}
+      - {name: overrides, description: Prices and levels that a committee has set.}
+
+  - name: input_history
+    schema: input_history
+    description: What the loads did.
+    tables:
+      - {name: changes, description: "The rows that each load corrected, withdrew or added to the past."}
+      - {name: set_aside, description: The bad rows that each load left out.}
 
   - name: calendar
     schema: calendar
@@ -42,6 +50,8 @@ sources:
       - {name: indices, description: One row an index.}
       - {name: calendars, description: Each distinct index calendar.}
       - {name: schedules, description: The day rules of each scheduled month.}
+      - {name: moved_days, description: Single rebalances that are postponed or dropped.}
+      - {name: start_shares, description: The shares with which a live index is taken over.}
       - {name: series, description: Each return type and currency of each index.}
       - {name: markets, description: "Each distinct way of pricing, shared between series."}
       - {name: treatments, description: Each distinct way of taking corporate actions.}
@@ -74,3 +84,9 @@ sources:
       - {name: publications, description: "Earlier runs' verdicts."}
       - {name: levels, description: Published levels.}
       - {name: holdings, description: Published shares.}
+      - {name: schedule, description: Published days of selection and effect.}
+      - {name: selections, description: Published selections.}
+      - {name: reviews, description: Published reviews.}
+      - {name: exposures, description: Published baskets of volatility targets.}
+      - {name: runs, description: Earlier runs.}
+      - {name: acceptances, description: The findings that `indexsmith accept` has recorded.}

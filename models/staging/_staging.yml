@@ -14,3 +14,12 @@ models:
   - name: stg_committee_lists
     description: Each of a committee's lists, in force from its date until the next.
     config: {meta: {empty_without: [input.members]}}
+  - name: identities
+    description: Which security an id stands for on a date, for the ids that change or are used again.
+  - name: listed_identities
+    description: What the ids in each definition's lists stand for.
+    config: {meta: {empty_without: [identities]}}
+  - name: stg_listings
+    description: Each security's currency, country, exchange and name, for the days on which they hold.
+  - name: stg_corporate_actions
+    description: Every action but a change of id, under the lasting ids.

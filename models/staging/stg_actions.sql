@@ -2,11 +2,9 @@
 with actions as (
     select
         actions.*,
-        securities.currency as price_currency,
-        securities.country,
         case
-            when regexp_full_match(upper(coalesce(isins.value, actions.security_id)), '[A-Z]{2}[A-Z0-9]{9}[0-9]')
-                then upper(left(coalesce(isins.value, actions.security_id), 2))
+            when regexp_full_match(upper(coalesce(isins.value, actions.given_id)), '[A-Z]{2}[A-Z0-9]{9}[0-9]')
+                then upper(left(coalesce(isins.value, actions.given_id), 2))
             else 'unknown, as the isin is ' || isins.value
         end as isin_country,
         list_position(
@@ -16,8 +14,7 @@ with actions as (
             ],
             actions.type
         ) as type_order
-    from {{ source('input', 'corporate_actions') }} as actions
-    inner join {{ source('input', 'securities') }} as securities on actions.security_id = securities.security_id
+    from {{ ref('stg_corporate_actions') }} as actions
     left join (select * from {{ ref('stg_attributes') }} where attribute = 'isin') as isins
         on actions.security_id = isins.security_id and actions.ex_date between isins.valid_from and isins.valid_to
 ),
@@ -53,7 +50,9 @@ select
     actions.country,
     coalesce(actions.isin_country, actions.country) as isin_country,
     actions.amount + if(actions.type = 'rights', coalesce(actions.dividend_disadvantage, 0), 0) as amount,
-    coalesce(actions.currency, if(actions.type = 'spin_off', others.currency, actions.price_currency)) as currency,
+    coalesce(actions.currency, if(actions.type = 'spin_off', actions.other_currency, actions.price_currency))
+        as currency,
+    actions.other_currency,
     if(next_closes.security_id is null, actions.ex_date, next_closes.date) as priced_on,
     row_number() over (
         partition by actions.security_id
@@ -61,5 +60,4 @@ select
     ) as action_no
 from actions
 left join next_closes on actions.security_id = next_closes.security_id and actions.ex_date = next_closes.ex_date
-left join {{ source('input', 'securities') }} as others on actions.other_security_id = others.security_id
 where actions.type_order is not null

@@ -5,7 +5,9 @@ with dated as (
     select
         *,
         lead(date - 1, 1, date '9999-12-31') over (partition by security_id, attribute order by date) as valid_to
-    from {{ source('input', 'attributes') }}
+    from ({{ under_lasting_ids(
+        source('input', 'attributes'), ref('identities'), 'date', 'given.date, given.attribute'
+    ) }})
 )
 
 select

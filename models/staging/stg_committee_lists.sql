@@ -4,5 +4,5 @@ select
     date,
     lead(date - 1, 1, date '9999-12-31') over (partition by index_id order by date) as valid_to,
     list(security_id order by security_id) as security_ids
-from {{ source('input', 'members') }}
+from ({{ under_lasting_ids(source('input', 'members'), ref('identities'), 'date', 'given.index_id, given.date') }})
 group by index_id, date

@@ -6,5 +6,5 @@ select
     security_id,
     close,
     volume
-from {{ source('input', 'prices') }}
+from ({{ under_lasting_ids(source('input', 'prices'), ref('identities'), 'date', 'given.date') }})
 where date <= (select until from {{ source('definition', 'load') }})

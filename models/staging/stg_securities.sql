@@ -1,4 +1,4 @@
--- Each security with the calendar it trades on and the dates that bound its life.
+-- Each security as last listed, with the calendar it trades on and the dates that bound its life.
 with first_closes as (
     select
         security_id,
@@ -13,9 +13,19 @@ final_exits as (
         min(ex_date) as exit_date,
         first(type order by ex_date, type) as exit_type,
         min(ex_date) filter (where type = 'insolvency') as insolvency_date
-    from {{ source('input', 'corporate_actions') }}
+    from {{ ref('stg_corporate_actions') }}
     where type in ('merger', 'delisting', 'nationalisation', 'insolvency')
     group by all
+),
+
+securities as (
+    select
+        * exclude (valid_from, valid_to, given_id, listing_date),
+        min(listing_date) over by_security as listing_date,
+        count(distinct coalesce(exchange, '')) over by_security > 1 as changes_exchange
+    from {{ ref('stg_listings') }}
+    window by_security as (partition by security_id)
+    qualify valid_to = max(valid_to) over by_security
 )
 
 select
@@ -24,8 +34,9 @@ select
     final_exits.exit_date,
     final_exits.exit_type,
     final_exits.insolvency_date,
-    coalesce(securities.exchange, 'WEEKDAYS') as calendar,
+    if(securities.changes_exchange, 'of ' || securities.security_id, coalesce(securities.exchange, 'WEEKDAYS'))
+        as calendar,
     coalesce(securities.listing_date, first_closes.first_close_date) as listed_on
-from {{ source('input', 'securities') }} as securities
+from securities
 left join first_closes on securities.security_id = first_closes.security_id
 left join final_exits on securities.security_id = final_exits.security_id

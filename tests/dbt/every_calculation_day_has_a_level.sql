@@ -18,7 +18,7 @@ dates as (
 open_days as (
     select calendars.calendar_id, dates.date
     from (select *, unnest(open_calendars) as calendar from {{ source('definition', 'calendars') }}) as calendars
-    cross join dates
+    inner join dates on dates.date between calendars.valid_from and calendars.valid_to
     left join {{ source('input', 'holidays') }} as holidays using (calendar, date)
     left join {{ source('calendar', 'exceptions') }} as exceptions using (calendar, date)
     group by all
@@ -43,15 +43,15 @@ due as (
     inner join {{ source('definition', 'series') }} as series on audited.index_id = series.index_id
     inner join open_days
         on
-            indices.calendar_id = open_days.calendar_id and open_days.date between audited.start_date
-            and audited.last_date
+            indices.calendar_id = open_days.calendar_id
+            and open_days.date between greatest(audited.start_date, audited.defined_from) and audited.last_date
 ),
 
 levels as (
     select index_id, return_type, currency, date, count(*) as levels, min(level) as level
     from {{ ref('index_levels') }}
-    semi join audited using (index_id)
-    where date >= {{ from_date }}
+    inner join audited using (index_id)
+    where date >= {{ from_date }} and date >= defined_from
     group by all
 )
 

@@ -1,20 +1,24 @@
 -- Each change that is put down to an instruction had one, and a member that was removed or replaced has no shares left.
 {% set from_date = audit_from() %}
 
-with audited as (select * from ({{ audited_indices() }}) where status in ('published', 'restated')),
+with audited as (select * from ({{ audited_indices() }}) where status in ('published', 'restated', 'ended')),
 
-orders as (
+given_orders as (
     select index_id, date, action, security_id, action != 'weight' as leaves
     from {{ source('input', 'instructions') }}
     union all
     select index_id, date, action, other_security_id, false from {{ source('input', 'instructions') }}
 ),
 
-changes as (
+shown_changes as (
     select * from {{ ref('index_adjustments') }}
-    semi join audited using (index_id)
-    where cause in ('remove', 'replace', 'weight') and date >= {{ from_date }}
-)
+    inner join (select index_id, defined_from from audited) using (index_id)
+    where date >= defined_from and cause in ('remove', 'replace', 'weight') and date >= {{ from_date }}
+),
+
+orders as ({{ audited_by_lasting_id('given_orders') }}),
+
+changes as ({{ audited_by_lasting_id('shown_changes') }})
 
 select changes.index_id, changes.date, concat('the ', cause, ' of ', changes.security_id, ' follows no instruction')
     as message

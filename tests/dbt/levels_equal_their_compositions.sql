@@ -37,6 +37,7 @@ compared as (
     from levels
     full join compositions using (index_id, return_type, currency, date)
     inner join audited using (index_id)
+    anti join (select * from {{ source('input', 'overrides') }} where security_id is null) using (index_id, date)
 )
 
 select

@@ -23,7 +23,7 @@ limits as (
     from {{ source('definition', 'versions') }}
     inner join {{ source('definition', 'rulebooks') }} using (rulebook_id)
     inner join audited using (index_id)
-    where is_defined
+    where is_defined and defined_from < start_date
     group by all
 )
 

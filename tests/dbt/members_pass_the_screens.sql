@@ -5,7 +5,7 @@ with audited as ({{ audited_indices() }}),
 
 selected as (select * from {{ ref('index_selections') }} where is_selected),
 
-held as (
+shown as (
     select index_id, security_id, min(date) as date
     from {{ ref('index_compositions') }}
     semi join audited using (index_id)
@@ -13,11 +13,15 @@ held as (
     group by index_id, security_id, year(date), month(date)
 ),
 
-admissions as (
+held as ({{ audited_by_lasting_id('shown') }}),
+
+choices as (
     select index_id, security_id, selection_date as date from selected
     union all
     select index_id, coalesce(other_security_id, security_id), date from {{ source('input', 'instructions') }}
-)
+),
+
+admissions as ({{ audited_by_lasting_id('choices') }})
 
 select index_id, selection_date as date, concat(security_id, ' is selected but fails ', screen, ': ', reading)
     as message

@@ -24,6 +24,11 @@ days_after as (
     inner join audited on levels.index_id = audited.index_id
     semi join {{ ref('index_schedule') }} as events
         on levels.index_id = events.index_id and levels.previous_date = events.effective_date
+    -- Going on from a kept history takes up its error, and a level that is set owes nothing to the members.
+    anti join {{ ref('index_runs') }} as runs
+        on levels.index_id = runs.index_id and levels.previous_date = runs.anchor_date
+    anti join {{ source('input', 'overrides') }} as overrides
+        on levels.index_id = overrides.index_id and overrides.date between levels.previous_date and levels.date
 )
 
 select days_after.index_id, days_after.date, concat('the level jumps by ', days_after.change - sum(parts.total))

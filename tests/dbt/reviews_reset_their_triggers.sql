@@ -6,7 +6,7 @@ with audited as (select * from ({{ audited_indices() }}) where is_defined),
 weights as (
     select reviews.*, versions.rulebook_id, coalesce(reviews.target_weight, reviews.live_weight) as weight
     from {{ ref('index_reviews') }} as reviews
-    semi join audited on reviews.index_id = audited.index_id
+    semi join audited on reviews.index_id = audited.index_id and reviews.review_date >= audited.defined_from
     inner join {{ source('definition', 'versions') }} as versions
         on
             reviews.index_id = versions.index_id and reviews.review_date between versions.valid_from

@@ -46,5 +46,4 @@ def test_stepping_gives_what_a_full_calculation_gives(demo_data, demo_db, tmp_pa
     crossed = rows(db, "select distinct cause from index_adjustments where date between ? and ?", FIRST, LAST)
     assert {("rebalance",), ("reweighting",), ("merger",), ("delisting",), ("replace",)} <= set(crossed)
     assert rows(db, "select kind from index_schedule where fixing_date = ?", FIRST) == [("rebalance",)]
-    # All but the index with a volatility target went on from a published day.
-    assert rows(db, "select count(distinct index_id) from index_runs where resumed_from is not null") == [(4,)]
+    assert rows(db, "select count(distinct index_id) from index_runs where resumed_from is not null") == [(5,)]

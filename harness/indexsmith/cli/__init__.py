@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from indexsmith.cli import backtesting, calculating, reading, reporting
+from indexsmith.cli import backtesting, calculating, operating, reading, reporting
 from indexsmith.cli.terminal import printable
 from indexsmith.errors import IndexsmithError
 
@@ -16,7 +16,8 @@ app = typer.Typer(
 )
 for command in (calculating.demo, calculating.init, calculating.run, calculating.load, calculating.schema):
     app.command()(command)
-app.command()(backtesting.backtest)
+for command in (backtesting.backtest, operating.accept, operating.withdraw):
+    app.command()(command)
 for reader in (reading.explain, reading.export, reading.intraday, reading.reconcile):
     app.command()(reader)
 app.command()(reporting.report)

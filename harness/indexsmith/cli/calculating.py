@@ -8,13 +8,17 @@ from typing import Annotated
 import typer
 
 from indexsmith import api
+from indexsmith.cli.json_output import errors_as_json, show_json
 from indexsmith.cli.summary import show_summary
 from indexsmith.cli.terminal import Db, progress, say
 from indexsmith.engine.database import DEFAULT_DB
 
 Data = Annotated[Path, typer.Argument(help="A folder of input tables: the whole history, or only new rows.")]
 Indices = Annotated[list[str], typer.Option("--index", help="A shipped id, a definition file or a folder. Repeatable.")]
-Until = Annotated[str | None, typer.Option(metavar="DATE", help="The last day. Default: the last date in prices.")]
+Until = Annotated[
+    str | None, typer.Option(metavar="DATE", help="The last day. Default: the last whose prices have arrived.")
+]
+SetAside = Annotated[bool, typer.Option("--set-aside", help="Leave out bad rows about securities that no index needs.")]
 WholeHistory = Annotated[
     bool | None,
     typer.Option(
@@ -47,9 +51,14 @@ def run(
             exists=True, file_okay=False, help="A folder the cluster can reach. Default: beside the database."
         ),
     ] = None,
+    keep_history: Annotated[
+        str | None, typer.Option(metavar="REASON", help="Let a held index go on from its published levels.")
+    ] = None,
+    set_aside: SetAside = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the outcome as one JSON document.")] = False,
 ) -> None:
     """Load, calculate, check and publish."""
-    with progress() as step:
+    with errors_as_json(as_json), progress() as step:
         result = api.run(
             data,
             indices,
@@ -61,19 +70,31 @@ def run(
             draft=draft,
             cluster=cluster,
             shared=shared,
+            keep_history=keep_history,
+            set_aside=set_aside,
             progress=step,
         )
+    if as_json:
+        show_json(result)
+        raise typer.Exit(0 if result.ok else 1)
     if draft:
         say(f"This is a draft, in a database of its own. {db} is unchanged.")
     _finish(result)
 
 
 def load(
-    data: Data, indices: Indices, db: Db = DEFAULT_DB, until: Until = None, whole_history: WholeHistory = None
+    data: Data,
+    indices: Indices,
+    db: Db = DEFAULT_DB,
+    until: Until = None,
+    whole_history: WholeHistory = None,
+    set_aside: SetAside = False,
 ) -> None:
     """Load only, for a `dbt build` of your own."""
     with progress() as step:
-        report = api.load(data, indices, db=db, until=until, whole_history=whole_history, progress=step)
+        report = api.load(
+            data, indices, db=db, until=until, whole_history=whole_history, set_aside=set_aside, progress=step
+        )
     for note in report.notes:
         say(f"Note: {note}")
     say(

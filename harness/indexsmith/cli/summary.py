@@ -1,20 +1,21 @@
 """The closing summary of a run: series, last levels, what went wrong, and where the database is."""
 
+import shlex
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
 from indexsmith.api import Run
 from indexsmith.cli.terminal import say, show_table
-from indexsmith.engine.database import connect_published
+from indexsmith.engine.database import DEFAULT_DB, connect_published
+from indexsmith.results.findings import IS_ACCEPTABLE, RAN
 from indexsmith.results.wording import level_text
 
 _MOST_SERIES = 20
 _MOST_ERRORS = 10
 _MOST_WARNINGS = 8
 _MOST_OF_A_RULE = 3
-
-_RAN = "create temp table if not exists ran as from index_status where run_id = (select max(run_id) from index_status)"
+_STRICT_TEST = "no_warning_in_a_strict_run"
 
 
 def show_summary(run: Run) -> None:
@@ -25,21 +26,22 @@ def show_summary(run: Run) -> None:
         say(f"The data is loaded, and the outputs of {run.db} are as they were.")
         return
     with connect_published(Path(run.db)) as con:
-        con.execute(_RAN)
+        con.execute(RAN)
         _show_series(con)
         _show_restatements(con)
         show_findings(con)
+        _show_acceptance(con, Path(run.db), _STRICT_TEST in run.failed_tests)
         [(is_simulated,)] = con.execute("select bool_or(is_simulated) from ran").fetchall()
     say()
-    if run.failed_tests:
-        say(f"Failed dbt tests: {', '.join(sorted(run.failed_tests))}", "red")
+    if unexplained := sorted(set(run.unexplained_tests) - {_STRICT_TEST}):
+        say(f"Failed dbt tests: {', '.join(unexplained)}", "red")
     if is_simulated:
         say("The market data is simulated, and so are these levels.")
     say(f"Database: {run.db}")
 
 
 def show_findings(con: DuckDBPyConnection) -> None:
-    con.execute(_RAN)
+    con.execute(RAN)
     _show_warnings(con)
     _show_errors(con)
 
@@ -64,6 +66,12 @@ def _show_series(con: DuckDBPyConnection) -> None:
         say(f"... and {len(rows) - _MOST_SERIES:,} more series, in index_levels and index_status.")
     if any(row[-1] == "ahead" for row in rows):
         say("An index that is ahead was already published beyond this run's last day, and is unchanged.")
+        say("If its later levels are wrong, take them back with `indexsmith withdraw`.")
+    waiting = (
+        "select awaited_date, list(index_id order by index_id) from ran where awaited_date is not null group by all"
+    )
+    for day, ids in con.execute(f"{waiting} order by all limit {_MOST_ERRORS}").fetchall():
+        say(f"Waiting for the prices of {day}: {', '.join(ids[:5])}{f' and {len(ids) - 5:,} more' * (len(ids) > 5)}.")
 
 
 def _show_restatements(con: DuckDBPyConnection) -> None:
@@ -77,16 +85,23 @@ def _show_restatements(con: DuckDBPyConnection) -> None:
     for index_id, days, first, largest in rows:
         size = "" if largest is None else f", by at most {largest.normalize():f}"
         say(f"Restated {index_id}: {days:,} days from {first}{size}. See index_restatements.")
+    kept = "select index_id, anchor_date from index_runs semi join ran using (run_id) where keeping_reason is not null"
+    for index_id, day in con.execute(f"{kept} order by all limit {_MOST_SERIES}").fetchall():
+        say(f"Kept the history of {index_id} up to {day}. The differences are in index_restatements.")
 
 
 def _show_warnings(con: DuckDBPyConnection) -> None:
     """Those that touch an index come first, newest first, and no one rule fills the screen."""
     rows = con.execute(f"""
         with warnings as (
-            select min(index_id) as index_id, count(index_id) as indices, date, rule, message
+            select
+                min(index_id) as index_id, count(distinct index_id) as indices, min(date) as date,
+                min(rule) as rule, min(message) as message, finding_id
             from index_findings
-            where severity = 'warning' and (index_id is null or index_id in (select index_id from ran))
-            group by date, rule, message
+            where accepted_at is null and (index_id is null or index_id in (select index_id from ran))
+            group by finding_id
+            -- One that has stopped an index is listed with the errors.
+            having bool_and(severity = 'warning')
         )
         select *, count(*) over (), count(index_id) over ()
         from warnings
@@ -96,18 +111,19 @@ def _show_warnings(con: DuckDBPyConnection) -> None:
     """).fetchall()
     say()
     if not rows:
-        say("No warnings.")
+        [(is_stopped,)] = con.execute("select count(*) > 0 from ran where status in ('failed', 'held')").fetchall()
+        say("No other warnings." if is_stopped else "No warnings.")
         return
     total, touching = rows[0][-2:]
     say(f"Warnings: {total:,}, of which {touching:,} touch an index. All are in index_findings.", "yellow")
-    for index_id, indices, day, _, message, *_ in rows:
+    for index_id, indices, day, _, message, finding_id, *_ in rows:
         where = f"{index_id} and {indices - 1} more" if indices > 1 else index_id or "data"
-        say(f"  {where}{f', {day}' if day else ''}: {message}")
+        say(f"  {where}{f', {day}' if day else ''}: {message} [{finding_id}]")
 
 
 def _show_errors(con: DuckDBPyConnection) -> None:
-    rows = con.execute("""
-        select index_id, date, message
+    rows = con.execute(f"""
+        select index_id, date, message || if({IS_ACCEPTABLE}, ' [' || finding_id || ']', '')
         from index_findings
         semi join ran using (index_id)
         where severity = 'error'
@@ -120,3 +136,25 @@ def _show_errors(con: DuckDBPyConnection) -> None:
         say(f"  {index_id}{f', {day}' if day else ''}: {message}")
     if len(rows) > _MOST_ERRORS:
         say(f"  ... and {len(rows) - _MOST_ERRORS:,} more, in index_findings.")
+
+
+def _show_acceptance(con: DuckDBPyConnection, db: Path, is_strict: bool) -> None:
+    """What to type if the findings that failed the run are true."""
+    ids = con.execute(f"""
+        select distinct finding_id from index_findings
+        where accepted_at is null and {IS_ACCEPTABLE} and (severity = 'error' or {is_strict})
+            and (index_id is null or index_id in (select index_id from ran))
+        order by all
+    """).fetchall()
+    if not ids:
+        return
+    say()
+    if is_strict:
+        say("A strict run fails while any warning is open.", "red")
+    say("Correct the data and run again. If it is right as it is, accept it and run again:")
+    words = ["indexsmith", "accept", *(name for (name,) in ids[:_MOST_ERRORS]), *["--db", str(db)] * (db != DEFAULT_DB)]
+    print(f'  {shlex.join(words)} --reason "..."')
+    if len(ids) > _MOST_ERRORS:
+        say(
+            f"  ... and {len(ids) - _MOST_ERRORS:,} more, in index_findings. With --index ID, it takes all of an index's."
+        )

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from indexsmith.definitions.calculation import Calculation, VolatilityTarget
+from indexsmith.definitions.controls import Controls, none_is_off
 from indexsmith.definitions.schedule import Calendar, Schedule
 from indexsmith.definitions.selection import Condition, Rule, Selection
 from indexsmith.definitions.values import Block, Day, Days, Positive, Share, Text, adds_up, distinct
@@ -27,11 +28,19 @@ class Start(Block):
     level: Annotated[Positive, Field(le=1e9)]
     weights: dict[Text, Share] | None = None
     """The first composition, where the guideline prints one."""
+    shares: Annotated[dict[Text, Positive], Field(min_length=1)] | None = None
+    """The closing shares of a live index that is taken over."""
+    divisor: Positive | None = None
+    """Its divisor at that close, under the divisor formula."""
 
     @model_validator(mode="after")
     def _whole(self) -> Self:
         if self.weights is not None:
             adds_up(list(self.weights.values()))
+        if self.weights and self.shares:
+            raise ValueError("give either weights or shares")
+        if self.divisor and not self.shares:
+            raise ValueError("a divisor needs shares")
         return self
 
 
@@ -44,6 +53,8 @@ class Amendment(Block):
     """Rules that change on a date. The blocks merge over the earlier rules, as with extends."""
 
     valid_from: Day = Field(alias="from")
+    calendar: dict[str, Any] | None = None
+    schedule: dict[str, Any] | None = None
     subsets: dict[str, Any] | None = None
     selection: dict[str, Any] | None = None
     weighting: dict[str, Any] | None = None
@@ -58,6 +69,8 @@ class Definition(Block):
     id: Annotated[str, Field(min_length=1, max_length=200)]
     name: Text | None = None
     start: Start
+    end: Day | None = None
+    """The last day of an index that is retired."""
     currencies: Annotated[
         list[Annotated[str, AfterValidator(_currency)]], Field(min_length=1), AfterValidator(distinct)
     ]
@@ -75,6 +88,9 @@ class Definition(Block):
     instructions: Instructions = Instructions()
     calculation: Calculation = Calculation()
     volatility_target: VolatilityTarget | None = None
+    controls: Annotated[
+        Controls | None, BeforeValidator(none_is_off, json_schema_input_type=Controls | Literal["none"])
+    ] = Controls()
     amendments: Annotated[list[Amendment], Field(max_length=100)] = []
 
     def subset_uses(self) -> Iterator[tuple[str, str]]:
@@ -102,4 +118,14 @@ class Definition(Block):
             raise ValueError("weighting.scheme: by_rank needs a ranking in selection.steps at every rebalance")
         if any(monitor.field is None for monitor in self.monitors):
             raise ValueError("monitors: each tests one attribute, without any_of or all_of")
+        return self
+
+    @model_validator(mode="after")
+    def _starts_and_ends(self) -> Self:
+        if self.end and self.end < self.start.date:
+            raise ValueError("end: it comes before start.date")
+        if self.start.shares and (self.calculation.formula == "divisor") != bool(self.start.divisor):
+            raise ValueError("start.divisor goes with calculation.formula: divisor. With shares, give both or neither")
+        if self.start.shares and self.volatility_target:
+            raise ValueError("start.shares: a volatility target needs its basket's history, so it cannot be taken over")
         return self

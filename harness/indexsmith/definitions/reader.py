@@ -32,6 +32,10 @@ class Index:
     content: dict[str, Any]
     """The definition's keys as text, with `extends` resolved."""
 
+    @property
+    def versions(self) -> list[Definition]:
+        return [self.definition, *(version for _, version in self.amended)]
+
 
 def shipped_ids() -> list[str]:
     return sorted(path.stem for path in SHIPPED_DIR.glob("*.yml"))
@@ -112,7 +116,10 @@ def merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     if "scheme" in base and changes.get("scheme", base["scheme"]) != base["scheme"]:
         result.pop("weights", None)
     for key, value in changes.items():
-        if value is None and (key in result or base):
+        if key == "moved" and isinstance(value, dict) and isinstance(result.get(key), dict):
+            # Here null is a value: it drops a rebalance.
+            result[key] = result[key] | value
+        elif value is None and (key in result or base):
             result.pop(key, None)
         elif isinstance(value, dict):
             result[key] = merged(result[key] if isinstance(result.get(key), dict) else {}, value)

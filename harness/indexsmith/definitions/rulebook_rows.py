@@ -35,9 +35,24 @@ def reads_members(definition: Definition) -> bool:
     )
 
 
-def add_start_rulebook(rows: Rows, weights: dict[str, float]) -> str:
-    listed = {"listed_ids": list(weights), "listed_weights": list(weights.values())}
-    rulebook_id, _ = rows.share("rulebooks", "rulebook_id", None, universe="list", scheme="fixed", **listed)
+def add_start_rulebook(rows: Rows, definition: Definition) -> str | None:
+    """The first composition, if it is given. Given shares weigh what they are worth."""
+    start = definition.start
+    if not (given := start.weights or start.shares):
+        return None
+    close = Conditions(rows, definition).field("close", is_number=True) if start.shares else None
+    rulebook_id, is_new = rows.share(
+        "rulebooks",
+        "rulebook_id",
+        None,
+        universe="list",
+        listed_ids=list(given),
+        listed_weights=list(given.values()),
+        scheme="shares" if close else "fixed",
+        weight_field_id=close,
+    )
+    if close and is_new:
+        rows.add("rulebook_fields", rulebook_id=rulebook_id, field_id=close, needs_number=True)
     return rulebook_id
 
 

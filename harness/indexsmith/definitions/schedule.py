@@ -107,6 +107,8 @@ class Schedule(Block):
     selection: SelectionDay = SelectionDay()
     fixing: DayBefore = DayBefore()
     review: Review | None = None
+    moved: dict[Day, Day | None] = {}
+    """Single rebalances or reviews, each with the day it takes effect instead. null drops it."""
 
     @model_validator(mode="before")
     @classmethod

@@ -6,20 +6,26 @@ create or replace table definition.indices (
     start_date date, base_level double, start_rulebook_id varchar, calendar_id varchar, reads_members boolean,
     formula varchar, carries_published boolean, level_places integer, share_places integer, divisor_places integer,
     exit_treatment varchar, holds_insolvent boolean, exit_types varchar[], exits_pay_fee boolean,
-    max_disrupted_days integer, stale_after_days integer, instruction_lag integer
+    max_disrupted_days integer, stale_after_days integer, instruction_lag integer,
+    start_divisor double, is_taken_over boolean, ends_on date,
+    has_controls boolean, max_missing double, max_move double, max_fx_move double, repeated_action_days integer
 );
+
+create or replace table definition.start_shares (index_id varchar, security_id varchar, shares double);
 
 create or replace table definition.calendars (
     calendar_id varchar, open_calendars varchar[], closed_on varchar[], open_on date[], closes_on_half_days boolean,
-    doubts varchar[]
+    doubts varchar[], valid_from date, valid_to date
 );
 
 create or replace table definition.schedules (
     index_id varchar, kind varchar, month integer, day_rule varchar, day_number integer, weekday integer,
     roll varchar, roll_days integer, days_after integer, is_open_for_members boolean,
     selection_day integer, selection_days_before integer, selection_unit varchar,
-    fixing_days_before integer, fixing_unit varchar
+    fixing_days_before integer, fixing_unit varchar, valid_from date, valid_to date
 );
+
+create or replace table definition.moved_days (index_id varchar, date date, moved_to date);
 
 create or replace table definition.series (
     series_no integer, index_id varchar, return_type varchar, currency varchar, is_lead boolean,
@@ -28,7 +34,7 @@ create or replace table definition.series (
 
 create or replace table definition.markets (
     market_id varchar, calendar_id varchar, currency varchar, price_places integer, fx_places integer,
-    holds_insolvent boolean, zeroes_on_weekdays boolean, fixing_fx_source varchar
+    holds_insolvent boolean, zeroes_on_weekdays boolean, fixing_fx_source varchar, overridden_for varchar
 );
 
 create or replace table definition.treatments (

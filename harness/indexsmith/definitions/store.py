@@ -1,8 +1,9 @@
 """Stores a run's definitions as the tables of schema.sql."""
 
+from collections.abc import Collection, Iterator
 from datetime import date, timedelta
 from hashlib import sha256
-from itertools import product
+from itertools import groupby, product
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from indexsmith.common.rows import insert_rows
 from indexsmith.definitions.calendar_names import WEEKDAYS, doubt_about
 from indexsmith.definitions.model import Definition
 from indexsmith.definitions.reader import Index
-from indexsmith.definitions.rows import Rows
+from indexsmith.definitions.rows import Rows, content_id
 from indexsmith.definitions.rulebook_rows import add_rulebook, add_start_rulebook, reads_members
 from indexsmith.definitions.schedule import DAY_NAMES, ORDINALS, DayBefore, EffectiveDay
 
@@ -20,31 +21,51 @@ _ALWAYS = date(1, 1, 1)
 _FINAL_EXITS = ["merger", "delisting", "nationalisation", "insolvency"]
 
 
-def store_definitions(con: DuckDBPyConnection, indices: list[Index]) -> None:
+def store_definitions(con: DuckDBPyConnection, indices: list[Index], with_own_prices: Collection[str] = ()) -> None:
+    """An index in `with_own_prices` has overrides, so it shares its quotes with no other."""
     rows = Rows()
     for index in sorted(indices, key=lambda index: index.definition.id):
-        calendar_id = _add_index(rows, index)
+        calendar_id = _add_calendar(rows, index)
+        _add_index(rows, index, calendar_id)
         _add_versions(rows, index)
-        _add_schedule(rows, index.definition)
-        _add_series(rows, index.definition, calendar_id)
+        _add_series(rows, index.definition, calendar_id, index.definition.id in with_own_prices)
         _add_volatility_target(rows, index.definition)
     con.execute(Path(__file__).with_name("schema.sql").read_text(encoding="utf-8"))
     for table, table_rows in rows.tables.items():
         insert_rows(con, f"definition.{table}", table_rows)
 
 
-def _add_index(rows: Rows, index: Index) -> str:
-    definition = index.definition
-    calendar, calculation = definition.calendar, definition.calculation
-    calendar_id, _ = rows.share(
-        "calendars",
-        "calendar_id",
-        open_calendars=sorted(set(calendar.open)) or [WEEKDAYS],
-        closed_on=calendar.closed_on,
-        open_on=calendar.open_on,
-        closes_on_half_days=calendar.half_days == "closed",
-        doubts=[doubt for name in sorted(set(calendar.open)) if (doubt := doubt_about(name))],
-    )
+def _versions(index: Index) -> Iterator[tuple[dict[str, date], Definition]]:
+    """The definition as it stands between amendments, each with its days."""
+    versions = [(_ALWAYS, index.definition), *index.amended]
+    last_days = [*(day - timedelta(1) for day, _ in index.amended), date.max]
+    for (valid_from, version), valid_to in zip(versions, last_days, strict=True):
+        yield {"valid_from": valid_from, "valid_to": valid_to}, version
+
+
+def _add_calendar(rows: Rows, index: Index) -> str:
+    spans: list[dict[str, Any]] = []
+    for calendar, versions in groupby(_versions(index), lambda version: version[1].calendar):
+        days = [days for days, _ in versions]
+        spans.append(
+            {
+                "valid_from": days[0]["valid_from"],
+                "valid_to": days[-1]["valid_to"],
+                "open_calendars": sorted(set(calendar.open)) or [WEEKDAYS],
+                "closed_on": calendar.closed_on,
+                "open_on": calendar.open_on,
+                "closes_on_half_days": calendar.half_days == "closed",
+                "doubts": [doubt for name in sorted(set(calendar.open)) if (doubt := doubt_about(name))],
+            }
+        )
+    calendar_id = content_id(spans)
+    for span in spans if rows.is_new("calendars", calendar_id) else []:
+        rows.add("calendars", calendar_id=calendar_id, **span)
+    return calendar_id
+
+
+def _add_index(rows: Rows, index: Index, calendar_id: str) -> None:
+    definition, calculation = index.definition, index.definition.calculation
     text = definition.model_dump_json(by_alias=True, exclude_defaults=True)
     rows.add(
         "indices",
@@ -54,9 +75,12 @@ def _add_index(rows: Rows, index: Index) -> str:
         definition_hash=sha256(text.encode()).hexdigest(),
         start_date=definition.start.date,
         base_level=definition.start.level,
-        start_rulebook_id=definition.start.weights and add_start_rulebook(rows, definition.start.weights),
+        start_rulebook_id=add_start_rulebook(rows, definition),
+        start_divisor=definition.start.divisor,
+        is_taken_over=definition.start.shares is not None,
+        ends_on=definition.end,
         calendar_id=calendar_id,
-        reads_members=any(map(reads_members, [definition, *dict(index.amended).values()])),
+        reads_members=any(map(reads_members, index.versions)),
         formula=calculation.formula,
         carries_published=calculation.carry_level == "published",
         level_places=calculation.rounding.level,
@@ -69,32 +93,38 @@ def _add_index(rows: Rows, index: Index) -> str:
         max_disrupted_days=calculation.max_disrupted_days,
         stale_after_days=calculation.stale_after_days,
         instruction_lag=definition.instructions.lag,
+        has_controls=definition.controls is not None,
+        **(definition.controls.model_dump() if definition.controls else {}),
     )
-    return calendar_id
+    for security_id, shares in (definition.start.shares or {}).items():
+        rows.add("start_shares", index_id=definition.id, security_id=security_id, shares=shares)
 
 
 def _add_versions(rows: Rows, index: Index) -> None:
-    versions = [(_ALWAYS, index.definition), *index.amended]
-    last_days = [*(day - timedelta(1) for day, _ in index.amended), date.max]
-    for (valid_from, version), valid_to in zip(versions, last_days, strict=True):
+    moved: dict[date, date | None] = {}
+    for days, version in _versions(index):
+        moved |= version.schedule.moved
+        _add_schedule(rows, version, days)
         rows.add(
             "versions",
             index_id=index.definition.id,
-            valid_from=valid_from,
-            valid_to=valid_to,
+            **days,
             rulebook_id=add_rulebook(rows, version),
             annual_fee=version.calculation.annual_fee,
             transaction_fee=version.calculation.transaction_fee,
         )
+    for day, new_day in moved.items():
+        rows.add("moved_days", index_id=index.definition.id, date=day, moved_to=new_day)
 
 
-def _add_schedule(rows: Rows, definition: Definition) -> None:
+def _add_schedule(rows: Rows, definition: Definition, days: dict[str, date]) -> None:
     schedule = definition.schedule
 
     def add(kind: str, month: int, day: EffectiveDay, selection: DayBefore) -> None:
         rows.add(
             "schedules",
             index_id=definition.id,
+            **days,
             kind=kind,
             month=month,
             **_day_rule(day.day),
@@ -126,7 +156,7 @@ def _day_rule(day: str) -> dict[str, Any]:
     return {"day_rule": rule, "day_number": ORDINALS[ordinal], "weekday": DAY_NAMES.get(name)}
 
 
-def _add_series(rows: Rows, definition: Definition, calendar_id: str) -> None:
+def _add_series(rows: Rows, definition: Definition, calendar_id: str, has_own_prices: bool) -> None:
     calculation = definition.calculation
     for position, (currency, return_type) in enumerate(product(definition.currencies, definition.return_types)):
         market_id, _ = rows.share(
@@ -139,6 +169,7 @@ def _add_series(rows: Rows, definition: Definition, calendar_id: str) -> None:
             holds_insolvent=calculation.exits.insolvency == "hold",
             zeroes_on_weekdays=calculation.exits.zero_on == "weekdays",
             fixing_fx_source=definition.weighting.fx_source,
+            overridden_for=definition.id if has_own_prices else None,
         )
         tax_rates = [
             tax.model_dump() | {"valid_from": tax.valid_from or _ALWAYS} for tax in calculation.withholding_tax

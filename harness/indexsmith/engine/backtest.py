@@ -24,7 +24,11 @@ _WITHIN_REACH = """
             union select security_id from input.members
         )
         union
-        select other_security_id from input.corporate_actions inner join named using (security_id)
+        select if(actions.security_id = named.security_id, other_security_id, actions.security_id)
+        from input.corporate_actions as actions
+        inner join named
+            on named.security_id in (actions.security_id, if(type = 'id_change', other_security_id, null))
+        where other_security_id is not null
     )
     select security_id from named where security_id is not null
 """
@@ -60,7 +64,9 @@ class LoadedMarket:
         if not self._is_for_one_use or con.execute("from definition.rulebooks where universe = 'all'").fetchall():
             return models
         con.execute(f"create or replace table scratch.main.within_reach as {_WITHIN_REACH}")
-        narrow = "from ({}\n) semi join scratch.main.within_reach using (security_id)"
+        reach = "select security_id from scratch.main.within_reach"
+        lasting = f"select security_id from scratch.index_work.identities where given_id in ({reach})"
+        narrow = f"from ({{}}\n) where security_id in ({reach} union {lasting})"
         return [each._replace(sql=narrow.format(each.sql)) if each.name == "stg_prices" else each for each in models]
 
     @contextmanager

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING
 import duckdb
 
 from indexsmith.definitions.reader import Index
-from indexsmith.definitions.store import store_definitions
-from indexsmith.engine.database import quoted
-from indexsmith.engine.dbt_runner import Outcome, build, drop_working_tables
+from indexsmith.engine.database import has_table, quoted
+from indexsmith.engine.dbt_runner import Outcome, build, drop_working_tables, migrate
+from indexsmith.engine.preparation import store_indices
 from indexsmith.errors import BuildError, IndexsmithError
 from indexsmith.project import engine_digest
 
@@ -26,25 +26,21 @@ MOST_IN_A_GROUP = 250
 _INPUTS = """
     select schema_name, table_name from duckdb_tables()
     where schema_name in ('input', 'calendar')
-        or schema_name || '.' || table_name
-        in ('main.indexsmith_format', 'definition.load', 'index_ledger.runs', 'index_ledger.publications')
+        or schema_name || '.' || table_name in (
+            'main.indexsmith_format', 'definition.load', 'input_history.set_aside',
+            'index_ledger.runs', 'index_ledger.publications', 'index_ledger.acceptances'
+        )
 """
 # What the publishing models read, and the ledgers whose rows a worker can make without the published history.
-_WORK = ("findings", "proposed_levels", "resume_points", "priced_treatments", "screened_days")
+_WORK = ("arrivals", "findings", "proposed_levels", "resume_points", "priced_treatments", "screened_days")
 _LEDGERS = (
-    *(
-        "actions",
-        "exposures",
-        "groups",
-        "holdings",
-        "levels",
-        "limits",
-        "pending_changes",
-        "quotes",
-        "reviews",
-        "schedule",
-    ),
-    *("screen_results", "screens", "selections", "share_changes", "steps"),
+    *("actions", "exposures", "groups", "holdings", "levels", "limits", "pending_changes", "quotes", "reviews"),
+    *("schedule", "screen_results", "screens", "selections", "share_changes", "steps"),
+)
+# What an index goes on from at its anchor.
+_KEPT = ("exposures", "holdings", "levels", "reviews", "schedule", "selections")
+_IS_ANCHORED = (
+    "index_id in (select index_id from index_ledger.publications where anchor_date is not null or status = 'held')"
 )
 _SHARED_BY_INDICES = ("findings", "actions", "quotes", "screen_results", "screens")
 _CALCULATING = ("--select", *(f"+ledger_{name}" for name in _LEDGERS), "--indirect-selection", "empty")
@@ -58,6 +54,10 @@ def build_on_cluster(
     with _connect(address) as client, TemporaryDirectory(dir=shared, ignore_cleanup_errors=True) as name:
         folder = Path(name).resolve()
         progress("Sharing the inputs")
+        with duckdb.connect(db) as con:
+            is_older = has_table(con, "index_status") and not has_table(con, "acceptances", "index_ledger")
+        if is_older:
+            migrate(db)
         _share_inputs(db, folder / "inputs")
         results = _calculate(client, indices, folder, progress)
         _take_results(db, results)
@@ -81,11 +81,14 @@ def _connect(address: str) -> "Client":
 def _share_inputs(db: Path, folder: Path) -> None:
     folder.mkdir()
     with duckdb.connect(db) as con:
-        # Workers have no published shares to go on from.
+        # Workers have published shares only to go on from an anchor.
         con.execute("update definition.load set may_resume = false")
         drop_working_tables(con)
         for schema, table in con.execute(_INPUTS).fetchall():
             con.execute(f"copy {schema}.{table} to {quoted(folder / f'{schema}.{table}.parquet')}")
+        for table in _KEPT if has_table(con, "index_status") else ():
+            file = quoted(folder / f"index_ledger.{table}.parquet")
+            con.execute(f"copy (from index_ledger.{table} where {_IS_ANCHORED}) to {file}")
 
 
 def _calculate(client: "Client", indices: list[Index], folder: Path, progress: Callable[[str], None]) -> list[Path]:
@@ -119,15 +122,16 @@ def calculate_group(indices: list[Index], folder: Path, engine: str) -> Path:
     with TemporaryDirectory() as scratch:
         db = Path(scratch) / "indexsmith.duckdb"
         with duckdb.connect(db) as con:
-            store_definitions(con, indices)
             for file in (folder / "inputs").iterdir():
                 con.execute(f"create schema if not exists {file.name.partition('.')[0]}")
                 con.execute(f"create table {file.stem} as from read_parquet(?)", [str(file)])
+            store_indices(con, indices)
         build(db, lambda step: None, _CALCULATING)
         results = Path(mkdtemp(dir=folder))
         with duckdb.connect(db) as con:
             queries = {name: f"from index_work.{name}" for name in _WORK}
-            queries |= {n: f"select * exclude (published_in, superseded_in) from index_ledger.{n}" for n in _LEDGERS}
+            rows = "select * exclude (published_in, superseded_in) from index_ledger.{} where superseded_in is null"
+            queries |= {name: rows.format(name) for name in _LEDGERS}
             for name, query in queries.items():
                 con.execute(f"copy ({query}) to {quoted(results / f'{name}.parquet')}")
     return results

@@ -2,6 +2,7 @@
 
 import gc
 import os
+import re
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -15,6 +16,7 @@ import duckdb
 from indexsmith.common.cache import cached_bytes
 from indexsmith.engine.database import has_table
 from indexsmith.errors import BuildError
+from indexsmith.inputs.store.merge import create_tables
 from indexsmith.project import PROJECT_DIR, SEEDS_DIR, project_digest
 
 # dbt keeps its state in globals, and reads ours from the environment.
@@ -33,6 +35,8 @@ class Outcome(NamedTuple):
     failed_tests: list[str]
     is_published: bool
     """False if a failed test made dbt skip publishing."""
+    tested_rules: dict[str, list[str]]
+    """For each failed test, the rules whose errors make it fail."""
 
 
 def build_all(db: Path, progress: Callable[[str], None]) -> Outcome:
@@ -82,7 +86,20 @@ def build(
     """Runs `dbt build` on a file called indexsmith.duckdb."""
     results = run_dbt("build", db, progress, selection, target, **variables)
     names = {status: [each.node.name for each in results if each.status == status] for status in ("fail", "skipped")}
-    return Outcome(names["fail"], "ledger_runs" not in names["skipped"])
+    rules = {
+        each.node.name: re.findall(r"'(\w+)'", each.node.raw_code.partition("stopped_by(")[2])
+        for each in results
+        if each.status == "fail"
+    }
+    return Outcome(names["fail"], "ledger_runs" not in names["skipped"], rules)
+
+
+def migrate(db: Path) -> None:
+    """Brings an older file's tables and views up to date, and calculates nothing."""
+    with duckdb.connect(db) as con:
+        create_tables(con)
+    selection = ("--select", *_LASTING, "--indirect-selection", "empty")
+    build(db, lambda step: None, selection, target="lean", INDEXSMITH_MIGRATING="true")
 
 
 def run_dbt(

@@ -6,11 +6,15 @@ from datetime import date
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
 from indexsmith.common.rows import insert_rows
+from indexsmith.definitions.calendar_names import TARGET
 from indexsmith.definitions.reader import Index
+from indexsmith.definitions.rows import Rows
+from indexsmith.definitions.rulebook_rows import add_rulebook, add_start_rulebook
 from indexsmith.definitions.store import store_definitions
 from indexsmith.engine.calendars import store_calendars
 from indexsmith.engine.database import FORMAT_VERSION, create_database, has_table
@@ -32,10 +36,12 @@ class Options:
     is_demo: bool = False
     cluster: str | None = None
     shared: Path | None = None
+    set_aside: bool = False
+    keep_history: str | None = None
 
 
 def load_into(db: Path, data: Path, indices: list[Index], options: Options, progress: Progress) -> LoadReport:
-    report = load_data(db, data, [index.definition.id for index in indices], options, progress)
+    report = load_data(db, data, indices, options, progress)
     progress("Storing the definitions")
     with duckdb.connect(db) as con:
         if has_table(con, "backtest", "index_work"):
@@ -44,16 +50,46 @@ def load_into(db: Path, data: Path, indices: list[Index], options: Options, prog
     return report
 
 
-def load_data(db: Path, data: Path, index_ids: list[str], options: Options, progress: Progress) -> LoadReport:
+def load_data(db: Path, data: Path, indices: list[Index], options: Options, progress: Progress) -> LoadReport:
     folder = survey(data)
     is_whole, notes = _keep_simulations_apart(db, folder, options)
     with duckdb.connect(db) as con:
         create_records(con)
         [(load_id,)] = con.execute("select coalesce(max(load_id), 0) + 1 from input_history.loads").fetchall()
-        report = load_folder(con, folder, load_id=load_id, index_ids=index_ids, replace=is_whole, progress=progress)
+        index_ids = [index.definition.id for index in indices]
+        needs = _needed_securities(con, indices) if options.set_aside else {}
+        report = load_folder(
+            con, folder, load_id=load_id, index_ids=index_ids, replace=is_whole, progress=progress, **needs
+        )
         report.notes.extend(notes)
         _record(con, load_id, _DEMO if options.is_demo else str(data.resolve()), report)
     return report
+
+
+def _needed_securities(con: duckdb.DuckDBPyConnection, indices: list[Index]) -> dict[str, Any]:
+    """What the indices name or have held, and whether one of them could select any security at all."""
+    rows = Rows()
+    for index in indices:
+        add_start_rulebook(rows, index.definition)
+        for version in index.versions:
+            add_rulebook(rows, version)
+    rulebooks = rows.tables["rulebooks"]
+    named = {security_id for rulebook in rulebooks for security_id in rulebook["listed_ids"] or []}
+    if has_table(con, "holdings", "index_ledger"):
+        query = "select distinct security_id from index_ledger.holdings where list_contains(?, index_id)"
+        named |= {held for (held,) in con.execute(query, [[index.definition.id for index in indices]]).fetchall()}
+    return {"set_aside": named, "all_are_needed": any(rulebook["universe"] == "all" for rulebook in rulebooks)}
+
+
+def keep_histories(db: Path, reason: str) -> bool:
+    """Has the next build anchor the indices that the last one held. False if it held none."""
+    with duckdb.connect(db) as con:
+        if not con.execute(
+            "from index_status semi join definition.indices using (index_id) where status = 'held'"
+        ).fetchall():
+            return False
+        con.execute("update definition.load set keeping_reason = ?", [reason])
+    return True
 
 
 def create_records(con: duckdb.DuckDBPyConnection) -> None:
@@ -70,12 +106,19 @@ def create_records(con: duckdb.DuckDBPyConnection) -> None:
 
 def store_rules(con: duckdb.DuckDBPyConnection, indices: list[Index], options: Options) -> None:
     """Stores the definitions, their calendars and the run's options, beside the latest load."""
-    store_definitions(con, indices)
+    store_indices(con, indices)
     [(first_close, last_close)] = con.execute("select min(date), max(date) from input.prices").fetchall()
     until = options.until or last_close
     first, last = date(min(first_close.year, _first_year(con)), 1, 1), date(max(until, last_close).year + 2, 12, 31)
-    store_calendars(con, {name for index in indices for name in index.definition.calendar.open}, first, last)
+    versions = [version for index in indices for version in index.versions]
+    # TARGET's holidays are the days on which no FX fix is expected.
+    store_calendars(con, {TARGET, *(name for version in versions for name in version.calendar.open)}, first, last)
     store_options(con, until, first, last, options)
+
+
+def store_indices(con: duckdb.DuckDBPyConnection, indices: list[Index]) -> None:
+    overridden = con.execute("select distinct index_id from input.overrides where security_id is not null").fetchall()
+    store_definitions(con, indices, {index_id for (index_id,) in overridden})
 
 
 def store_options(con: duckdb.DuckDBPyConnection, until: date, first: date, last: date, options: Options) -> None:
@@ -90,12 +133,13 @@ def store_options(con: duckdb.DuckDBPyConnection, until: date, first: date, last
             )) as is_simulated,
             ?::date as until, ?::date as calendar_from, ?::date as calendar_until,
             ?::varchar as restatement_reason, ?::boolean as is_strict, true as may_resume,
-            ?::varchar as loader_digest, ?::varchar as versions
+            ?::varchar as loader_digest, ?::varchar as versions,
+            ?::boolean as waits_for_prices, null::varchar as keeping_reason
         from input_history.loads
         order by load_id desc
         limit 1
         """,
-        [until, first, last, options.restate, options.strict, loader_digest(), _versions()],
+        [until, first, last, options.restate, options.strict, loader_digest(), _versions(), options.until is None],
     )
 
 

@@ -12,6 +12,11 @@ from indexsmith.errors import IndexsmithError, nearest
 
 # DuckDB pushes parameters down into a view's tables as it does constants. It does not do so for a join.
 OF_SERIES = "index_id = $index_id and return_type = $return_type and currency = $currency"
+# Each security's latest row. Format 1 has only one, and no valid_from.
+SECURITIES = """(
+    from (from input.securities union all by name select null::date as valid_from where false)
+    qualify row_number() over (partition by security_id order by valid_from desc nulls last) = 1
+) as securities"""
 
 
 @dataclass(frozen=True)
@@ -94,7 +99,7 @@ def find_series(con: DuckDBPyConnection, index: Index, return_type: str | None, 
 
 def find_security(con: DuckDBPyConnection, security_id: str) -> str | None:
     """Its name, if it has one."""
-    names: dict[str, str | None] = dict(con.execute("select security_id, name from input.securities").fetchall())
+    names: dict[str, str | None] = dict(con.execute(f"select security_id, name from {SECURITIES}").fetchall())
     if security_id not in names:
         raise IndexsmithError(f"the database has no security '{security_id}'{nearest(security_id, list(names))}")
     return names[security_id]
@@ -139,4 +144,16 @@ def no_level(con: DuckDBPyConnection, indices: Sequence[Index], day: date) -> In
         return IndexsmithError(never_published(indices[0]))
     subject = f"{ids[0]} has no level" if len(ids) == 1 else "no index has a level"
     offer = "days with one are" if len(days) > 1 else "day with one is"
-    return IndexsmithError(f"{subject} on {day}; the nearest {offer} {' and '.join(days)}")
+    stop = stop_notice(con, indices[0]) if len(indices) == 1 and not around[1] else None
+    return IndexsmithError(
+        f"{subject} on {day}; the nearest {offer} {' and '.join(days)}" + (f". {stop}" if stop else "")
+    )
+
+
+def stop_notice(con: DuckDBPyConnection, index: Index) -> str | None:
+    """Why the index goes no further, if it is held or has failed."""
+    query = "select message from index_findings where index_id = ? and severity = 'error'"
+    errors = con.execute(f"{query} order by rule != 'restatement', message", [index.id]).fetchall()
+    if index.status not in ("held", "failed") or not errors:
+        return None
+    return f"{index.id} {'is held' if index.status == 'held' else 'is stopped'} at {index.last_date}: {errors[0][0]}"

@@ -45,7 +45,7 @@ valued as (
             partition by dated.market_id, dated.security_id, dated.date order by dated.action_no
         )) as previous_close,
         yesterday.fx_rate as previous_fx_rate,
-        if(dated.type = 'spin_off', new_security.currency, dated.currency) as cash_currency,
+        if(dated.type = 'spin_off', dated.other_currency, dated.currency) as cash_currency,
         if(dated.type = 'spin_off', coalesce(new_share.price, 0) * coalesce(counts.shares, 1), dated.amount)
         * {{ fx_rate('fx') }} as cash
     from dated
@@ -56,7 +56,6 @@ valued as (
             dated.market_id = yesterday.market_id
             and dated.security_id = yesterday.security_id
             and dated.previous_date = yesterday.date
-    left join {{ ref('stg_securities') }} as new_security on dated.other_security_id = new_security.security_id
     left join quotes as new_share
         on
             dated.market_id = new_share.market_id
@@ -64,7 +63,7 @@ valued as (
             and dated.date = new_share.date
     left join {{ ref('closing_fx') }} as fx
         on
-            if(dated.type = 'spin_off', new_security.currency, dated.currency) = fx.from_currency
+            if(dated.type = 'spin_off', dated.other_currency, dated.currency) = fx.from_currency
             and dated.price_currency = fx.to_currency
             and dated.previous_date = fx.date
     left join new_share_counts as counts

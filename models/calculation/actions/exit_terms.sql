@@ -11,7 +11,7 @@ with exits as (
     semi join {{ ref('reachable') }} as reachable
         on exits.index_id = reachable.index_id and exits.security_id = reachable.security_id
     inner join {{ source('definition', 'series') }} as series on exits.index_id = series.index_id
-    inner join {{ ref('stg_securities') }} as securities on exits.security_id = securities.security_id
+    {{ join_listing(ref('stg_listings'), 'securities', 'exits.security_id', 'exits.previous_date') }}
     where exits.treatment = 'pro_rata' and coalesce(exits.amount, exits.ratio) is not null
 ),
 

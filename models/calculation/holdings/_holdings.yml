@@ -8,7 +8,7 @@ models:
     description: What happens to the targets' shares before they take effect.
   - name: resumed_holdings
     description: What each resuming series held at the close of its resume day, as published.
-    config: {meta: {empty_without: [ledger.publications]}}
+    config: {meta: {empty_without: [ledger.publications, definition.start_shares]}}
   - name: review_standings
     description: >
       How each review would see each security the index can hold: removed or not, and in which of its subsets.
@@ -22,3 +22,6 @@ models:
     description: >
       Everything that moves value between members, short of a rebalance, on the close whose prices it uses.
     config: {meta: {empty_without: [exits, dated_instructions, receipts]}}
+  - name: resumed_reviews
+    description: The published review that a series is still to carry out, when it goes on from an anchor.
+    config: {meta: {empty_without: [anchors]}}

@@ -4,27 +4,31 @@
 -- noqa: disable=PRS
 with recursive steps as (select * from {{ ref('steps') }}),
 
--- A series that resumes on a rebalance day had its shares fixed before it.
+-- Shares may have been fixed before the day from which a series resumes.
 fixed_before as (
-    select steps.series_no, [levels.fixed_value] as fixed_values
+    select
+        steps.series_no,
+        list(coalesce(levels.fixed_value, levels.market_value) order by steps.step_no) as fixed_values
     from steps
-    inner join {{ ref('windows') }} as windows on steps.index_id = windows.index_id and steps.date = windows.resume_date
+    inner join {{ ref('windows') }} as windows
+        on steps.index_id = windows.index_id and steps.fixing_date < windows.resume_date
     inner join {{ source('definition', 'series') }} as series on steps.series_no = series.series_no
     inner join {{ published(source('ledger', 'levels')) }} as levels
-        on
-            {{ same_series('series', 'levels') }}
-            and steps.fixing_date = levels.date
-    where steps.spread = 'divisor' and steps.fixing_date < steps.date
+        on {{ same_series('series', 'levels') }} and steps.fixing_date = levels.date
+    where steps.spread = 'divisor'
+    group by steps.series_no
 ),
 
 seed as (
     select
         series.series_no,
-        indices.base_level * if(indices.formula = 'divisor', {{ start_divisor() }}, 1) as value_after,
-        fixed_before.fixed_values
+        indices.base_level * if(indices.formula = 'divisor', {{ start_divisor('indices') }}, 1) as value_after,
+        fixed_before.fixed_values,
+        reviews.review
     from {{ source('definition', 'series') }} as series
     inner join {{ source('definition', 'indices') }} as indices on series.index_id = indices.index_id
     left join fixed_before on series.series_no = fixed_before.series_no
+    left join {{ ref('resumed_reviews') }} as reviews on series.series_no = reviews.series_no
     union all by name
     select series_no, security_id, true as is_held, [shares] as share_path, frozen_price, is_spin_off
     from {{ ref('resumed_holdings') }}
@@ -33,7 +37,8 @@ seed as (
 holdings as (
     select {{ holding_columns(
         step_no='0', series_no='series_no', security_id='security_id', is_held='is_held', share_path='share_path',
-        frozen_price='frozen_price', is_spin_off='is_spin_off', value_after='value_after', fixed_values='fixed_values'
+        frozen_price='frozen_price', is_spin_off='is_spin_off', value_after='value_after', fixed_values='fixed_values',
+        review='review'
     ) }}
     from seed
 

@@ -1,15 +1,26 @@
--- What each resuming series held at the close of its resume day, as published.
+-- What each series goes on from: its published shares at the close of its resume day, or those it is taken over with.
 select
     series.series_no,
     series.index_id,
     holdings.security_id,
-    holdings.shares,
+    -- An index that has given up its divisor takes it into its shares.
+    holdings.shares / if(indices.formula = 'standard', coalesce(levels.divisor, 1), 1) as shares,
     holdings.frozen_price,
     holdings.is_spin_off
 from {{ ref('windows') }} as windows
+inner join {{ source('definition', 'indices') }} as indices on windows.index_id = indices.index_id
 inner join {{ source('definition', 'series') }} as series on windows.index_id = series.index_id
+inner join {{ published(source('ledger', 'levels')) }} as levels
+    on {{ same_series('series', 'levels') }} and windows.resume_date = levels.date
 inner join {{ published(source('ledger', 'holdings')) }} as holdings
     on
         {{ same_series('series', 'holdings') }}
-        -- A resume day ends a period, and so every span.
-        and windows.resume_date = holdings.valid_to
+        and levels.period_date = holdings.period_date
+        and levels.date between holdings.valid_from and holdings.valid_to
+
+union all
+select series.series_no, series.index_id, coalesce(ids.security_id, given.security_id), given.shares, null, false
+from {{ source('definition', 'start_shares') }} as given
+inner join {{ ref('windows') }} as windows on given.index_id = windows.index_id and windows.resume_date is null
+inner join {{ source('definition', 'series') }} as series on given.index_id = series.index_id
+{{ join_identity(ref('identities'), 'ids', 'given.security_id', 'windows.first_date') }}

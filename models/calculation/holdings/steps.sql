@@ -14,6 +14,10 @@ events as (
     select
         series.series_no,
         series.formula,
+        series.resume_date,
+        series.is_taken_over,
+        series.currency = first(series.currency) over (partition by events.event_id order by series.series_no)
+            as is_in_first_currency,
         events.*
     from {{ ref('rebalances') }} as events
     inner join series on events.index_id = series.index_id
@@ -33,13 +37,19 @@ moments as (
         if(kind = 'review', 'adjustment', kind) as kind,
         event_id,
         fixing_date,
-        if(formula = 'divisor' and kind != 'start', 'divisor', 'scale') as spread
+        case
+            -- Given shares stand as they are, except in another currency, where they must be scaled to the level.
+            when kind = 'start' and is_taken_over then if(is_in_first_currency, null, 'pro_rata')
+            when formula = 'divisor' and kind != 'start' then 'divisor'
+            else 'scale'
+        end as spread
     from events
+    where kind != 'start' or resume_date is null
 
     union all by name
     select series_no, selection_date as date, {{ phase('review') }} as phase, 'review' as kind, event_id, rulebook_id
     from events
-    where kind = 'review'
+    where kind = 'review' and coalesce(selection_date > resume_date, true)
 
     union all by name
     select series_no, fixing_date as date, {{ phase('fixing') }} as phase, 'fixing' as kind, event_id
@@ -69,6 +79,11 @@ moments as (
     inner join series on transfers.series_no = series.series_no
     group by transfers.series_no, transfers.date, transfers.phase, series.exit_treatment, series.formula
 
+    union all by name
+    select series.series_no, anchors.date, {{ phase('year_end') }} as phase, 'anchor' as kind
+    from series
+    inner join {{ ref('anchors') }} as anchors on series.index_id = anchors.index_id
+
     -- A year without a rebalance is cut at its end, to keep periods short and give a daily run a place to resume.
     union all by name
     select series.series_no, year_ends.date, {{ phase('year_end') }} as phase, 'year_end' as kind
@@ -96,7 +111,9 @@ steps as (
     from moments
     inner join series on moments.series_no = series.series_no
     where moments.date between series.from_date and series.last_date
-    window in_order as (partition by moments.series_no order by moments.date, moments.phase, moments.event_id)
+    window in_order as (
+        partition by moments.series_no order by moments.date, moments.phase, moments.event_id, moments.kind
+    )
 ),
 
 -- Under the standard formula an annual fee changes the shares every day.
@@ -126,6 +143,7 @@ select
     steps.rulebook_id,
     steps.fixing_date,
     steps.spread,
+    steps.kind = 'start' and steps.is_taken_over as takes_over,
     steps.formula,
     steps.level_places,
     steps.share_places,

@@ -8,7 +8,7 @@ with recursive series as (
         windows.calendar_id,
         windows.from_date,
         windows.next_date,
-        if(windows.resume_date is null, {{ start_divisor() }}, levels.divisor) as first_divisor
+        if(windows.resume_date is null, {{ start_divisor('indices') }}, coalesce(levels.divisor, 1)) as first_divisor
     from {{ source('definition', 'series') }} as series
     inner join {{ source('definition', 'indices') }} as indices on series.index_id = indices.index_id
     inner join {{ ref('windows') }} as windows on series.index_id = windows.index_id

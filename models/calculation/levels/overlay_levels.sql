@@ -1,6 +1,27 @@
 -- A volatility target: each day the index holds the basket at an earlier day's exposure, and cash for the rest.
 -- noqa: disable=PRS
-with recursive baskets as (
+with recursive earlier as (
+    select
+        series.series_no,
+        series.index_id,
+        days.date,
+        days.day_no,
+        days.previous_date,
+        published.basket_level,
+        -- Format 1 has the level that is carried only with the next day.
+        coalesce(
+            published.level, lead(published.previous_level) over (partition by series.series_no order by days.date)
+        ) as level,
+        windows.resume_date
+    from {{ published(source('ledger', 'exposures')) }} as published
+    inner join {{ source('definition', 'series') }} as series on {{ same_series('published', 'series') }}
+    inner join {{ ref('windows') }} as windows on series.index_id = windows.index_id
+    inner join {{ ref('calculation_days') }} as days
+        on windows.calendar_id = days.calendar_id and published.date = days.date
+    qualify days.date <= windows.resume_date
+),
+
+baskets as (
     select
         baskets.series_no,
         baskets.date,
@@ -10,7 +31,11 @@ with recursive baskets as (
         overlay.*,
         baskets.basket_level / lag(baskets.basket_level) over by_day - 1 as daily_return,
         baskets.basket_level / lag(baskets.basket_level, overlay.return_days) over by_day - 1 as period_return
-    from {{ ref('basket_levels') }} as baskets
+    from (
+        select series_no, index_id, date, day_no, previous_date, basket_level from {{ ref('basket_levels') }}
+        union all
+        select series_no, index_id, date, day_no, previous_date, basket_level from earlier
+    ) as baskets
     inner join {{ source('definition', 'volatility_targets') }} as overlay on baskets.index_id = overlay.index_id
     window by_day as (partition by baskets.series_no order by baskets.day_no)
 ),
@@ -50,9 +75,14 @@ days as materialized (
 ),
 
 levels as (
-    select series_no, day_no, base_level as level
-    from days
-    where date = start_date
+    (
+        select series_no, day_no, base_level as level
+        from days
+        where date = start_date and series_no not in (select series_no from earlier)
+        union all
+        select series_no, day_no, level from earlier
+        where date = resume_date
+    )
 
     union all
 
@@ -87,4 +117,4 @@ select
     days.year_fraction,
     levels.level
 from days
-inner join levels on days.series_no = levels.series_no and days.day_no = levels.day_no
+left join levels on days.series_no = levels.series_no and days.day_no = levels.day_no

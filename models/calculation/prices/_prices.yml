@@ -9,3 +9,6 @@ models:
       The securities an index can hold in this run: those it chose, already held, was told to add, or was spun.
   - name: step_quotes
     description: The quotes of the few days on which a step is taken or shares are fixed.
+  - name: price_overrides
+    description: The prices that a committee has set for one index and day.
+    config: {meta: {empty_without: [input.overrides]}}

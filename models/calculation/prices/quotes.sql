@@ -3,7 +3,6 @@ with priced as (
     select
         priced.*,
         markets.* exclude (market_id),
-        securities.currency as price_currency,
         if(markets.zeroes_on_weekdays, 'WEEKDAYS', securities.calendar) as calendar,
         securities.first_close_date,
         if(markets.holds_insolvent, securities.insolvency_date, null) as insolvency_date
@@ -59,13 +58,14 @@ select
     priced.security_id,
     days.date,
     days.day_no,
-    carried.close_date,
+    if(overrides.date is null, carried.close_date, days.date) as close_date,
     fx.fixed_on as fx_date,
     {{ round_half_up(
-        'coalesce(carried.close, if(days.date >= stand_ins.ex_date, stand_ins.price, null))', 'priced.price_places'
+        'coalesce(overrides.value, carried.close, if(days.date >= stand_ins.ex_date, stand_ins.price, null))',
+        'priced.price_places'
     ) }}
         as last_price,
-    if(carried.close_date < unpriced_sessions.last_session, 0, last_price) as price,
+    if(overrides.date is null and carried.close_date < unpriced_sessions.last_session, 0, last_price) as price,
     {{ fx_rate('fx', 'priced.fx_places') }} as fx_rate,
     coalesce({{ fx_rate('fixing_fx', 'priced.fx_places') }}, fx_rate) as fixing_fx_rate,
     coalesce(days.date >= priced.insolvency_date, false) as is_insolvent
@@ -73,15 +73,20 @@ from carried
 inner join priced on carried.listing_no = priced.listing_no
 inner join {{ ref('calculation_days') }} as days on carried.day_no = days.day_no
 left join {{ ref('stand_in_prices') }} as stand_ins on priced.security_id = stand_ins.security_id
+{{ join_listing(ref('stg_listings'), 'listings', 'priced.security_id', 'coalesce(carried.close_date, days.date)') }}
+left join {{ ref('price_overrides') }} as overrides
+    on
+        priced.overridden_for = overrides.index_id and priced.security_id = overrides.security_id
+        and days.date = overrides.date
 left join unpriced_sessions on priced.listing_no = unpriced_sessions.listing_no and days.date = unpriced_sessions.date
 left join {{ ref('closing_fx') }} as fx
-    on priced.price_currency = fx.from_currency and priced.currency = fx.to_currency and days.date = fx.date
+    on listings.currency = fx.from_currency and priced.currency = fx.to_currency and days.date = fx.date
 left join (
     select * from {{ ref('fx_rates') }}
     where fx_source != 'close' and date = fixed_on
 ) as fixing_fx
     on
         priced.fixing_fx_source = fixing_fx.fx_source
-        and priced.price_currency = fixing_fx.from_currency
+        and listings.currency = fixing_fx.from_currency
         and priced.currency = fixing_fx.to_currency
         and days.date = fixing_fx.date

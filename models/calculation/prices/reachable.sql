@@ -7,6 +7,8 @@ with recursive reachable as (
         union
         select index_id, security_id from {{ ref('resumed_holdings') }}
         union
+        select index_id, unnest(review.members).security_id from {{ ref('resumed_reviews') }}
+        union
         select index_id, joining_security_id from {{ ref('dated_instructions') }}
         where joining_security_id is not null
     )

@@ -25,14 +25,16 @@ weights as (
             when weights.shares_after = 0 then 'left'
             else 'stayed'
         end as change
-    from {{ ref('traded_weights') }} as weights
+    from ({{ under_ids_of_the_day(ref('traded_weights'), published(ref('ledger_identities'))) }}) as weights
     inner join events on {{ same_series('weights', 'events') }} and weights.date = events.date
     where weights.is_last and (weights.shares_before != 0 or weights.shares_after != 0)
 ),
 
 selections as (
     select selections.*
-    from {{ ref('index_selections') }} as selections
+    from ({{ under_ids_of_the_day(
+        published(ref('ledger_selections')), published(ref('ledger_identities')), 'effective_date'
+    ) }}) as selections
     inner join events
         on
             selections.index_id = events.index_id
@@ -46,7 +48,9 @@ overrides as (
         changes.index_id,
         changes.security_id,
         arg_max(changes.cause, changes.phase) as cause
-    from {{ published(ref('ledger_share_changes')) }} as changes
+    from (
+        {{ under_ids_of_the_day(published(ref('ledger_share_changes')), published(ref('ledger_identities'))) }}
+    ) as changes
     inner join events on {{ same_series('changes', 'events') }} and changes.date = events.date
     where
         changes.phase < {{ phase('open_exits') }}
@@ -76,4 +80,4 @@ select
 from weights
 left join selections on weights.index_id = selections.index_id and weights.security_id = selections.security_id
 left join overrides on weights.index_id = overrides.index_id and weights.security_id = overrides.security_id
-left join {{ source('input', 'securities') }} as securities on weights.security_id = securities.security_id
+{{ join_listing(dated_securities(source('input', 'securities')), 'securities', 'weights.security_id', 'weights.date') }}

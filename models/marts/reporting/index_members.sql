@@ -38,10 +38,13 @@ members as materialized (
         holdings.index_id,
         holdings.date,
         holdings.security_id,
+        coalesce(ids.given_id, holdings.security_id) as given_id,
         {{ member_weight('holdings', 'quotes') }} as weight,
         {{ member_status('holdings', 'quotes') }} as status
     from holdings
     {{ join_quote(ref('ledger_quotes'), 'quotes', 'holdings', 'holdings.date') }}
+    left join {{ published(ref('ledger_identities')) }} as ids
+        on holdings.security_id = ids.security_id and holdings.date between ids.named_from and ids.named_to
 ),
 
 limited_fields as (
@@ -60,7 +63,7 @@ themes as (
         selections.index_id,
         selections.security_id,
         arg_max(selections.theme, selections.selection_date) as theme
-    from {{ ref('index_selections') }} as selections
+    from {{ published(ref('ledger_selections')) }} as selections
     inner join last_closes on selections.index_id = last_closes.index_id
     where selections.theme is not null and selections.effective_date <= last_closes.date
     group by all
@@ -75,7 +78,9 @@ attributes as (
         arg_max_null(facts.value, facts.date) filter (where facts.attribute = 'region') as region
     from members
     inner join limited_fields as fields on members.index_id = fields.index_id
-    inner join {{ source('input', 'attributes') }} as facts
+    inner join ({{ under_lasting_ids(
+        source('input', 'attributes'), published(ref('ledger_identities')), 'date', 'given.date, given.attribute'
+    ) }}) as facts
         on members.security_id = facts.security_id and members.date >= facts.date
     where
         facts.attribute in (
@@ -108,7 +113,9 @@ described as (
         end as group_field
     from members
     inner join limited_fields as fields on members.index_id = fields.index_id
-    left join {{ source('input', 'securities') }} as securities on members.security_id = securities.security_id
+    {{ join_listing(
+        dated_securities(source('input', 'securities')), 'securities', 'members.given_id', 'members.date'
+    ) }}
     left join themes on members.index_id = themes.index_id and members.security_id = themes.security_id
     left join attributes on members.index_id = attributes.index_id and members.security_id = attributes.security_id
     left join {{ ref('regions') }} as regions on securities.country = regions.country
@@ -145,7 +152,7 @@ grouped as (
 select
     grouped.index_id,
     grouped.date,
-    grouped.security_id,
+    grouped.given_id as security_id,
     grouped.name,
     grouped.status,
     grouped.weight,

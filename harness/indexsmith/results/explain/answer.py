@@ -6,7 +6,7 @@ from duckdb import DuckDBPyConnection
 
 from indexsmith.results.explain.move import explain_move, find_move
 from indexsmith.results.explain.security import explain_security
-from indexsmith.results.lookup import find_indices, find_series
+from indexsmith.results.lookup import find_indices, find_series, stop_notice
 from indexsmith.results.wording import SIMULATED, Block, title
 
 
@@ -25,4 +25,6 @@ def explain(
     if others:
         blocks.append(f"--return-type and --currency choose another series: {', '.join(map(str, others))}.")
     blocks += explain_move(con, move) if security_id is None else explain_security(con, move, security_id)
+    if notice := stop_notice(con, index):
+        blocks += ["", notice]
     return [*blocks, "", SIMULATED] if index.is_simulated else blocks

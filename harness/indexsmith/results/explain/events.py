@@ -9,6 +9,7 @@ from typing import NamedTuple
 from duckdb import DuckDBPyConnection
 
 from indexsmith.common.counting import counted, listed
+from indexsmith.engine.database import has_table
 from indexsmith.results.lookup import OF_SERIES, Series, fetch
 from indexsmith.results.wording import Table, action_terms, figure
 
@@ -37,6 +38,7 @@ def events_between(con: DuckDBPyConnection, series: Series, previous: date | Non
         *_actions(con, series, since, day),
         *_adjustments(con, series, since, day, from_sequence=CLOSE if previous else 0),
         *_notices(con, series, since, day),
+        *_decisions(con, series, since, day),
         *_carried_closes(con, series, day),
     ]
     return sorted(events, key=lambda event: (event.day, event.sequence))
@@ -121,6 +123,34 @@ def _notices(con: DuckDBPyConnection, series: Series, since: date, day: date) ->
             from input.level_adjustments where index_id = $index_id
         )
         where (date > $since and date < $day) or date = $day
+        order by all
+        """,
+        index_id=series.index_id,
+        since=since,
+        day=day,
+    ):
+        yield Event(row.date, CLOSE, row.text)
+
+
+def _decisions(con: DuckDBPyConnection, series: Series, since: date, day: date) -> Iterator[Event]:
+    """Those of the day before count too, since the move starts from what they set."""
+    if not has_table(con, "acceptances", "index_ledger"):
+        return
+    for row in fetch(
+        con,
+        """
+        select * from (
+            select date, printf('override: %s is set to %.12g: %s',
+                coalesce('the price of ' || security_id, 'the level of the first series'), value, reason) as text
+            from input.overrides where index_id = $index_id
+            union all
+            select anchor_date, 'the history is kept up to here, so the next move takes up its error: ' || keeping_reason
+            from index_runs where index_id = $index_id and keeping_reason is not null
+            union all
+            select date, printf('%s is accepted by %s: %s', rule, accepted_by, accepted_reason)
+            from index_findings where index_id = $index_id and accepted_at is not null and date = $day
+        )
+        where date between $since and $day
         order by all
         """,
         index_id=series.index_id,

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 from duckdb import DuckDBPyConnection
 
 from indexsmith.results.explain.events import CLOSE, Event, share_change
-from indexsmith.results.lookup import OF_SERIES, Series, fetch
+from indexsmith.results.lookup import OF_SERIES, SECURITIES, Series, fetch
 from indexsmith.results.wording import action_terms, percent
 
 _REVIEWS = f"""
@@ -31,12 +31,12 @@ _FINDINGS = """
         and coalesce(date between $since and $day, true)
 """
 # As far ahead as index_coming_actions looks, which has members only.
-_ACTIONS = """
+_ACTIONS = f"""
     select actions.* replace (
         coalesce(actions.currency, if(type = 'spin_off', null, securities.currency)) as currency
     )
     from input.corporate_actions as actions
-    inner join input.securities using (security_id)
+    inner join {SECURITIES} using (security_id)
     where $security_id in (security_id, other_security_id) and ex_date between $since and cast($day as date) + 31
 """
 

@@ -9,7 +9,7 @@ from types import SimpleNamespace
 from duckdb import DuckDBPyConnection
 
 from indexsmith.results.explain.events import event_table, events_between
-from indexsmith.results.lookup import OF_SERIES, Index, Series, fetch, no_level
+from indexsmith.results.lookup import OF_SERIES, SECURITIES, Index, Series, fetch, no_level
 from indexsmith.results.wording import Block, Table, figure, level_text, percent
 
 _PARTS = {
@@ -113,7 +113,7 @@ def contributions(con: DuckDBPyConnection, move: Move) -> list[SimpleNamespace]:
             abs(remainder) <= coalesce(pow(10, -cast($places as integer)), 0) + 1.5 * pow(10, -{move.digits})
                 as is_rounding
         from sums
-        left join input.securities using (security_id)
+        left join {SECURITIES} using (security_id)
         order by is_total, security_id is null, abs(earned) desc, security_id
         """,
         **move.series._asdict(),

@@ -15,6 +15,7 @@ from indexsmith.common.counting import listed
 from indexsmith.errors import IndexsmithError
 from indexsmith.results.export.formats import WRITERS
 from indexsmith.results.lookup import (
+    SECURITIES,
     Index,
     find_indices,
     last_level_days,
@@ -101,7 +102,7 @@ def _gather(con: DuckDBPyConnection, file: DailyFile, days: dict[str, date]) -> 
         query = f"from {file.view} where {file.day_column} = ? and index_id in ({marks(ids)})"
         con.execute(f"insert into gathered {query}", [day, *ids])
     key, name, names = (
-        ("security_id", "securities.name as security_name", "left join input.securities using (security_id)")
+        ("security_id", "securities.name as security_name", f"left join {SECURITIES} using (security_id)")
         if file.has_securities
         else ("index_id", "index_status.name as index_name", "")
     )

@@ -1,6 +1,6 @@
 """The factsheet's figures."""
 
-from indexsmith.results.lookup import OF_SERIES
+from indexsmith.results.lookup import OF_SERIES, SECURITIES
 
 LEVELS = f"select date, level from index_levels where {OF_SERIES} order by date"
 
@@ -38,7 +38,7 @@ PERIODS = f"""
 MEMBERS = f"""
     select security_id, securities.name, securities.country, group_field, group_name, weight
     from (select security_id, weight from index_compositions where {OF_SERIES} and date = $day)
-    left join input.securities as securities using (security_id)
+    left join {SECURITIES} using (security_id)
     left join (
         select security_id, group_field, group_name from index_members where index_id = $index_id
     ) using (security_id)

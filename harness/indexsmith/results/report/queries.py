@@ -1,5 +1,7 @@
 """What the report reads. These queries pick, count and order rows, and adjust benchmarks."""
 
+from indexsmith.results.lookup import SECURITIES
+
 MOST_FINDINGS = 100
 
 # A constant reaches the ledgers through the views' windows, which a join does not. An empty list chooses all.
@@ -117,7 +119,7 @@ WEIGHTS = f"""
     group by series_no
 """
 
-BENCHMARK = "select security_id, name, currency from input.securities where security_id = $id"
+BENCHMARK = f"select security_id, name, currency from {SECURITIES} where security_id = $id"
 
 # The value of one share held from the start. An action counts from the first close on or after its ex-date.
 BENCHMARK_CLOSES = """

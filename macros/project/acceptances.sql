@@ -1,0 +1,16 @@
+{# It names no index, so that one figure has one id however many indices it touches. #}
+{% macro finding_id(date, message) -%}
+    left(md5(concat({{ date }}, ' ', {{ message }})), 10)
+{%- endmacro %}
+
+
+{# An acceptance for one index also covers the warning about the data as such. #}
+{% macro accepts(acceptance, finding) -%}
+    {{ acceptance }}.finding_id = {{ finding }}.finding_id
+    and coalesce({{ acceptance }}.index_id = {{ finding }}.index_id, true)
+{%- endmacro %}
+
+
+{% macro is_accepted(finding, acceptances) -%}
+    exists (select 1 from {{ acceptances }} as acceptances where {{ accepts('acceptances', finding) }})
+{%- endmacro %}

@@ -1,0 +1,30 @@
+{{ config(meta={'is_verdict': true}) }}
+
+-- The close up to which an index is never recalculated. Keeping its history anchors a held index at its last day.
+with publications as ({{ latest_publications(source('ledger', 'publications')) }}
+),
+
+held as (
+    select index_id
+    from {{ published(source('ledger', 'publications')) }}
+    group by index_id
+    having arg_max(status, run_id) = 'held'
+),
+
+anchored as (
+    select
+        publications.*,
+        if(
+            held.index_id is null,
+            null,
+            coalesce(nullif(trim({{ text_var('keep_history') }}), ''), this_load.keeping_reason)
+        ) as reason
+    from publications
+    cross join {{ source('definition', 'load') }} as this_load
+    left join held on publications.index_id = held.index_id
+)
+
+select index_id, if(reason is null, anchor_date, last_date) as date, reason, start_date
+from anchored
+semi join {{ source('definition', 'indices') }} using (index_id)
+where date is not null

@@ -1,0 +1,61 @@
+{{ config(meta={'is_verdict': true}) }}
+
+-- What has changed since each held index was last published: its definition, the engine, or input rows.
+with held as (
+    select
+        publications.*,
+        runs.load_id,
+        publications.definition_hash != indices.definition_hash as has_new_definition,
+        not contains(runs.versions, ', engine ' || invocation.engine_digest) as has_new_engine,
+        differences.first_date
+    from ({{ latest_publications(source('ledger', 'publications')) }}) as publications
+    inner join (
+        select index_id, min(date) as first_date from {{ ref('level_differences') }}
+        group by all
+    ) as differences on publications.index_id = differences.index_id
+    inner join {{ source('ledger', 'runs') }} as runs on publications.run_id = runs.run_id
+    inner join {{ source('definition', 'indices') }} as indices on publications.index_id = indices.index_id
+    cross join {{ source('work', 'invocation') }} as invocation
+),
+
+members as (
+    select distinct holdings.index_id, coalesce(ids.given_id, holdings.security_id) as security_id
+    from {{ published(source('ledger', 'holdings')) }} as holdings
+    semi join held on holdings.index_id = held.index_id
+    left join {{ ref('identities') }} as ids on holdings.security_id = ids.security_id
+),
+
+-- Those about its members come first, and of them the nearest to the first day that differs.
+input_rows as (
+    select
+        held.index_id,
+        count(*) as changes,
+        list(
+            concat_ws(' ', changes.table_name, changes.security_id, changes.date) || ': ' || case
+                when changes.old_row is null then concat('added ', changes.new_row)
+                when changes.new_row is null then 'withdrew ' || changes.old_row
+                else changes.old_row || ' became ' || changes.new_row
+            end
+            order by
+                members.index_id is null and changes.security_id is not null,
+                abs(changes.date - held.first_date) nulls first, changes.load_id, changes.security_id
+        )[:3] as examples
+    from held
+    inner join {{ source('input_history', 'changes') }} as changes
+        on held.load_id < changes.load_id and coalesce(held.last_date >= changes.date, true)
+    left join members on held.index_id = members.index_id and changes.security_id = members.security_id
+    where coalesce(changes.index_id = held.index_id, true)
+    group by held.index_id
+)
+
+select
+    held.index_id,
+    nullif(concat_ws(
+        ' ',
+        if(held.has_new_definition, 'The definition changed.', null),
+        if(held.has_new_engine, 'The engine changed.', null),
+        'The inputs changed: ' || array_to_string(input_rows.examples, '; ')
+        || if(input_rows.changes > 3, '; and ' || input_rows.changes - 3 || ' more in input_history.changes.', '.')
+    ), '') as causes
+from held
+left join input_rows on held.index_id = input_rows.index_id

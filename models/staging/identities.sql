@@ -1,0 +1,74 @@
+-- Which security an id stands for on a date, and what that security is called from `named_from` to `named_to`.
+-- An id begins a new life with its first new `securities` row, or change into it, after an exit or a change out of it.
+with recursive changes as (
+    select security_id as old_id, other_security_id as new_id, ex_date as date
+    from {{ source('input', 'corporate_actions') }}
+    where type = 'id_change'
+),
+
+ends as (
+    select security_id as given_id, ex_date + 1 as free_from, false as is_renaming
+    from {{ source('input', 'corporate_actions') }}
+    where type in ('merger', 'delisting', 'nationalisation', 'insolvency')
+    union all
+    select old_id, date, true from changes
+),
+
+starts as (
+    select security_id as given_id, valid_from, valid_from as counts_from from {{ source('input', 'securities') }}
+    union all
+    select new_id, date, date + 1 from changes
+),
+
+rebirths as (
+    select ends.given_id, ends.is_renaming, min(starts.valid_from) as valid_from
+    from ends
+    inner join starts on ends.given_id = starts.given_id and ends.free_from <= starts.counts_from
+    group by ends.given_id, ends.free_from, ends.is_renaming
+),
+
+lives as (
+    select
+        given_id,
+        valid_from,
+        lead(valid_from - 1, 1, date '9999-12-31') over (partition by given_id order by valid_from) as valid_to,
+        bool_or(is_renaming) as follows_renaming
+    from (
+        select * from rebirths
+        union all
+        select given_id, false, {{ beginning_of_time() }}
+        from (select given_id from rebirths union select unnest([old_id, new_id]) from changes)
+    )
+    group by given_id, valid_from
+),
+
+links as (
+    select lives.*, changes.date, changes.old_id
+    from lives
+    left join changes on lives.given_id = changes.new_id and changes.date between lives.valid_from and lives.valid_to
+),
+
+chains as (
+    select
+        links.*,
+        given_id || if(valid_from = {{ beginning_of_time() }}, '', ' (from ' || valid_from || ')') as security_id,
+        {{ beginning_of_time() }} as named_from
+    from links
+    where date is null
+    union all
+    select links.*, chains.security_id, links.date
+    from chains
+    inner join links
+        on chains.given_id = links.old_id and links.date - 1 between chains.valid_from and chains.valid_to
+    where links.date > chains.named_from
+)
+
+select
+    security_id,
+    given_id,
+    valid_from,
+    valid_to,
+    named_from,
+    lead(named_from - 1, 1, date '9999-12-31') over (partition by security_id order by named_from) as named_to,
+    follows_renaming
+from chains
