@@ -270,8 +270,8 @@ def _run(
 
 def _unexplained(db: Path, outcome: "Outcome") -> list[str]:
     with connect_published(db) as con:
-        query = "select distinct rule from index_findings semi join definition.indices using (index_id) where severity = 'error'"
-        errors = {rule for (rule,) in con.execute(query).fetchall()}
+        query = "select rule from index_findings semi join definition.indices using (index_id) where severity = ?"
+        errors = {rule for (rule,) in con.execute(query, ["error"]).fetchall()}
     return [test for test, rules in outcome.tested_rules.items() if errors.isdisjoint(rules)]
 
 

@@ -7,6 +7,14 @@ with calendars_used as (
         unnest(calendars.open_calendars) as calendar
     from {{ ref('windows') }} as windows
     inner join {{ source('definition', 'calendars') }} as calendars on windows.calendar_id = calendars.calendar_id
+),
+
+rows_for as (
+    {% for table in ['members', 'instructions', 'disruptions', 'level_adjustments', 'overrides'] %}
+        select distinct '{{ table }}' as input_table, index_id
+        from {{ source('input', table) }}
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
 )
 
 select
@@ -66,13 +74,7 @@ select
     'unknown_index' as rule,
     'the table ' || input_table || ' has rows for ' || rows_for.index_id || ', which differs from ' || indices.index_id
     || ' only in spelling' as message
-from (
-    {% for table in ['members', 'instructions', 'disruptions', 'level_adjustments', 'overrides'] %}
-        select distinct '{{ table }}' as input_table, index_id
-        from {{ source('input', table) }}
-        {{ 'union all' if not loop.last }}
-    {% endfor %}
-) as rows_for
+from rows_for
 inner join {{ source('definition', 'indices') }} as indices
     on
         regexp_replace(lower(rows_for.index_id), '[\s_-]', '', 'g')
@@ -83,3 +85,16 @@ union all
 select null, null, security_id, 'warning', 'set_aside', message
 from {{ source('input_history', 'set_aside') }}
 where load_id = (select load_id from {{ source('definition', 'load') }})
+
+union all
+select
+    indices.index_id,
+    null,
+    null,
+    'warning',
+    'unknown_index',
+    'the table ' || rows_for.input_table || ' has rows for ' || indices.parent_id || ', which it extends, and none for '
+    || indices.index_id || '. They are not inherited: copy them under its own id if they should apply'
+from {{ source('definition', 'indices') }} as indices
+inner join rows_for on indices.parent_id = rows_for.index_id
+anti join rows_for as own on indices.index_id = own.index_id and rows_for.input_table = own.input_table

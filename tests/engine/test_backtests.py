@@ -70,13 +70,29 @@ def test_a_result_is_not_changed_by_the_next(market):
         ({"weighting.caps[2].max": ["5%"]}, "there is no entry"),
         ({"weighting.caps.max": ["5%"]}, "name an entry of the list"),
         ({"weighting.cap": ["5%"]}, "cap"),
-        ({"start.level": [1, 1]}, "each once"),
+        ({"start.level": [1, 1]}, "not '1' twice"),
         ({"start.level": range(1, 1002)}, "the limit is 1,000"),
     ],
 )
 def test_a_bad_variation_is_refused(market, vary, message):
     with pytest.raises(DefinitionError, match=message):
         market.backtest(PAIR, vary=vary)
+
+
+def test_a_variant_that_would_not_be_what_it_seems_says_so(market, tmp_path):
+    amended = PAIR | {"amendments": [{"from": "2024-01-30", "calculation": {"annual_fee": "3%"}}]}
+    with pytest.raises(DefinitionError, match="an amendment sets calculation.annual_fee too"):
+        market.backtest(amended, vary={"calculation.annual_fee": [0, "1%"]})
+    (tmp_path / "pair.yml").write_text(str(PAIR))
+    [message] = (
+        market.backtest({"id": "copy", "extends": str(tmp_path / "pair.yml")})
+        .findings()
+        .query("rule == 'unknown_index'")
+        .message
+    )
+    assert "instructions has rows for pair, which it extends" in message
+    with pytest.raises(DefinitionError, match="^mine: nmae"):
+        market.backtest(PAIR | {"id": "mine", "nmae": "x"})
 
 
 def test_the_command_starts_afresh_and_sees_a_changed_file(tmp_path):

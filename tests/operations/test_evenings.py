@@ -204,8 +204,8 @@ def test_the_right_levels_follow_without_a_restatement(week, index_id, thursday,
 
 
 def test_an_acceptance_is_on_record_and_an_error_cannot_be_accepted(week):
-    query = "select severity, accepted_reason, accepted_by is not null from index_findings where index_id = 'crash' and date = ?"
-    assert rows(week.last.db, query, THU) == [("warning", "The trial failed", True)]
+    query = "select severity, accepted_reason, accepted_by != '' from index_findings where index_id = ? and date = ?"
+    assert rows(week.last.db, query, "crash", THU) == [("warning", "The trial failed", True)]
     [(hold,)] = rows(
         week.friday.db, "select finding_id from index_findings where index_id = 'kept' and severity = 'error'"
     )

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import indexsmith
+import running
 from old_client import CLIENT, ask_old_client
 from operations.small_market import DAYS, write_market, write_prices
 from running import rows
@@ -58,3 +59,25 @@ def test_a_file_of_format_1_is_migrated_whole_by_its_first_run(format_1, tmp_pat
     for record, old in zip(records, before, strict=True):
         assert old
         assert old <= set(rows(format_1, f"from {record}"))
+    [(message,)] = rows(format_1, "select message from index_findings where rule = 'restatement'")
+    assert "The engine changed." in message and "--keep-history" in message
+
+    kept = rows(format_1, "from index_levels where index_id = 'second' order by date")
+    assert indexsmith.run(tmp_path / "evening", indices, db=format_1, keep_history="An upgrade").ok
+    assert rows(format_1, "from index_levels where index_id = 'second' order by date")[:-10] == kept
+
+
+@pytest.mark.parametrize(
+    "arguments", ["explain second 2024-02-01", "export out", "report r.html", "factsheet first f.html"]
+)
+def test_a_file_of_format_1_is_read_as_it_is(format_1, arguments):
+    before = format_1.read_bytes()
+    running.indexsmith(*arguments.split(), "--db", format_1, cwd=format_1.parent, expect=0)
+    assert format_1.read_bytes() == before
+
+
+def test_a_withdrawal_migrates_it_too(format_1):
+    before = set(rows(format_1, "from index_levels where date <= ? or index_id = 'second'", DAYS[20]))
+    assert indexsmith.withdraw("first", after=DAYS[20], reason="Sent early", db=format_1) == (len(DAYS) - 31, DAYS[20])
+    assert set(rows(format_1, "from index_levels")) == before
+    assert stored_columns(format_1) == (HERE / "format_2.txt").read_text().splitlines()

@@ -30,3 +30,8 @@ def main() -> None:
     except (IndexsmithError, OSError) as error:
         print(f"Error: {printable(error)}", file=sys.stderr)
         sys.exit(2)
+    except RuntimeError as error:
+        # DuckDB takes Ctrl-C for itself while a query runs.
+        if "Query interrupted" not in str(error):
+            raise
+        sys.exit(130)

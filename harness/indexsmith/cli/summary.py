@@ -155,6 +155,4 @@ def _show_acceptance(con: DuckDBPyConnection, db: Path, is_strict: bool) -> None
     words = ["indexsmith", "accept", *(name for (name,) in ids[:_MOST_ERRORS]), *["--db", str(db)] * (db != DEFAULT_DB)]
     print(f'  {shlex.join(words)} --reason "..."')
     if len(ids) > _MOST_ERRORS:
-        say(
-            f"  ... and {len(ids) - _MOST_ERRORS:,} more, in index_findings. With --index ID, it takes all of an index's."
-        )
+        say(f"  ... and {len(ids) - _MOST_ERRORS:,} more, in index_findings. --index ID accepts all of an index's.")

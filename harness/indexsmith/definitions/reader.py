@@ -1,7 +1,7 @@
 """Finds definition files, follows extends and amendments, and turns a mistake into one clear message."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache
 from pathlib import Path
@@ -31,6 +31,8 @@ class Index:
     amended: list[tuple[date, Definition]]
     content: dict[str, Any]
     """The definition's keys as text, with `extends` resolved."""
+    parent_id: str | None = None
+    """The name of what it extends."""
 
     @property
     def versions(self) -> list[Definition]:
@@ -48,10 +50,15 @@ def read_indices(sources: Iterable[Source]) -> list[Index]:
     paths = {path.resolve(): path for name in given if not isinstance(name, Mapping) for path in _files(str(name))}
     contents = [(path, read_mapping(path)) for path in paths.values()]
     mappings = [source for source in given if isinstance(source, Mapping)]
-    contents += [(Path(f"index_{n}"), as_written(mapping, f"index_{n}")) for n, mapping in enumerate(mappings, 1)]
+    for number, mapping in enumerate(mappings, 1):
+        # The name stands for a file in the current folder.
+        name = str(mapping["id"]) if str(mapping.get("id", "")).isidentifier() else f"index_{number}"
+        contents.append((Path(name), as_written(mapping, name)))
     indices: dict[str, Index] = {}
     for path, content in contents:
+        parent = content.get("extends")
         index = validated_index(path, {"id": path.stem} | _resolved(path, content, ()))
+        index = replace(index, parent_id=Path(parent).stem if isinstance(parent, str) else None)
         other = indices.setdefault(index.definition.id, index)
         if other is not index:
             raise DefinitionError(f"{path}: id: '{index.definition.id}' is also the id of {other.path}")

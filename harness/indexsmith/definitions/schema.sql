@@ -7,7 +7,7 @@ create or replace table definition.indices (
     formula varchar, carries_published boolean, level_places integer, share_places integer, divisor_places integer,
     exit_treatment varchar, holds_insolvent boolean, exit_types varchar[], exits_pay_fee boolean,
     max_disrupted_days integer, stale_after_days integer, instruction_lag integer,
-    start_divisor double, is_taken_over boolean, ends_on date,
+    start_divisor double, is_taken_over boolean, ends_on date, parent_id varchar,
     has_controls boolean, max_missing double, max_move double, max_fx_move double, repeated_action_days integer
 );
 

@@ -78,6 +78,7 @@ def _add_index(rows: Rows, index: Index, calendar_id: str) -> None:
         start_rulebook_id=add_start_rulebook(rows, definition),
         start_divisor=definition.start.divisor,
         is_taken_over=definition.start.shares is not None,
+        parent_id=index.parent_id,
         ends_on=definition.end,
         calendar_id=calendar_id,
         reads_members=any(map(reads_members, index.versions)),

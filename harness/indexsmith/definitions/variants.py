@@ -45,8 +45,12 @@ def vary(indices: list[Index], changes: Mapping[str, Iterable[Any]]) -> list[Var
     for key, values in choices.items():
         if not _KEY.fullmatch(key) or key in ("id", "extends"):
             raise DefinitionError(f"'{key}' is no key that can be varied; write it like weighting.caps[1].max")
-        if not isinstance(values, list) or not values or any(values.count(value) > 1 for value in values):
-            raise DefinitionError(f"{key}: give a list of values, each once")
+        if not isinstance(values, list) or not values:
+            raise DefinitionError(f"{key}: give a list of one or more values")
+        if repeated := [value for value in values if values.count(value) > 1]:
+            raise DefinitionError(f"{key}: give values each once, not '{repeated[0]}' twice; write a million 1_000_000")
+        if not any(other.startswith("amendments") for other in choices):
+            _refuse_amended(indices, key)
     if (count := len(indices) * prod(map(len, choices.values()))) > MOST_VARIANTS:
         raise DefinitionError(f"that makes {count:,} variants, and the limit is {MOST_VARIANTS:,}")
     return [
@@ -54,6 +58,19 @@ def vary(indices: list[Index], changes: Mapping[str, Iterable[Any]]) -> list[Var
         for index in indices
         for number, values in enumerate(product(*choices.values()), 1)
     ]
+
+
+def _refuse_amended(indices: list[Index], key: str) -> None:
+    """From an amendment's date on, the variants would all be alike."""
+    for index in indices:
+        for number, amended in enumerate(index.content.get("amendments", []), 1):
+            for part in key.partition("[")[0].split("."):
+                amended = amended.get(part) if isinstance(amended, dict) else None
+            if amended is not None:
+                raise DefinitionError(
+                    f"{index.path}: an amendment sets {key} too. Vary amendments[{number}].{key}, with or without this "
+                    "key, or add --vary amendments=null"
+                )
 
 
 def _variant(index: Index, number: int, values: dict[str, Any]) -> Variant:

@@ -71,8 +71,8 @@ def _needed_securities(con: duckdb.DuckDBPyConnection, indices: list[Index]) -> 
     rows = Rows()
     for index in indices:
         add_start_rulebook(rows, index.definition)
-        for version in index.versions:
-            add_rulebook(rows, version)
+        for definition in index.versions:
+            add_rulebook(rows, definition)
     rulebooks = rows.tables["rulebooks"]
     named = {security_id for rulebook in rulebooks for security_id in rulebook["listed_ids"] or []}
     if has_table(con, "holdings", "index_ledger"):
@@ -110,9 +110,9 @@ def store_rules(con: duckdb.DuckDBPyConnection, indices: list[Index], options: O
     [(first_close, last_close)] = con.execute("select min(date), max(date) from input.prices").fetchall()
     until = options.until or last_close
     first, last = date(min(first_close.year, _first_year(con)), 1, 1), date(max(until, last_close).year + 2, 12, 31)
-    versions = [version for index in indices for version in index.versions]
+    versions = [definition for index in indices for definition in index.versions]
     # TARGET's holidays are the days on which no FX fix is expected.
-    store_calendars(con, {TARGET, *(name for version in versions for name in version.calendar.open)}, first, last)
+    store_calendars(con, {TARGET, *(name for each in versions for name in each.calendar.open)}, first, last)
     store_options(con, until, first, last, options)
 
 
