@@ -1,12 +1,13 @@
 -- A day's move in index points. Each member's change in worth from close to close is cut at the open, and its parts
 -- add up to it; the row without a security has what belongs to no member.
-with days as (
+with days as not materialized (
     select
         today.index_id,
         today.return_type,
         today.currency,
         today.date,
         today.previous_date,
+        yesterday.period_date as previous_period_date,
         coalesce(yesterday.divisor, 1) as previous_divisor,
         yesterday.level_adjustment - today.level_adjustment as level_adjustment,
         -- Under a volatility target the basket's points count at the exposure.
@@ -49,10 +50,23 @@ parts as (
         -members.shares
         * (coalesce(members.frozen_price, quotes.price) * quotes.fx_rate)
         / days.previous_divisor as rebalancing
-    from days
-    inner join {{ ref('member_days') }} as members
-        on {{ same_series('days', 'members') }} and days.previous_date = members.date
-    {{ join_quote(ref('ledger_quotes'), 'quotes', 'members', 'members.date') }}
+    -- As in member_days, but an outer join keeps the order, so that only the days asked for are spelt out.
+    from (
+        select days.*, runs.run_id
+        from days
+        inner join {{ ref('published_days') }} as runs
+            on
+                days.index_id = runs.index_id
+                and days.previous_date > runs.after_date and days.previous_date <= runs.to_date
+    ) as days
+    left join {{ published(ref('ledger_holdings')) }} as members
+        on
+            {{ same_series('days', 'members') }} and days.previous_period_date = members.period_date
+            and days.previous_date between members.valid_from and members.valid_to
+    left join {{ ref('ledger_quotes') }} as quotes
+        on
+            members.market_id = quotes.market_id and members.security_id = quotes.security_id
+            and days.previous_date = quotes.date and {{ is_in_force('quotes', 'days.run_id') }}
 
     union all by name
     select
