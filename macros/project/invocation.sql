@@ -8,7 +8,7 @@
         {# The harness may rebuild the views alone, which read no definition. #}
         {% set is_migration = env_var('INDEXSMITH_MIGRATING', '') %}
         {% set refusal = none if is_migration
-            else indexsmith.refuse_options() or indexsmith.refuse_database() or indexsmith.refuse_gates() %}
+            else indexsmith.refuse_options() or indexsmith.refuse_database() or indexsmith.refuse_own_models() %}
         {% if refusal %}
             {{ exceptions.raise_compiler_error(refusal ~ ' Nothing was changed.') }}
         {% endif %}
@@ -17,8 +17,8 @@
         create schema if not exists index_work;
         create table if not exists index_work.seeded (name varchar, checksum varchar);
         {% if not is_migration %}
-            create or replace table index_work.gates as
-            select {{ indexsmith.as_text(indexsmith.gates() | join(', ')) }} as names;
+            create or replace table index_work.own_models as
+            select {{ indexsmith.as_text(indexsmith.own_models() | join(', ')) }} as names;
         {% endif %}
         create table if not exists {{ work }}.built (name varchar, stamp varchar, build_no integer);
         create or replace table {{ work }}.invocation as
@@ -69,21 +69,22 @@
 {% endmacro %}
 
 
-{# A gate that is forgotten, or that reads an older table, would be open without anyone having opened it. #}
-{% macro refuse_gates() %}
-    {% if var('gates', none) is none
-        and run_query("from duckdb_tables() where schema_name = 'index_work' and table_name = 'gates'") | length %}
-        {% for (names,) in run_query("from index_work.gates where names != ''") %}
-            {{ return('This database is guarded by the gates ' ~ names ~ ', and this build has none. Use `indexsmith '
+{# A user's model that is forgotten, or that reads an older table, would change what is published unnoticed. #}
+{% macro refuse_own_models() %}
+    {% if var('gates', none) is none and var('attribute_models', none) is none
+        and run_query("from duckdb_tables() where schema_name = 'index_work' and table_name = 'own_models'") | length %}
+        {% for (names,) in run_query("from index_work.own_models where names != ''") %}
+            {{ return('This database is built with your models ' ~ names ~ ', and this build has none. Use `indexsmith '
                 ~ 'load`, and `dbt build` in the project that has them. To drop them, build once with `gates: []`.') }}
         {% endfor %}
     {% endif %}
     {% if 'model.indexsmith.ledger_runs' in selected_resources %}
-        {% set needed = graph.nodes['model.indexsmith.check_gates'].depends_on.nodes | list %}
+        {% set needed = graph.nodes['model.indexsmith.check_gates'].depends_on.nodes
+            + graph.nodes['model.indexsmith.all_attributes'].depends_on.nodes %}
         {% for id in needed if id.startswith('model.') and not id.startswith('model.indexsmith.') %}
             {% if id not in selected_resources and graph.nodes[id].config.materialized != 'ephemeral' %}
-                {{ return('A gate needs your model ' ~ graph.nodes[id].name ~ ', which this command leaves out. Run '
-                    ~ '`dbt build` without a selection, or select +package:indexsmith.') }}
+                {{ return('Publishing needs your model ' ~ graph.nodes[id].name ~ ', which this command '
+                    ~ 'leaves out. Run `dbt build` without a selection, or select +package:indexsmith.') }}
             {% endif %}
             {% do needed.extend(graph.nodes[id].depends_on.nodes) %}
         {% endfor %}

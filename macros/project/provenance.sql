@@ -5,7 +5,8 @@
 {% macro build_stamp(is_verdict) -%}
     (
         select concat_ws(
-            ' ', this_load.load_id, invocation.engine_digest, {{ indexsmith.as_text(indexsmith.gates() | join(' ')) }}
+            ' ', this_load.load_id, invocation.engine_digest,
+            {{ indexsmith.as_text(indexsmith.own_models() | join(' ')) }}
             {#- A verdict also depends on what has been published, and on what the operator asks for. #}
             {%- if is_verdict -%}
                 , {{ indexsmith.last_run_id() }}, {{ indexsmith.text_var('restate') }},

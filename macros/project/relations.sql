@@ -13,7 +13,7 @@
 {# Inside a user's project, a bare name would find their model of that name before ours. #}
 {% macro ref() %}
     {% set is_ours = model.get('package_name') == 'indexsmith' and varargs | length == 1
-        and varargs[0] not in indexsmith.gates() %}
+        and varargs[0] not in indexsmith.own_models() %}
     {% set names = ['indexsmith', varargs[0]] if is_ours else varargs %}
     {{ return(portable(builtins.ref(*names, **kwargs))) }}
 {% endmacro %}

@@ -14,7 +14,11 @@
 {%- endmacro %}
 
 
-{% macro gates() %}
-    {% set names = var('gates', []) %}
-    {{ return([names] if names is string else names) }}
+{# The users' own models that ours read. #}
+{% macro own_models() %}
+    {% set found = [] %}
+    {% for names in [var('gates', []), var('attribute_models', [])] %}
+        {% do found.extend([names] if names is string else names) %}
+    {% endfor %}
+    {{ return(found) }}
 {% endmacro %}

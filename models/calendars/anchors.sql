@@ -1,6 +1,7 @@
 {{ config(meta={'is_verdict': true}) }}
 
--- The close up to which an index is never recalculated. Keeping its history anchors a held index at its last day.
+-- The close up to which an index is never recalculated. Keeping its history anchors an index at its last day, if
+-- it is held or has an error on a day already published.
 with publications as ({{ latest_publications(source('ledger', 'publications')) }}
 ),
 
@@ -8,7 +9,7 @@ held as (
     select index_id
     from {{ published(source('ledger', 'publications')) }}
     group by index_id
-    having arg_max(status, run_id) = 'held'
+    having arg_max(status in ('held', 'failed') and not is_published, run_id)
 ),
 
 anchored as (

@@ -1,5 +1,5 @@
 -- Attributes that a definition needs and the data lacks, and values that match nothing.
-with supplied as (select distinct attribute from {{ source('input', 'attributes') }}),
+with supplied as (select distinct attribute from {{ ref('all_attributes') }}),
 
 fields as (
     select
@@ -91,7 +91,7 @@ listed as (
 given as (
     select name, min(value) as value, {{ plain_text('value') }} as text
     from (
-        select attribute as name, value from {{ source('input', 'attributes') }}
+        select attribute as name, value from {{ ref('all_attributes') }}
         union
         select 'market_class', market_class from {{ source('input', 'market_classes') }}
     )

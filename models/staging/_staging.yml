@@ -23,3 +23,5 @@ models:
     description: Each security's currency, country, exchange and name, for the days on which they hold.
   - name: stg_corporate_actions
     description: Every action but a change of id, under the lasting ids.
+  - name: all_attributes
+    description: The loaded attributes, and those of the users' own models that the var attribute_models names.

@@ -20,7 +20,8 @@ with mentions as (
     select security_id, min(date) as date
     from (
         {% for table in ['prices', 'attributes', 'members'] %}
-            select security_id, date from {{ source('input', table) }}
+            select security_id, date
+            from {{ ref('all_attributes') if table == 'attributes' else source('input', table) }}
             union all
         {% endfor %}
         select unnest([security_id, other_security_id]), date from {{ source('input', 'instructions') }}
@@ -49,7 +50,7 @@ hashes as (
         select
             {{ date }} as date,
             sum(hash(entry)) * {{ 2 * loop.index + 1 }} as digest
-        from {{ source('input', table) }} as entry
+        from {{ ref('all_attributes') if table == 'attributes' else source('input', table) }} as entry
         group by all
         union all
     {% endfor %}

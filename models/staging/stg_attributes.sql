@@ -6,7 +6,7 @@ with dated as (
         *,
         lead(date - 1, 1, date '9999-12-31') over (partition by security_id, attribute order by date) as valid_to
     from ({{ under_lasting_ids(
-        source('input', 'attributes'), ref('identities'), 'date', 'given.date, given.attribute'
+        ref('all_attributes'), ref('identities'), 'date', 'given.date, given.attribute'
     ) }})
 )
 

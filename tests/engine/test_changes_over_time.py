@@ -24,6 +24,7 @@ CASES = {
         250,
     ),
     "new_calendar": ({"amendments": [{"from": "2024-03-06", "calendar": {"closed_on": ["03-05", "03-07"]}}]}, 250),
+    "set_level": ({}, 240),
     "taken_over": ({"start": TAKEN_OVER}, 175),
     # R leaves on Tuesday. Another R has closes from Wednesday, and goes from 10 to 20 on Friday.
     "relisted": ({"selection": {"universe": ["R", "B"]}, "schedule": WEDNESDAY}, 150),
@@ -60,6 +61,8 @@ def db(tmp_path_factory):
             2024-03-07,200,100,100,7,10
             2024-03-08,400,100,200,7,20
         """,
+        disruptions="index_id,date\nset_level,2024-03-08",
+        overrides="index_id,date,value,reason\nset_level,2024-03-08,240,Disrupted",
         corporate_actions="""
             ex_date,security_id,type,other_security_id
             2024-03-05,O,id_change,N

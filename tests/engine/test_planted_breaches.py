@@ -205,7 +205,7 @@ def test_all_tests_pass_on_a_sound_build(built):
 
 
 def test_every_guard_is_planted_against(built):
-    guards = set(built[2][1]) - {"no_warning_in_a_strict_run", "gates_are_open"}
+    guards = set(built[2][1]) - {"no_warning_in_a_strict_run", "gates_are_open", "controls_pass"}
     assert {test for test, *_ in DAMAGE.values()} == guards
     assert {test for test, *_ in BREACHES.values()} == guards - {"levels_equal_their_compositions"}
 

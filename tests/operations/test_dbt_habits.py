@@ -117,6 +117,8 @@ def test_the_example_project_builds_on_the_package_with_a_gate_and_hooks(publish
     with duckdb.connect(db) as con:
         con.execute("create table hooked (name varchar)")
     (indices / "first.yml").write_text((indices / "first.yml").read_text().replace("[A, B]", "[A, B, C]"))
+    screened = "{universe: [A, B, C], screens: [{field: near_high, min: 95%}]}"
+    (indices / "third.yml").write_text((indices / "second.yml").read_text().replace("{universe: [B, C]}", screened))
     api.load(tmp_path / "data", indices, db=db)
     (project / "models" / "stg_prices.sql").write_text("select * from {{ source('input', 'prices') }} where false")
     options = {"project": project, "INDEXSMITH_PROJECT": str(ROOT)}
@@ -128,17 +130,20 @@ def test_the_example_project_builds_on_the_package_with_a_gate_and_hooks(publish
     assert rows(db, "select index_id, status from index_status order by all") == [
         ("first", "restated"),
         ("second", "failed"),
+        ("third", "failed"),
     ]
-    assert rows(db, "select message from index_findings where rule = 'gate'") == [
+    # On 26 January B closes at 45.50, after a high of 50.
+    assert rows(db, "select security_id, reading from index_screenings where not passes") == [("B", "near_high 0.91")]
+    assert rows(db, "select message from index_findings where rule = 'gate' and index_id = 'second'") == [
         ("no_member_above_half: C weighs more than half of the index",)
     ]
-    assert rows(db, "select count(*), min(weight) from country_weights") == [(2 * len(DAYS) - 20, pytest.approx(1))]
+    assert rows(db, "select count(*), min(weight) from country_weights where index_id != 'third'") == [(2 * len(DAYS) - 20, pytest.approx(1))]
     assert {("holdings",), ("stg_prices",), ("runs",), ("index_levels",)} <= set(rows(db, "from hooked"))
     assert rows(db, "select comment != '' from duckdb_tables() where table_name = 'stg_actions'") == [(True,)]
 
     without_gate = dbt(db, "build", "--select", "package:indexsmith", **options)
-    assert "A gate needs your model no_member_above_half" in without_gate.stdout
-    with pytest.raises(api.IndexsmithError, match="guarded by the gates no_member_above_half"):
+    assert "Publishing needs your model no_member_above_half" in without_gate.stdout
+    with pytest.raises(api.IndexsmithError, match="built with your models no_member_above_half"):
         api.run(tmp_path / "data", indices, db=db)
 
     freshness = dbt(db, "source", "freshness", **options).stdout

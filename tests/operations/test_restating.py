@@ -69,7 +69,9 @@ def test_running_again_or_to_an_earlier_day_changes_nothing(published, tmp_path)
     db, indices = published
     before, history = fingerprints(db), rows(db, "from index_level_history order by all")
 
-    assert api.run(tmp_path / "data", indices, db=db).ok
+    steps = []
+    assert api.run(tmp_path / "data", indices, db=db, progress=steps.append).ok
+    assert not [step for step in steps if step.endswith("index_levels")], "the views are built again"
     assert fingerprints(db) == before
     assert rows(db, "select distinct resumed_from from index_runs where run_id = 2") == [(date(2024, 2, 29),)]
 

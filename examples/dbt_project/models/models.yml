@@ -7,3 +7,5 @@ models:
         data_tests: [not_null]
   - name: no_member_above_half
     description: A gate. Each row keeps its index from being published from that date on.
+  - name: near_high
+    description: An attribute for screens. Each close as a share of the security's highest in a year.

@@ -136,6 +136,9 @@ def _show_errors(con: DuckDBPyConnection) -> None:
         say(f"  {index_id}{f', {day}' if day else ''}: {message}")
     if len(rows) > _MOST_ERRORS:
         say(f"  ... and {len(rows) - _MOST_ERRORS:,} more, in index_findings.")
+    past = "from index_findings join ran using (index_id) where status = 'failed' and severity = 'error'"
+    if con.execute(f"{past} and date <= last_date").fetchall():
+        say('An error on a day already published withdraws nothing. To go on regardless, use --keep-history "reason".')
 
 
 def _show_acceptance(con: DuckDBPyConnection, db: Path, is_strict: bool) -> None:

@@ -40,7 +40,7 @@ _LEDGERS = (
 # What an index goes on from at its anchor.
 _KEPT = ("exposures", "holdings", "levels", "reviews", "schedule", "selections")
 _IS_ANCHORED = (
-    "index_id in (select index_id from index_ledger.publications where anchor_date is not null or status = 'held')"
+    "index_id in (select index_id from index_ledger.publications where anchor_date is not null or not is_published)"
 )
 _SHARED_BY_INDICES = ("findings", "actions", "quotes", "screen_results", "screens")
 _CALCULATING = ("--select", *(f"+ledger_{name}" for name in _LEDGERS), "--indirect-selection", "empty")

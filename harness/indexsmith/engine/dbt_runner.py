@@ -54,8 +54,9 @@ def build_all(db: Path, progress: Callable[[str], None]) -> Outcome:
 
 
 def _lasting_state(con: duckdb.DuckDBPyConnection) -> str:
+    # A view that is replaced loses its comment. Its SQL would not do: DuckDB respells that when it reopens the file.
     views = con.execute(
-        "select view_name, sql from duckdb_views() where view_name in ? order by all", [_model_names()]
+        "select view_name, comment from duckdb_views() where view_name in ? order by all", [_model_names()]
     ).fetchall()
     seeds = [
         con.execute(f"from index_work.{seed.stem} order by all").fetchall()

@@ -84,9 +84,11 @@ def _needed_securities(con: duckdb.DuckDBPyConnection, indices: list[Index]) -> 
 def keep_histories(db: Path, reason: str) -> bool:
     """Has the next build anchor the indices that the last one held. False if it held none."""
     with duckdb.connect(db) as con:
-        if not con.execute(
-            "from index_status semi join definition.indices using (index_id) where status = 'held'"
-        ).fetchall():
+        if not con.execute("""
+            from index_ledger.publications
+            where run_id = (select max(run_id) from index_ledger.runs) and last_date is not null
+                and status in ('held', 'failed') and not is_published
+        """).fetchall():
             return False
         con.execute("update definition.load set keeping_reason = ?", [reason])
     return True

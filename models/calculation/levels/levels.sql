@@ -5,7 +5,8 @@ select
     baskets.*,
     if(overlay.index_id is null, baskets.basket_level, overlay_levels.level) as unrounded_level,
     {{ round_half_up('coalesce(overrides.value, unrounded_level)', 'indices.level_places') }} as level,
-    baskets.date between indices.start_date and windows.last_date and skipped.date is null as is_due
+    baskets.date between indices.start_date and windows.last_date
+    and (skipped.date is null or overrides.date is not null) as is_due
 from {{ ref('basket_levels') }} as baskets
 inner join {{ source('definition', 'indices') }} as indices on baskets.index_id = indices.index_id
 inner join {{ ref('windows') }} as windows on baskets.index_id = windows.index_id
