@@ -9,7 +9,6 @@ import subprocess
 from contextlib import suppress
 from datetime import date, timedelta
 
-import pytest
 import yaml
 
 import indexsmith
@@ -82,7 +81,7 @@ def write_indices(folder):
             "start": {"date": DAYS[0], "level": 100},
             "currencies": ["USD"],
             "return_types": ["GTR"],
-            "schedule": {"rebalance": {"months": "all", "day": 5 + 2 * number}, "fixing": {"days_before": 4}},
+            "schedule": {"rebalance": {"months": "all", "day": 10 + 2 * number}, "fixing": {"days_before": 4}},
             "selection": {"universe": [f"{index_id}.{name}" for name in "ABC"]},
             "weighting": {"scheme": "equal"},
             "calculation": {"formula": ["standard", "divisor"][number % 2], "rounding": {"level": 2, "shares": 6}},
@@ -120,7 +119,7 @@ def test_no_level_changes_without_a_reason_and_restatements_end_like_one_clean_r
         changed = {key for key, level in before.items() if after.get(key) != level}
         assert changed <= set(rows(db, recorded) if "restate" in flags else [])
         # A late fix or a small slip gets through. A tenfold close or an inverted rate must not.
-        assert all(level == pytest.approx(truth[key], rel=0.05) for key, level in after.items())
+        assert all(abs(level / truth[key] - 1) < 0.05 for key, level in after.items())
         accept_the_real_crashes(db, market)
         return result
 
