@@ -20,8 +20,10 @@ if TYPE_CHECKING:
     from indexsmith.engine.dbt_runner import Outcome
     from indexsmith.engine.preparation import Options, Progress
     from indexsmith.inputs import LoadReport
+    from indexsmith.inputs.files.survey import Survey
 
 Location = str | Path
+Data = Location | Mapping[str, Any]  # a folder, a DuckDB file, or pandas or Arrow frames by table name
 Day = str | date
 Definitions = Location | Mapping[str, Any] | Iterable[Location | Mapping[str, Any]]
 
@@ -91,12 +93,12 @@ class Backtest(Results):
 
 
 class Market:
-    """A data folder, loaded once for any number of backtests. Later changes to its files are not seen."""
+    """Data that is loaded once for any number of backtests. Later changes to it are not seen."""
 
-    def __init__(self, data: Location, *, progress: "Progress" = lambda step: None) -> None:
+    def __init__(self, data: Data, *, progress: "Progress" = lambda step: None) -> None:
         from indexsmith.engine.backtest import LoadedMarket
 
-        self._market = LoadedMarket(Path(data), progress)
+        self._market = LoadedMarket(_survey(data), progress)
         self.notes = self._market.notes
 
     def backtest(
@@ -112,7 +114,7 @@ class Market:
 
 
 def backtest(
-    data: Location,
+    data: Data,
     indices: Definitions,
     *,
     vary: Mapping[str, Iterable[Any]] | None = None,
@@ -124,8 +126,9 @@ def backtest(
     from indexsmith.engine.backtest import LoadedMarket, refuse_other_database
 
     variants, last_day = _variants(indices, vary), _day(until)
+    found = _survey(data, Path(db))
     refuse_other_database(Path(db))
-    market = LoadedMarket(Path(data), progress, is_for_one_use=True)
+    market = LoadedMarket(found, progress, is_for_one_use=True)
     return _calculate(market, variants, last_day, db), market.notes
 
 
@@ -144,7 +147,7 @@ def _variants(indices: Definitions, changes: Mapping[str, Iterable[Any]] | None)
 
 
 def load(
-    data: Location,
+    data: Data,
     indices: Location | Iterable[Location],
     *,
     db: Location = DEFAULT_DB,
@@ -158,14 +161,13 @@ def load(
     from indexsmith.engine.preparation import Options, load_into
 
     definitions = read_indices(_listed(indices))
+    found = _survey(data, Path(db))
     with working_copy(Path(db)) as copy:
-        return load_into(
-            copy, Path(data), definitions, Options(_day(until), whole_history, set_aside=set_aside), progress
-        )
+        return load_into(copy, found, definitions, Options(_day(until), whole_history, set_aside=set_aside), progress)
 
 
 def run(
-    data: Location,
+    data: Data,
     indices: Location | Iterable[Location],
     *,
     db: Location = DEFAULT_DB,
@@ -205,7 +207,7 @@ def run(
         keep_history=keep_history,
     )
     saved_as = Path(db).with_suffix(".draft.duckdb") if draft else Path(db)
-    return _run(Path(data), _listed(indices), Path(db), saved_as, options, progress)
+    return _run(data, _listed(indices), Path(db), saved_as, options, progress)
 
 
 def accept(
@@ -238,7 +240,7 @@ def run_demo(*, db: Location = DEFAULT_DB, progress: "Progress" = lambda step: N
 
 
 def _run(
-    data: Path, indices: list[Location], db: Path, saved_as: Path, options: "Options", progress: "Progress"
+    data: Data, indices: list[Location], db: Path, saved_as: Path, options: "Options", progress: "Progress"
 ) -> Run:
     from indexsmith.definitions.reader import read_indices
     from indexsmith.engine.dbt_runner import build_all
@@ -246,6 +248,7 @@ def _run(
 
     progress("Reading the definitions")
     definitions = read_indices(indices)
+    found = _survey(data, db, saved_as)
 
     def build(copy: Path) -> "Outcome":
         if not options.cluster:
@@ -255,7 +258,7 @@ def _run(
         return build_on_cluster(copy, definitions, options.cluster, options.shared or copy.parent, progress)
 
     with working_copy(db, saved_as) as copy:
-        report = load_into(copy, data, definitions, options, progress)
+        report = load_into(copy, found, definitions, options, progress)
         outcome = build(copy)
         # The first build has put the differences on record.
         if options.keep_history and outcome.is_published:
@@ -266,6 +269,15 @@ def _run(
         progress("Publishing")
         unexplained = _unexplained(copy, outcome) if outcome.is_published else outcome.failed_tests
     return Run(saved_as, outcome.failed_tests, report.notes, outcome.is_published, unexplained)
+
+
+def _survey(data: Data, *written: Path) -> "Survey":
+    from indexsmith.inputs.files.survey import survey
+
+    found = survey(data)
+    for db in written:
+        found.refuse_writing_to(db)
+    return found
 
 
 def _unexplained(db: Path, outcome: "Outcome") -> list[str]:

@@ -14,6 +14,7 @@ from indexsmith.engine.plan import Model, Plan, Progress, shape_of
 from indexsmith.engine.preparation import Options, load_data, store_rules
 from indexsmith.engine.replay import BY_INDEX, Replay
 from indexsmith.errors import IndexsmithError
+from indexsmith.inputs.files.survey import Survey
 
 # What listed universes and instructions name, and whatever those securities can turn into or be paid in.
 _WITHIN_REACH = """
@@ -35,7 +36,7 @@ _WITHIN_REACH = """
 
 
 class LoadedMarket:
-    def __init__(self, data: Path, progress: Progress, *, is_for_one_use: bool = False) -> None:
+    def __init__(self, data: Survey, progress: Progress, *, is_for_one_use: bool = False) -> None:
         """For one use, only the prices within the indices' reach are prepared. Otherwise all are, and only once."""
         self._is_for_one_use = is_for_one_use
         self._folder, self._progress, self._lock = TemporaryDirectory(prefix="indexsmith-"), progress, threading.Lock()

@@ -1,4 +1,4 @@
-"""Puts a data folder, the definitions and the holiday lists into a database: all that `dbt build` needs."""
+"""Puts the data, the definitions and the holiday lists into a database: all that `dbt build` needs."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ from indexsmith.engine.calendars import store_calendars
 from indexsmith.engine.database import FORMAT_VERSION, create_database, has_table
 from indexsmith.errors import IndexsmithError
 from indexsmith.inputs import LoadReport, load_folder
-from indexsmith.inputs.folder import Folder, survey
+from indexsmith.inputs.files.survey import Survey
 from indexsmith.project import loader_digest
 
 Progress = Callable[[str], None]
@@ -40,7 +40,7 @@ class Options:
     keep_history: str | None = None
 
 
-def load_into(db: Path, data: Path, indices: list[Index], options: Options, progress: Progress) -> LoadReport:
+def load_into(db: Path, data: Survey, indices: list[Index], options: Options, progress: Progress) -> LoadReport:
     report = load_data(db, data, indices, options, progress)
     progress("Storing the definitions")
     with duckdb.connect(db) as con:
@@ -50,19 +50,19 @@ def load_into(db: Path, data: Path, indices: list[Index], options: Options, prog
     return report
 
 
-def load_data(db: Path, data: Path, indices: list[Index], options: Options, progress: Progress) -> LoadReport:
-    folder = survey(data)
-    is_whole, notes = _keep_simulations_apart(db, folder, options)
+def load_data(db: Path, data: Survey, indices: list[Index], options: Options, progress: Progress) -> LoadReport:
+    is_whole, notes = _keep_simulations_apart(db, data, options)
     with duckdb.connect(db) as con:
         create_records(con)
         [(load_id,)] = con.execute("select coalesce(max(load_id), 0) + 1 from input_history.loads").fetchall()
         index_ids = [index.definition.id for index in indices]
         needs = _needed_securities(con, indices) if options.set_aside else {}
         report = load_folder(
-            con, folder, load_id=load_id, index_ids=index_ids, replace=is_whole, progress=progress, **needs
+            con, data, load_id=load_id, index_ids=index_ids, replace=is_whole, progress=progress, **needs
         )
         report.notes.extend(notes)
-        _record(con, load_id, _DEMO if options.is_demo else str(data.resolve()), report)
+        source = str(data.path.resolve()) if data.path else "frames"
+        _record(con, load_id, _DEMO if options.is_demo else source, report)
     return report
 
 
@@ -145,7 +145,7 @@ def store_options(con: duckdb.DuckDBPyConnection, until: date, first: date, last
     )
 
 
-def _keep_simulations_apart(db: Path, data: Folder, options: Options) -> tuple[bool | None, list[str]]:
+def _keep_simulations_apart(db: Path, data: Survey, options: Options) -> tuple[bool | None, list[str]]:
     """Simulated and other securities never mix. Returns whether `data` is the whole history, if that is settled."""
     with duckdb.connect(db) as con:
         query = "select data_folder, is_simulated from input_history.loads order by load_id"

@@ -1,10 +1,9 @@
-"""Loads a data folder: reads and checks everything, then stores it in one transaction."""
+"""Loads a folder, a database or frames: reads and checks everything, then stores it in one transaction."""
 
 import hashlib
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
@@ -18,9 +17,9 @@ from indexsmith.inputs.checks.letter_case import match_indices, match_securities
 from indexsmith.inputs.checks.reach import Reach
 from indexsmith.inputs.checks.references import check_references
 from indexsmith.inputs.checks.row_rules import check_rows, drop_gaps
+from indexsmith.inputs.checks.split_adjustment import undo_split_adjustment
 from indexsmith.inputs.checks.verdict import Needs, refuse_bad_rows, rows_set_aside
-from indexsmith.inputs.files.discovery import DataFile, find_files, unread_notes
-from indexsmith.inputs.files.settings import Settings, read_settings
+from indexsmith.inputs.files.survey import Files, Survey, survey
 from indexsmith.inputs.report import LoadedFile, LoadReport
 from indexsmith.inputs.staging import stage
 from indexsmith.inputs.store.coverage import changed_prices, holds_whole_history
@@ -29,32 +28,10 @@ from indexsmith.inputs.tables import CORPORATE_ACTIONS, FX_RATES, HOLIDAYS, PRIC
 from indexsmith.inputs.values.currencies import is_currency_or_pair
 from indexsmith.inputs.workspace import Workspace, open_workspace
 
-Files = dict[Table, list[DataFile]]
-
-
-class Folder(NamedTuple):
-    path: Path
-    settings: Settings
-    files: Files
-
-    @property
-    def is_a_market(self) -> bool:
-        return bool(self.files[SECURITIES] and self.files[PRICES])
-
-
-def survey(path: Path) -> Folder:
-    if not path.is_dir():
-        raise InputError(f"{path}: {'not a folder' if path.exists() else 'there is no such folder'}")
-    try:
-        settings = read_settings(path)
-        return Folder(path, settings, {table: find_files(path, table.name, settings) for table in STORED})
-    except OSError as error:
-        raise InputError(f"{error.filename or path}: {error.strerror}") from None
-
 
 def load_folder(
     con: DuckDBPyConnection,
-    data: Path | Folder,
+    data: Path | Survey,
     *,
     load_id: int,
     index_ids: Collection[str],
@@ -71,18 +48,15 @@ def load_folder(
     With `set_aside`, the ids that the indices name or hold, bad rows about other securities are left out and reported.
     `all_are_needed` adds every id in `securities` to them.
     """
-    folder, settings, files = survey(data) if isinstance(data, Path) else data
-    with open_workspace(con) as work:
-        paths = {file.path for found in files.values() for file in found}
-        work.notes += unread_notes(folder, paths, [table.name for table in STORED])
-        _require_files(work, folder, files)
+    found = data if isinstance(data, Survey) else survey(data)
+    files = found.files
+    with _pointing_to_settings(found), open_workspace(con) as work:
+        work.notes += found.notes
+        _require_files(work, found)
 
         work.sets_aside = set_aside is not None
         _read(work, files, index_ids, progress)
-        loaded = [
-            LoadedFile(origin.table, origin.path.relative_to(folder).as_posix(), _sha256(origin.path), origin.rows)
-            for origin in work.origins
-        ]
+        loaded = _loaded_files(work, found)
         progress("Checking the data")
         with _transaction(con):
             create_tables(con)
@@ -103,7 +77,7 @@ def load_folder(
         return LoadReport(
             files=loaded,
             is_whole_history=is_whole,
-            is_simulated=settings.is_simulated,
+            is_simulated=found.settings.is_simulated,
             added=sum(change.added for change in changes.values()),
             corrected=sum(change.corrected for change in changes.values()),
             withdrawn=sum(change.withdrawn for change in changes.values()),
@@ -112,14 +86,44 @@ def load_folder(
         )
 
 
-def _require_files(work: Workspace, folder: Path, files: Files) -> None:
-    hints = "".join(f" {note}" for note in work.notes)
+@contextmanager
+def _pointing_to_settings(found: Survey) -> Iterator[None]:
+    """Messages name settings, which only a folder has."""
+    try:
+        yield
+    except InputError as error:
+        if found.is_a_folder or "settings.yml" not in str(error):
+            raise
+        remedy = "Frames have no settings.yml: change the frame itself."
+        if found.path:
+            remedy = "For settings, load a folder whose settings.yml names this file as each table's `database`."
+        raise InputError(f"{error} {remedy}") from None
+
+
+def _require_files(work: Workspace, found: Survey) -> None:
+    where, hints = found.path or "the frames", "".join(f" {note}" for note in work.notes)
     for table in (SECURITIES, PRICES):
-        if not files[table] and not (table.name in work.stored and work.rows(f"from input.{table.name} limit 1")):
-            name = table.name
-            raise InputError(f"{folder}: no {name}. Add {name}.csv, .parquet or .xlsx, or a folder {name}/.{hints}")
-    if not any(files.values()):
-        raise InputError(f"{folder}: no file is named after an input table, such as prices.csv.{hints}")
+        name = table.name
+        if not found.files[table] and not (name in work.stored and work.rows(f"from input.{name} limit 1")):
+            advice = f"a table or view {name} to the schema main" if found.path else f"a frame under the key '{name}'"
+            if found.is_a_folder:
+                advice = f"{name}.csv, .parquet or .xlsx, or a folder {name}/"
+            raise InputError(f"{where}: no {name}. Add {advice}.{hints}")
+    if not any(found.files.values()):
+        what, example = ("file", "prices.csv") if found.is_a_folder else ("table", "prices")
+        raise InputError(f"{where}: no {what} is named after an input table, such as {example}.{hints}")
+
+
+def _loaded_files(work: Workspace, found: Survey) -> list[LoadedFile]:
+    """A query is on record with its result, and with each file that it read."""
+    tables = {file: table.name for table, files in found.files.items() for file in files}
+    read = [(origin.table, origin.path, origin.content, origin.rows) for origin in work.origins]
+    read += [(tables[file], path, path, rows) for (file, path), rows in work.queried.items()]
+    folder = found.path if found.is_a_folder else None
+    return [
+        LoadedFile(table, path.relative_to(folder).as_posix() if folder else path.name, _sha256(content), rows)
+        for table, path, content, rows in read
+    ]
 
 
 def _read(work: Workspace, files: Files, index_ids: Collection[str], progress: Callable[[str], None]) -> None:
@@ -147,7 +151,7 @@ def _complete(work: Workspace, files: Files, reach: Reach) -> None:
         cancellations.apply_cancellations(work, table)
     securities.fill_absent_columns(work)
     keeps_actions = not (reach.is_whole and files[CORPORATE_ACTIONS])
-    price_actions.undo_split_adjustment(work, keeps_stored_actions=keeps_actions)
+    undo_split_adjustment(work, keeps_stored_actions=keeps_actions)
     price_actions.extract_actions(work, keeps_stored_actions=keeps_actions)
     price_actions.refuse_dividend_adjustment(work)
     settle_action_ids(work)

@@ -3,6 +3,8 @@
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
+QUERY_ADVICE = "A `query` in settings.yml can pick rows and mend values: see the recipes in docs/inputs.md."
+
 
 def closest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
     folded = {choice.casefold(): choice for choice in choices}
@@ -28,6 +30,11 @@ def shown(text: str) -> str:
 
 def setting(table: str, line: str) -> str:
     return f"`{table}: {{{line}}}` in settings.yml"
+
+
+def identifier(name: str) -> str:
+    """A user's name for a table or a column, as SQL."""
+    return '"' + name.replace('"', '""') + '"'
 
 
 def plain(value: object) -> str:

@@ -12,7 +12,7 @@ from indexsmith.errors import InputError
 from indexsmith.inputs.checks.duplicates import remove_duplicates
 from indexsmith.inputs.checks.row_rules import check_rows, drop_gaps, refuse
 from indexsmith.inputs.columns.layout_finder import MissingColumnError
-from indexsmith.inputs.files.discovery import DataFile, find_files
+from indexsmith.inputs.files.discovery import DataFile, find_files, query_source
 from indexsmith.inputs.files.settings import read_settings
 from indexsmith.inputs.staging import stage
 from indexsmith.inputs.tables import FX_QUOTES, LEVELS, QUOTES
@@ -66,7 +66,9 @@ def read_levels(con: DuckDBPyConnection, path: Path) -> list[Level]:
 def _single_file(path: Path, table: str) -> DataFile:
     if not path.is_file():
         raise InputError(f"{path}: {'a folder, not a file' if path.is_dir() else 'there is no such file'}")
-    return DataFile(path, read_settings(path.parent).usual(table))
+    settings = read_settings(path.parent)
+    options = settings.usual(table)
+    return query_source(table, options, [path], settings) if options.query else DataFile(path, options)
 
 
 def _stage_snapshot(work: Workspace, path: Path) -> None:

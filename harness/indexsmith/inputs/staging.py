@@ -11,13 +11,16 @@ from indexsmith.inputs.columns.layout import Layout
 from indexsmith.inputs.columns.layout_finder import MissingColumnError, find_layout
 from indexsmith.inputs.faults import mark
 from indexsmith.inputs.files.discovery import DataFile
-from indexsmith.inputs.grids.formats import open_grids
 from indexsmith.inputs.grids.grid import Grid
 from indexsmith.inputs.phrases import listing, setting, shown
+from indexsmith.inputs.sources.opening import open_source
 from indexsmith.inputs.tables import PRICES, Kind, Table
 from indexsmith.inputs.values.currencies import PAIR, currency_code
 from indexsmith.inputs.values.typed_rows import stage_cells
 from indexsmith.inputs.workspace import Origin, Row, Workspace
+
+# The formats on which a setting can act.
+_ACTS_ON = {"sheet": {"workbook"}, "header_row": {"text", "workbook"}, "delimiter": {"text"}, "encoding": {"text"}}
 
 
 def stage(
@@ -27,9 +30,10 @@ def stage(
     is_subject: IsSubject,
     progress: Callable[[str], None] = lambda step: None,
 ) -> None:
-    """Fills `table.staged` with the table's fields, each row's `file` and `place`, and any currency `sign`."""
+    """Fills `table.staged` with the table's fields, each row's `file` and `place`, and its currency signs."""
     columns = ", ".join(f"{field.name} {field.sql_type}" for field in table.fields)
-    work.rows(f"create or replace temp table {table.staged} (file integer, place bigint, {columns}, sign varchar)")
+    columns = f"file integer, place bigint, {columns}, sign varchar, dividend_sign varchar"
+    work.rows(f"create or replace temp table {table.staged} ({columns})")
     work.rows(f"create or replace temp table {table.rejected} as select *, 0 as fault from {table.staged}")
     if not files:
         return
@@ -37,13 +41,17 @@ def stage(
     batches: dict[Hashable, Batch] = {}
     for file in files:
         grid, layout = _choose_grid(work, table, file, is_subject)
-        origin = Origin(table.name, file.path, file.options, layout, layout.start + (grid.form != "parquet"))
+        content = file.path if file.is_plain or not grid.direct else grid.direct
+        origin = Origin(table.name, file.path, file.options, layout, layout.start + (grid.form != "parquet"), content)
         names = tuple(grid.head[0]) if grid.form == "parquet" else ()
         dialect = (grid.form, grid.delimiter, grid.newline, grid.direct is None, grid.column_sql, names)
         batches.setdefault((layout, file.options, dialect), []).append((origin, grid))
+    _refuse_idle_settings(work, table, files)
     for batch in batches.values():
         origin, grid = batch[0]
         stage_cells(work, table, origin, grid, read_cells(work, table, batch))
+        others = f" and {counted(len(batch) - 1, 'more file')}" if len(batch) > 1 else ""
+        work.notes += [f"{origin.path.name}{others}: {note}" for note in origin.layout.notes]
         if origin.layout.ignored and table is not PRICES:
             work.notes.append(f"{origin.path.name}: columns not used: {listing(origin.layout.ignored)}.")
     work.rows("drop table _in_cells")
@@ -52,8 +60,18 @@ def stage(
     _read_currencies(work, table)
 
 
+def _refuse_idle_settings(work: Workspace, table: Table, files: list[DataFile]) -> None:
+    for options, file in {file.options: file for file in files}.items():
+        for key in sorted(options.own_keys & _ACTS_ON.keys()):
+            if not _ACTS_ON[key] & work.forms.get(options, set()):
+                raise InputError(
+                    f"{file.path}: the setting {table.name}.{key} has no effect, since its entry has no "
+                    f"{' or '.join(sorted(_ACTS_ON[key]))} file. Remove it from settings.yml."
+                )
+
+
 def _choose_grid(work: Workspace, table: Table, file: DataFile, is_subject: IsSubject) -> tuple[Grid, Layout]:
-    grids = open_grids(work, file)
+    grids = open_source(work, file)
     named = [grid for grid in grids if simplify(grid.sheet) == simplify(table.name)]
     fitting, misfits = [], []
     for grid in named or grids:

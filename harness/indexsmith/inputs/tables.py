@@ -13,17 +13,18 @@ class Kind(Enum):
     CURRENCY = auto()
     DATE = auto()
     MOMENT = auto()  # a date with its time of day
-    NUMBER = auto()
     MONEY = auto()  # may carry a currency sign
     COUNT = auto()  # may be written 1.2M
     FRACTION = auto()  # 12% is 0.12
+    RATIO = auto()  # a fraction that may also be written 4:1 or 1/10
     PERCENT = auto()  # 12% is 12
     DIGITS = auto()  # a number kept as text, so that no published digit is lost
     READING = auto()  # the number that a text stands for, if any
+    EVIDENCE = auto()  # only looked at, so never a reason to refuse a row
 
 
 DATES = {Kind.DATE, Kind.MOMENT}
-NUMBERS = {Kind.NUMBER, Kind.MONEY, Kind.COUNT, Kind.FRACTION, Kind.PERCENT, Kind.DIGITS, Kind.READING}
+NUMBERS = {Kind.MONEY, Kind.COUNT, Kind.FRACTION, Kind.RATIO, Kind.PERCENT, Kind.DIGITS, Kind.READING}
 
 
 @dataclass(frozen=True)
@@ -116,7 +117,8 @@ PRICES = Table(
         optional("volume", Kind.COUNT),
         optional("currency", Kind.CURRENCY, is_stored=False),
         optional("dividend", Kind.MONEY, is_stored=False),
-        optional("split", Kind.NUMBER, is_stored=False),
+        optional("split", Kind.RATIO, is_stored=False),
+        optional("adjusted_close", Kind.EVIDENCE, is_stored=False),
         _CANCELLED,
     ),
     key=("date", "security_id"),
@@ -153,7 +155,7 @@ CORPORATE_ACTIONS = Table(
         Field("type", Kind.WORD),
         optional("amount", Kind.MONEY),
         optional("currency", Kind.CURRENCY),
-        optional("ratio", Kind.FRACTION),
+        optional("ratio", Kind.RATIO),
         _OTHER_SECURITY,
         optional("dividend_disadvantage", Kind.MONEY),
         optional("action_id", Kind.TEXT),

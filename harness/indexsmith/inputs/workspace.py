@@ -12,6 +12,7 @@ import duckdb
 
 from indexsmith.errors import InputError
 from indexsmith.inputs.columns.layout import Layout
+from indexsmith.inputs.files.discovery import DataFile
 from indexsmith.inputs.files.settings import Options
 from indexsmith.inputs.tables import Table
 
@@ -27,6 +28,7 @@ class Origin:
     options: Options
     layout: Layout
     first_row: int
+    content: Path  # the file itself, or the rows of a query or a frame
     first_place: int = 0
     rows: int = 0
 
@@ -52,6 +54,8 @@ class Workspace:
     faults: list[Fault] = field(default_factory=list)
     sets_aside: bool = False  # whether the load may go on without its bad rows
     cancelling: set[Table] = field(default_factory=set)  # the tables that have cancelled rows
+    forms: dict[Options, set[str]] = field(default_factory=dict)  # the formats that each entry has met
+    queried: dict[tuple[DataFile, Path], int] = field(default_factory=dict)  # the rows of each file under a query
     _scratch_files: int = 0
 
     def rows(self, sql: str, *parameters: Any) -> list[tuple[Any, ...]]:

@@ -1,10 +1,10 @@
-"""Dividends and splits inside price files, and closes that a vendor has adjusted for splits."""
+"""Dividends and splits inside price files, and closes that a vendor has adjusted for dividends."""
 
 from indexsmith.common.counting import counted
 from indexsmith.inputs.checks.reach import ended
 from indexsmith.inputs.checks.row_rules import DIVIDENDS, SHARE_CHANGES
 from indexsmith.inputs.faults import reject
-from indexsmith.inputs.phrases import listing, setting
+from indexsmith.inputs.phrases import setting
 from indexsmith.inputs.tables import CORPORATE_ACTIONS, PRICES
 from indexsmith.inputs.workspace import Origin, Workspace
 
@@ -12,57 +12,12 @@ _FAMILY = f"case when {{0}}.type in {DIVIDENDS} then 'cash' when {{0}}.type in {
 SHARE_FACTOR = "case when type = 'stock_dividend' then 1 + ratio else ratio end"
 
 
-def undo_split_adjustment(work: Workspace, *, keeps_stored_actions: bool) -> None:
-    """Restores closes, volumes and dividends as traded. A file is taken to know of splits up to its own last day."""
-    files = [number for number, origin in enumerate(work.origins) if _is_split_adjusted(origin)]
-    if not files:
-        return
-    stored = f"union all by name select *, 2 as precedence from {_standing(work)}" if keeps_stored_actions else ""
-    work.rows(
-        f"""create or replace temp table _in_adjusted as
-        with spans as (
-            select file, security_id, min(date) as first_date, max(date) as last_date
-            from _in_prices where file in (select unnest(?)) group by all
-        ), actions as (
-            select *, 1 as precedence from _in_corporate_actions {stored}
-        ), candidates as (
-            select file, security_id, date as ex_date, split as factor, 0 as precedence, 'split' as type
-            from _in_prices semi join spans using (file) where split not in (0, 1)
-            union
-            select spans.file, security_id, ex_date, {SHARE_FACTOR}, precedence, type
-            from actions join spans using (security_id)
-            where type in {SHARE_CHANGES} and ex_date > first_date and ex_date <= last_date
-        ), splits as (
-            from candidates qualify precedence = min(precedence) over (partition by file, security_id, ex_date)
-        )
-        select prices.rowid as id, prices.security_id,
-            coalesce(product(factor) filter (ex_date > date), 1) as price_factor,
-            -- A dividend on a split's day is quoted for a share before the split.
-            product(factor) as dividend_factor
-        from _in_prices as prices
-        join splits on splits.file = prices.file and splits.security_id = prices.security_id and ex_date >= date
-        group by all""",
-        files,
-    )
-    work.rows("""
-        update _in_prices set
-            close = if(price_factor = 1, close, round(close * price_factor, 10)),
-            volume = if(price_factor = 1, volume, round(volume / price_factor, 6)),
-            dividend = round(dividend * dividend_factor, 10)
-        from _in_adjusted where _in_prices.rowid = id""")
-    if undone := work.rows("select distinct security_id from _in_adjusted order by all"):
-        work.notes.append(
-            f"Undid the split adjustment (as Yahoo makes it) in the prices of {listing(name for (name,) in undone)}. "
-            f"If they were as traded already, put {setting('prices', 'split_adjusted: false')}."
-        )
-
-
 def refuse_dividend_adjustment(work: Workspace) -> None:
     """By default yfinance adjusts Close for dividends too, which shows in more decimals than an exchange quotes."""
     files = [
         number
         for number, origin in enumerate(work.origins)
-        if _is_split_adjusted(origin) and origin.layout.is_from_yahoo
+        if may_be_adjusted(origin) and origin.layout.is_from_yahoo
         if not origin.layout.has_adjusted_close and "close" not in origin.options.columns
     ]
     if not files:
@@ -81,7 +36,12 @@ def refuse_dividend_adjustment(work: Workspace) -> None:
         "these closes look adjusted for dividends, which would then count twice. Download them with "
         f"auto_adjust=False. If they are as traded, put {setting('prices', 'columns: {close: Close}')}."
     )
-    if first := reject(work, PRICES, adjusted, lambda row: cause, files):
+    reject_series(work, adjusted, cause, files)
+
+
+def reject_series(work: Workspace, rows: str, cause: str, *parameters: object) -> None:
+    """Rejects all the closes of each file and security in `rows`, and reports only those rows."""
+    if first := reject(work, PRICES, rows, lambda row: cause, *parameters):
         others = f"select file, place from _in_prices semi join {first.rows} using (file, security_id)"
         if rest := reject(work, PRICES, others, lambda row: cause):
             rest.is_sequel = True
@@ -93,15 +53,18 @@ def extract_actions(work: Workspace, *, keeps_stored_actions: bool) -> None:
         return
     work.rows("""
         create or replace temp table _in_column_actions as
-        select file, place, date as ex_date, security_id, 'cash_dividend' as type, dividend as amount, null as ratio
+        select file, place, date as ex_date, security_id, 'cash_dividend' as type, dividend as amount, null as ratio,
+            dividend_sign as sign
         from _in_prices where dividend > 0
         union all
-        select file, place, date, security_id, 'split', null, split from _in_prices where split not in (0, 1)""")
+        select file, place, date, security_id, 'split', null, split, null from _in_prices where split not in (0, 1)""")
     same_event = f"""listed.security_id = own.security_id and listed.ex_date = own.ex_date
         and {_FAMILY.format("listed")} = {_FAMILY.format("own")}"""
     is_listed = f"exists (from _in_corporate_actions as listed where {same_event})"
     if keeps_stored_actions:
-        is_listed += f" or exists (from {_standing(work)} as listed where {same_event} and listed.type <> own.type)"
+        is_listed += (
+            f" or exists (from {standing_actions(work)} as listed where {same_event} and listed.type <> own.type)"
+        )
     if CORPORATE_ACTIONS in work.cancelling:
         is_listed += f""" or exists (
             from _in_cancelled_corporate_actions as listed where {same_event} and listed.type = own.type
@@ -116,10 +79,10 @@ def extract_actions(work: Workspace, *, keeps_stored_actions: bool) -> None:
         )
 
 
-def _standing(work: Workspace) -> str:
+def standing_actions(work: Workspace) -> str:
     return f"(from input.corporate_actions as stored where not {ended(work, CORPORATE_ACTIONS)})"
 
 
-def _is_split_adjusted(origin: Origin) -> bool:
+def may_be_adjusted(origin: Origin) -> bool:
     stated = origin.options.split_adjusted
     return origin.table == "prices" and (origin.layout.is_from_yahoo if stated is None else stated)

@@ -5,7 +5,7 @@ from indexsmith.inputs.checks.securities import in_force
 from indexsmith.inputs.faults import reject
 from indexsmith.inputs.phrases import closest, listing, shown
 from indexsmith.inputs.tables import CORPORATE_ACTIONS, FX_RATES, INSTRUCTIONS, OVERRIDES, PRICES, SECURITIES, Table
-from indexsmith.inputs.values.currencies import sign_fits
+from indexsmith.inputs.values.currencies import all_codes, sign_fits
 from indexsmith.inputs.workspace import Row, Workspace
 
 _MOST_GUESSES = 20  # finding the nearest id is slow
@@ -18,19 +18,45 @@ def check_references(work: Workspace, tables: list[Table]) -> None:
         if table is not SECURITIES and "security_id" in table.columns:
             _check_known(work, table, "security_id")
     if PRICES in tables:
-        _check_currency(work, PRICES, "coalesce(staged.currency, sign)", "known.currency")
+        if work.files_with(PRICES, "currency"):
+            _check_currency(work, PRICES, "staged.currency", "known.currency")
+        _check_currency(work, PRICES, "sign", "known.currency")
     if OVERRIDES in tables:
         _check_currency(work, OVERRIDES, "sign", "known.currency")
     if CORPORATE_ACTIONS in tables:
         gives_shares = "type in ('spin_off', 'id_change') or (type = 'merger' and ratio is not null)"
         _check_known(work, CORPORATE_ACTIONS, "other_security_id", gives_shares)
-        _check_currency(work, CORPORATE_ACTIONS, "sign", "coalesce(staged.currency, known.currency)")
+        _keep_dividend_currencies(work)
+        for stated in ("sign", "dividend_sign"):
+            _check_currency(work, CORPORATE_ACTIONS, stated, "coalesce(staged.currency, known.currency)")
     if INSTRUCTIONS in tables:
         _check_known(work, INSTRUCTIONS, "other_security_id", "action = 'replace'")
         _check_weights(work)
+    if FX_RATES in tables:
+        _check_rate_signs(work)
     if FX_RATES in tables and work.value("select bool_and(source is not null) from _in_fx_rates"):
         work.notes.append("Every row of fx_rates names a source, so none is a closing rate: leave theirs empty.")
     _note_odd_countries(work)
+
+
+def _keep_dividend_currencies(work: Workspace) -> None:
+    """A price file has no column for its dividends' currency, so a code in the cell gives it."""
+    if files := work.files_with(PRICES, "dividend"):
+        work.rows(
+            f"""update _in_corporate_actions as given set currency = sign from _in_known as known
+            where {in_force("known", "given.security_id", "ex_date")}
+                and list_contains(?, file) and list_contains(?, sign) and sign <> known.currency""",
+            files,
+            sorted(all_codes()),
+        )
+
+
+def _check_rate_signs(work: Workspace) -> None:
+    pairs = work.rows("select distinct sign, quote from _in_fx_rates where sign is not null and quote is not null")
+    if misfits := [f"{sign} {quote}" for sign, quote in pairs if not sign_fits(sign, quote)]:
+        rows = "from _in_fx_rates where list_contains(?, sign || ' ' || quote)"
+        cause = "the rate is in {sign}, but a rate of {base}/{quote} is the {quote} paid for one {base}."
+        reject(work, FX_RATES, rows, cause.format_map, misfits)
 
 
 def _check_weights(work: Workspace) -> None:
@@ -86,7 +112,7 @@ def _meant(work: Workspace, security: str) -> str | None:
 def _check_currency(work: Workspace, table: Table, stated: str, expected: str) -> None:
     advice = {
         PRICES: "Correct one of them. If its currency changed, give `securities` a row for each, with valid_from.",
-        CORPORATE_ACTIONS: "Give the amount's currency in a column 'currency'.",
+        CORPORATE_ACTIONS: "Give the amount's currency in a column 'currency' of corporate_actions.",
         OVERRIDES: "Give the price in the security's own currency.",
     }[table]
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from indexsmith.common.counting import counted
 from indexsmith.errors import InputError
 from indexsmith.inputs.faults import bad_rows
+from indexsmith.inputs.phrases import QUERY_ADVICE
 from indexsmith.inputs.report import SetAsideRow
 from indexsmith.inputs.tables import CORPORATE_ACTIONS, INSTRUCTIONS, MEMBERS, SECURITIES, Table
 from indexsmith.inputs.workspace import Workspace
@@ -50,7 +51,7 @@ def refuse_bad_rows(work: Workspace, needs: Needs) -> None:
     if count > len(lines):
         lines.append(f"... and {counted(count - len(lines), 'more bad row')}.")
     if not work.sets_aside and work.rows("from _in_fatal where security_id is not null limit 1"):
-        lines.append(_ADVICE)
+        lines.append(f"{QUERY_ADVICE} {_ADVICE}")
     raise InputError(" ".join(lines) if count == 1 else "\n  ".join([f"{counted(count, 'bad row')}:", *lines]))
 
 

@@ -6,9 +6,11 @@ from typing import Any
 
 import duckdb
 
+from indexsmith.common.counting import counted
 from indexsmith.errors import InputError
 from indexsmith.inputs.columns.layout import Layout, Source
-from indexsmith.inputs.grids.grid import PADDING, TYPED_MARK, Grid
+from indexsmith.inputs.grids.grid import TYPED_MARK, Grid, fitted
+from indexsmith.inputs.grids.remarks import without_remarks
 from indexsmith.inputs.phrases import shown
 from indexsmith.inputs.tables import DATES, NUMBERS, Kind, Table
 from indexsmith.inputs.workspace import Origin, Workspace
@@ -31,7 +33,7 @@ def read_cells(work: Workspace, table: Table, batch: Batch) -> set[str]:
         except _READ_ERRORS as error:
             raise InputError(f"{origin.path}: cannot be read as Parquet ({str(error).splitlines()[0]})") from None
     elif not (grid.direct and _read_directly(work, create, direct, origin.layout, grid)):
-        tidied = [str(_tidy(origin, grid, work.scratch_file())) for origin, grid in batch]
+        tidied = [str(_tidy(work, table, origin, grid)) for origin, grid in batch]
         work.rows(create + _csv_source(origin.layout.width), tidied, ",", r"\r\n", 0)
     for file, first_place in work.rows("select file, min(rowid) from _in_cells group by file"):
         work.origins[file].first_place = first_place
@@ -53,21 +55,23 @@ def _csv_source(width: int) -> str:
         compression = 'none', hive_partitioning = false, max_line_size = 8000000)"""
 
 
-def _tidy(origin: Origin, grid: Grid, target: Path) -> Path:
+def _tidy(work: Workspace, table: Table, origin: Origin, grid: Grid) -> Path:
     """Rewrites the data as regular CSV, row for row."""
-    width = origin.layout.width
+
+    def report(remarks: list[str]) -> None:
+        count = counted(len(remarks), "remark")
+        work.notes.append(f"{origin.path.name}: left out {count} below the data, from {shown(remarks[0])} on.")
+
+    rows, target = grid.rows_from(origin.layout.start), work.scratch_file()
+    needed = {field.name for field in table.fields if field.is_required}
+    sources = [source for name, each in origin.layout.sources if name in needed for source in each]
+    if any(isinstance(source, int) and source > 0 for source in sources):  # or one cell could be a whole row
+        rows = without_remarks(rows, report)
     with target.open("w", encoding="utf-8", newline="") as stream:
-        writer = csv.writer(stream, lineterminator="\r\n")
-        for number, row in enumerate(grid.rows_from(origin.layout.start), start=origin.first_row):
-            if len(row) != width:
-                extra = next((cell for cell in row[width:] if cell.strip(PADDING)), None)
-                if extra and grid.form == "text":
-                    raise InputError(
-                        f"{origin.path}, row {number}: more values than the header's {width} columns ({shown(extra)} "
-                        f"is left over). A value that contains {grid.delimiter!r} needs quotation marks."
-                    )
-                row = (row + [""] * width)[:width]
-            writer.writerow(row)
+        csv.writer(stream, lineterminator="\r\n").writerows(
+            fitted(row, origin.layout.width, grid, origin.path, number)
+            for number, row in enumerate(rows, start=origin.first_row)
+        )
     return target
 
 
@@ -109,7 +113,7 @@ def _as_text(source: Source, kind: Kind, layout: Layout, grid: Grid) -> str:
             sql = rf"regexp_replace({sql}, '\.0$', '')"
         if sql_type.startswith(("DOUBLE", "DECIMAL")):
             sql = rf"regexp_replace({sql}, '^(-?\d+\.\d+)$', '\1{TYPED_MARK}')"
-    if source in layout.percent_columns and kind in (Kind.FRACTION, Kind.TEXT):
+    if source in layout.percent_columns and kind in (Kind.FRACTION, Kind.RATIO, Kind.TEXT):
         sql = rf"regexp_replace({sql}, '(\d)\s*$', '\1%')"
     return sql
 

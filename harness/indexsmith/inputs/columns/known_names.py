@@ -27,6 +27,7 @@ _SYNONYMS = {
     "listing_country": "country of listing, börsenland",
     "listing_date": "ipo date, first trading day, erstnotiz, erster handelstag",
     "close": _CLOSE,
+    "adjusted_close": "adj close",
     # Not Umsatz, which is as often money as shares.
     "volume": "vol, px volume, accumulated volume, shares traded, volumen, handelsvolumen, stück, stücke, stückzahl",
     "dividend": "dividends, dividend amount, div cash, ex dividend, dividende, dividenden, ausschüttung",

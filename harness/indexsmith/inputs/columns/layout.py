@@ -16,11 +16,13 @@ class Layout:
     sources: tuple[tuple[str, tuple[Source, ...]], ...]  # for each field, its source in each series
     is_wide: bool = False
     percent_columns: frozenset[int] = frozenset()  # those whose heading has a % sign
+    currencies: tuple[tuple[str, str], ...] = ()  # the fields whose heading names a currency, each with its sign
     named_field: str | None = None  # the field that has one value, `name`, for the whole file
     name: str | None = field(default=None, compare=False)
-    is_from_yahoo: bool = False
+    is_from_yahoo: bool = False  # by its headings, which other vendors use too
     has_adjusted_close: bool = False
     ignored: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()  # choices that the user should know of
 
     @property
     def series(self) -> int:

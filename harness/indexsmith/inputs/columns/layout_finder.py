@@ -8,10 +8,16 @@ from indexsmith.errors import InputError
 from indexsmith.inputs.columns.header_rows import Cells, IsSubject, date_columns, find_header
 from indexsmith.inputs.columns.known_names import is_adjusted_close, match, simplify
 from indexsmith.inputs.columns.layout import Layout, Source, by_field
+from indexsmith.inputs.columns.price_columns import prefer_as_traded
 from indexsmith.inputs.files.discovery import DataFile
 from indexsmith.inputs.grids.grid import Grid
-from indexsmith.inputs.phrases import closest, listing, setting, shown
+from indexsmith.inputs.phrases import QUERY_ADVICE, closest, listing, setting, shown
 from indexsmith.inputs.tables import ATTRIBUTES, LEVELS, PRICES, QUOTES, RATES, SECURITIES, Table
+from indexsmith.inputs.values.currencies import heading_currency
+from indexsmith.inputs.values.dates import looks_like_date
+
+_LONGEST_RATE_ID = 40  # a longer heading is a description
+_DIVIDEND_FILE = {"date", "dividends"}  # the headings of Yahoo's
 
 
 class MissingColumnError(InputError):
@@ -29,6 +35,14 @@ class _Finder:
         self.where = f"{file.path}" if grid.form == "parquet" else f"{file.path}, row {self.header.at + 1}"
         self.constants = {name: text for name, text in file.options.values.items() if text}
         self.chosen = {**dict.fromkeys(self.constants), **file.options.columns}
+        self.notes: list[str] = []
+        self.is_as_traded = False
+        if table is PRICES:
+            names = max(self.header.rows.values(), key=lambda cells: len(match(cells, table, self.chosen)))
+            headings = [cell for cell in names.values() if not is_subject(cell)]
+            preferred, self.notes = prefer_as_traded(headings, file.options)
+            self.chosen |= preferred
+            self.is_as_traded = "close" in preferred
         self.dates = date_columns(self.header, table, file.options) if table.observation else []
 
     def layout(self) -> Layout:
@@ -71,7 +85,19 @@ class _Finder:
             for column, cell in cells.items()
             if column not in shared.values()
         ]
+        if self.table is RATES and len(series) == 1 and subject not in self.constants:
+            series[0][subject] = self._rate_id(str(series[0][subject]))
         return self._finish(series, self.header.start, cells, None, is_wide=True)
+
+    def _rate_id(self, heading: str) -> str:
+        """Of a file with one rate, which its heading and its name could both give."""
+        if self.file.name in (None, heading):
+            return heading
+        taken = str(self.file.name) if len(heading) > _LONGEST_RATE_ID else heading
+        self.notes.append(
+            f"the rate_id is {shown(taken)}. For another, put {setting('rates', 'values: {rate_id: ID}')}."
+        )
+        return taken
 
     def _with_field_names(self, names: Cells) -> Layout:
         """One row names the fields. Another, or else the file's name, says whose they are."""
@@ -151,23 +177,27 @@ class _Finder:
         headings = {simplify(cell) for cells in rows for cell in cells.values()}
         corner = {cells.get(0) for cells in rows}
         used = [source for one in series for source in one.values() if isinstance(source, int)]
+        is_from_yahoo = bool(headings & {"adjclose", "stocksplits"}) or {"Price", "Ticker"} <= corner
+        if self.table is not PRICES:
+            is_from_yahoo = set(map(simplify, names.values())) == _DIVIDEND_FILE
         return Layout(
             start,
             width=1 + max([*used, *names, *self.header.cells]),
             sources=by_field(series),
             is_wide=is_wide,
             percent_columns=frozenset(column for column, cell in names.items() if "%" in cell),
+            currencies=() if is_wide else _currencies(series[0], names),
             named_field=named_field,
             name=name,
-            is_from_yahoo=bool(headings & {"adjclose", "stocksplits"}) or {"Price", "Ticker"} <= corner,
+            is_from_yahoo=is_from_yahoo and not self.is_as_traded,
             has_adjusted_close="adjclose" in headings,
+            notes=tuple(self.notes),
         )
 
     def _single(self, found: dict[str, list[int]]) -> dict[str, Source]:
         for field, columns in found.items():
-            if len(columns) > 1 and not (
-                field == "date" and self.table.observation and self.table.subject not in found
-            ):
+            is_own_date = field == "date" and self.table.observation and self.table.subject not in found
+            if len(columns) > 1 and not is_own_date and field != "adjusted_close":
                 places = " and ".join(str(column + 1) for column in columns[:2])
                 raise InputError(f"{self.where}: columns {places} both stand for '{field}'. Rename or remove one.")
         return {field: columns[0] for field, columns in found.items()}
@@ -214,13 +244,21 @@ class _Finder:
                 f"{self.where}: no column {shown(heading)}, which settings.yml names, in {present}"
             )
         advice = f"If it has another name, put {setting(self.table.name, f'columns: {{{field}: NAME}}')}"
-        if field != self.table.observation:
+        if any(map(looks_like_date, self.header.cells.values())):
+            advice = "That row looks like data: a file with no header needs `header_row: none` and a query"
+        elif field != self.table.observation:
             advice += f"; if all rows have one value, `values: {{{field}: VALUE}}`"
         elif self.table is PRICES:
             advice += "; in a wide file, each heading must be a security_id of `securities`"
         return MissingColumnError(
-            f"{self.where}: missing column '{field}'{whose}. The columns are {present}. {advice}."
+            f"{self.where}: missing column '{field}'{whose}. The columns are {present}. {advice}. {QUERY_ADVICE}"
         )
+
+
+def _currencies(sources: Mapping[str, Source], names: Cells) -> tuple[tuple[str, str], ...]:
+    columns = {field: sources.get(field) for field in ("close", "dividend", "amount")}
+    signs = {field: heading_currency(names.get(at, "")) for field, at in columns.items() if isinstance(at, int)}
+    return tuple((field, sign) for field, sign in signs.items() if sign)
 
 
 def _filled_right(cells: Cells, columns: list[int]) -> Cells:

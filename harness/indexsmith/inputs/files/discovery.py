@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from indexsmith.errors import InputError
 from indexsmith.inputs.files.settings import FILE_NAMES, Options, Settings
@@ -14,28 +15,60 @@ _SUFFIX = re.compile(r"(\.(csv|tsv|txt|parquet|pq|xlsx|xlsm|xlsb|xls|ods|json))+
 _CLUTTER = re.compile(r"[.~].*|readme.*|thumbs\.db|desktop\.ini|__macosx|_success|.*\.(md|duckdb|wal|lock)", re.I)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class DataFile:
+    """A source of a table's rows. That of a query or a frame has a `path` only to name it in messages."""
+
     path: Path
     options: Options
     name: str | None = None  # what the file's name says that it is about, unless it is named after its table
+    members: tuple[Path, ...] = ()  # the files that a query reads
+    database: Path | None = None
+    frame: Any = None
+
+    @property
+    def is_plain(self) -> bool:
+        return not self.options.query and self.frame is None
 
 
 def find_files(folder: Path, table: str, settings: Settings) -> list[DataFile]:
-    found: dict[Path, Options] = {}
-    for options in settings.sections.get(table, []):
-        for pattern in options.files:
-            for path in _matching(folder, pattern, settings):
-                found.setdefault(path, options)
-    for path in sorted(folder.iterdir()):
-        if _table_name(path) != table:
-            continue
-        for member in _visible(path.rglob("*"), path) if path.is_dir() else [path]:
-            if _SUFFIX.search(member.name):
-                found.setdefault(member, settings.usual(table))
-    return [
-        DataFile(path, options, None if _table_name(path) == table else _stem(path)) for path, options in found.items()
-    ]
+    entries = [options for options in settings.sections.get(table, []) if not options.is_usual]
+    readers: dict[Path, list[Options]] = {}
+    found = []
+    for options in (*entries, settings.usual(table)):
+        named = [path for pattern in options.files for path in _matching(folder, pattern, settings)]
+        paths = dict.fromkeys(_usual_files(folder, table) if options.is_usual else named)
+        own = [path for path in paths if not any(_covers(earlier, options) for earlier in readers.get(path, []))]
+        if named and not own:
+            raise InputError(
+                f"{settings.path}: an earlier entry of {table} already reads {listing(options.files)}, so this one "
+                "would have no effect. To read a file twice, give each entry its own `sheet` or `query`."
+            )
+        for path in own:
+            readers.setdefault(path, []).append(options)
+        if not options.query:
+            found += [DataFile(path, options, None if _table_name(path) == table else _stem(path)) for path in own]
+        elif own or options.database:
+            found.append(query_source(table, options, own, settings))
+    return found
+
+
+def query_source(table: str, options: Options, members: list[Path], settings: Settings) -> DataFile:
+    database = settings.path.parent / options.database if options.database else None
+    if database and not database.is_file():
+        raise InputError(f"{settings.path}: there is no database {database}")
+    entries = settings.sections[table]
+    which = f" {entries.index(options) + 1}" if len(entries) > 1 else ""
+    label = settings.path.with_name(f"{settings.path.name} (query{which} of {table})")
+    return DataFile(label, options, members=tuple(members), database=database)
+
+
+def idle_entry_notes(table: str, files: list[DataFile], settings: Settings) -> list[str]:
+    """Not a refusal, since a daily load need not have every file."""
+    usual = settings.usual(table)
+    if files and usual.own_keys and not any(file.options is usual for file in files):
+        return [f"{settings.path.name}: the entry of {table} without `files` applied to no file."]
+    return []
 
 
 def unread_notes(folder: Path, read: set[Path], tables: list[str]) -> list[str]:
@@ -55,6 +88,17 @@ def unread_notes(folder: Path, read: set[Path], tables: list[str]) -> list[str]:
     return notes
 
 
+def _usual_files(folder: Path, table: str) -> list[Path]:
+    named = [path for path in sorted(folder.iterdir()) if _table_name(path) == table]
+    members = [member for path in named for member in (_visible(path.rglob("*"), path) if path.is_dir() else [path])]
+    return [member for member in members if _SUFFIX.search(member.name)]
+
+
+def _covers(earlier: Options, later: Options) -> bool:
+    """A file goes to the first entry that names it, unless a later one reads another sheet or has another query."""
+    return later.sheet in (None, earlier.sheet) and later.query in (None, earlier.query)
+
+
 def _matching(folder: Path, pattern: str, settings: Settings) -> list[Path]:
     pattern = pattern.replace("\\", "/")
     if Path(pattern).is_absolute() or ".." in Path(pattern).parts:
@@ -69,10 +113,10 @@ def _matching(folder: Path, pattern: str, settings: Settings) -> list[Path]:
 
 
 def _visible(paths: Iterable[Path], root: Path) -> list[Path]:
-    return sorted(path for path in paths if not path.is_dir() and not _is_clutter(path.relative_to(root)))
+    return sorted(path for path in paths if not path.is_dir() and not is_clutter(path.relative_to(root)))
 
 
-def _is_clutter(path: Path) -> bool:
+def is_clutter(path: Path) -> bool:
     # Index codes such as .GDAXI begin with a dot, as hidden files do.
     is_index_code = re.match(r"\.[A-Z0-9]+\.", path.name) and _SUFFIX.search(path.name)
     return any(_CLUTTER.fullmatch(part) for part in (path.parts[:-1] if is_index_code else path.parts))

@@ -4,11 +4,12 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from indexsmith.common.safe_yaml import read_mapping
 from indexsmith.errors import DefinitionError, InputError
 from indexsmith.inputs.phrases import nearest
-from indexsmith.inputs.tables import LEVELS, QUOTES, STORED, Table
+from indexsmith.inputs.tables import CORPORATE_ACTIONS, LEVELS, PRICES, QUOTES, STORED, Table
 
 FILE_NAMES = ("settings.yml", "settings.yaml")
 
@@ -22,7 +23,17 @@ _CHOICES: dict[str, Mapping[str, Any]] = {
     "simulated": _BOOLEANS,
 }
 _FORMAT_KEYS = ("decimal", "date_order", "date_format", "delimiter", "encoding", "timezone")
-_TABLE_KEYS = (*_FORMAT_KEYS, "files", "columns", "values", "sheet", "header_row", "split_adjusted")
+_TABLE_KEYS = (
+    *_FORMAT_KEYS,
+    "files",
+    "columns",
+    "values",
+    "sheet",
+    "header_row",
+    "split_adjusted",
+    "query",
+    "database",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,8 +50,16 @@ class Options:
     encoding: str | None = None
     timezone: str | None = None
     sheet: str | None = None
-    header_row: int | None = None
+    header_row: int | None = None  # 0 if there is no header
     split_adjusted: bool | None = None
+    query: str | None = None
+    database: str | None = None
+    own_keys: frozenset[str] = frozenset()  # those in the table's entry, as against the top of the file
+
+    @property
+    def is_usual(self) -> bool:
+        """Whether the entry is about the table's usual file or folder."""
+        return not self.files and not self.database
 
 
 @dataclass(frozen=True)
@@ -52,7 +71,7 @@ class Settings:
 
     def usual(self, table: str) -> Options:
         """The options of the table's files that no pattern names."""
-        return next((options for options in self.sections.get(table, []) if not options.files), self.general)
+        return next((options for options in self.sections.get(table, []) if options.is_usual), self.general)
 
 
 def read_settings(folder: Path) -> Settings:
@@ -69,7 +88,7 @@ def read_settings(folder: Path) -> Settings:
             if name in content
         }
         for name, section in sections.items():
-            if sum(not options.files for options in section) > 1:
+            if sum(options.is_usual for options in section) > 1:
                 raise ValueError(f"{name}: only one entry may leave out 'files'")
         return Settings(path, _scalar("simulated", content.get("simulated", "false"), ""), general, sections)
     except DefinitionError as error:
@@ -90,7 +109,29 @@ def _options(entry: Any, table: Table, general: Options) -> Options:
             given[key] = {name: text and _scalar(name, text, f"{at}{key}.") for name, text in value.items()}
         else:
             given[key] = _scalar(key, value, at)
-    return replace(general, **given)
+    if "database" in given:
+        given.setdefault("query", None if "files" in given else f"from {table.name}")
+    options = replace(general, **given, own_keys=frozenset(entry))
+    _refuse_idle(options, table)
+    return options
+
+
+def _refuse_idle(options: Options, table: Table) -> None:
+    """Settings that could not act, whatever the files hold."""
+    at = f"{table.name}."
+    if options.split_adjusted is not None and table not in (PRICES, CORPORATE_ACTIONS):
+        raise ValueError(f"{at}split_adjusted: only prices and corporate_actions can be adjusted. Remove it.")
+    if options.header_row == 0 and not options.query:
+        raise ValueError(f"{at}header_row: a file with no header needs a `query` that names its columns")
+    if options.database and not options.query:
+        raise ValueError(f"{at}database: beside `files`, it needs a `query` that says how the two go together")
+    for name, text in options.values.items():
+        if not text:
+            raise ValueError(
+                f"{at}values.{name}: expected a value. To read no column, put `columns: {{{name}: null}}`."
+            )
+        if options.columns.get(name):
+            raise ValueError(f"{at}values.{name}: `columns` gives {name} too. Remove one.")
 
 
 def _listed(value: Any) -> list[Any]:
@@ -113,9 +154,16 @@ def _scalar(key: str, value: Any, at: str) -> Any:
             raise ValueError(f"{at}{key}: unknown value '{value}'. {nearest(value, _CHOICES[key])}")
         return _CHOICES[key][value.lower()]
     if key == "header_row":
+        if value.lower() == "none":
+            return 0
         if not value.isdecimal() or not 1 <= int(value) <= 10_000:
-            raise ValueError(f"{at}{key}: expected a row number, not '{value}'")
+            raise ValueError(f"{at}{key}: expected a row number or none, not '{value}'")
         return int(value)
+    if key == "timezone":
+        try:
+            ZoneInfo(value)
+        except (KeyError, ValueError, OSError):
+            raise ValueError(f"{at}{key}: unknown time zone '{value}'. Name one such as Europe/Berlin.") from None
     if key == "encoding":
         try:
             "a".encode(value)

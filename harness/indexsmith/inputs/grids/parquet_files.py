@@ -1,6 +1,7 @@
 """Reads Parquet, whose columns have types of their own."""
 
 import json
+import re
 from contextlib import suppress
 from pathlib import Path
 
@@ -8,8 +9,10 @@ import duckdb
 
 from indexsmith.errors import InputError
 from indexsmith.inputs.files.discovery import DataFile
-from indexsmith.inputs.grids.grid import HEAD_ROWS, Grid, trimmed
+from indexsmith.inputs.grids.grid import HEAD_ROWS, Grid, limit_columns, trimmed
 from indexsmith.inputs.workspace import Workspace
+
+NAMES_UTC = re.compile(r"\b(UTC|GMT)\b(?![+-])|\+00:?00")
 
 _SOURCE = "read_parquet(?, hive_partitioning = false)"
 
@@ -17,6 +20,7 @@ _SOURCE = "read_parquet(?, hive_partitioning = false)"
 def read_parquet(work: Workspace, file: DataFile, content: Path) -> Grid:
     try:
         described = work.rows(f"describe select * from {_SOURCE}", str(content))
+        limit_columns(file.path, len(described))
         columns = tuple(
             _column(work, file, content, f"#{position}", name, sql_type)
             for position, (name, sql_type, *_) in enumerate(described, start=1)
@@ -26,7 +30,13 @@ def read_parquet(work: Workspace, file: DataFile, content: Path) -> Grid:
     except (duckdb.InvalidInputException, duckdb.IOException, duckdb.NotImplementedException) as error:
         raise InputError(f"{file.path}: cannot be read as Parquet ({str(error).splitlines()[0]})") from None
     head = trimmed([[name for name, *_ in described], *map(list, first)])
-    return Grid("parquet", head, direct=content, column_sql=columns)
+    return Grid("parquet", head, direct=content, column_sql=columns, expects_point=True)
+
+
+def is_time_in_doubt(sql: str, sql_type: str) -> bool:
+    """Whether a column has times that are not known to be on an exchange's own clock."""
+    is_local = sql.startswith("timezone(") and not NAMES_UTC.search(sql)
+    return sql_type.startswith("TIMESTAMP") and not is_local
 
 
 def _column(work: Workspace, file: DataFile, content: Path, sql: str, name: str, sql_type: str) -> tuple[str, str]:

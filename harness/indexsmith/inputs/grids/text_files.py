@@ -10,7 +10,8 @@ from indexsmith.errors import InputError
 from indexsmith.inputs.columns.known_names import is_known_heading
 from indexsmith.inputs.files.discovery import DataFile
 from indexsmith.inputs.grids.decoding import to_utf8
-from indexsmith.inputs.grids.grid import HEAD_ROWS, PADDING, Grid, trimmed
+from indexsmith.inputs.grids.grid import HEAD_ROWS, MAX_COLUMNS, PADDING, Grid, limit_columns, trimmed
+from indexsmith.inputs.grids.remarks import is_remark
 from indexsmith.inputs.phrases import shown
 from indexsmith.inputs.workspace import Workspace
 
@@ -27,12 +28,15 @@ def read_text(work: Workspace, file: DataFile, content: Path) -> Grid:
     lines = list(islice(_lines(content), HEAD_ROWS + (file.options.header_row or 0)))
     _refuse_non_tables(file.path, lines)
     try:
+        _limit_columns(file.path, lines)
         delimiter = file.options.delimiter or _find_delimiter(lines)
         head = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
     except csv.Error as error:
         raise InputError(f"{file.path}: not a table ({error})") from None
     newline = "\r\n" if b"\r" in text else "\n"
-    is_regular = len(head) == len(lines) and _is_regular(text, delimiter, newline)
+    is_regular = (
+        len(head) == len(lines) and _is_regular(text, delimiter, newline) and not _ends_in_remark(text, delimiter)
+    )
     return Grid(
         "text",
         trimmed(head),
@@ -40,6 +44,8 @@ def read_text(work: Workspace, file: DataFile, content: Path) -> Grid:
         direct=content if is_regular else None,
         delimiter=delimiter,
         newline=newline.encode("unicode_escape").decode(),
+        # A file parted by commas was not saved with decimal commas, unless it shows so.
+        expects_point=delimiter == ",",
     )
 
 
@@ -57,6 +63,18 @@ def _refuse_non_tables(path: Path, lines: list[str]) -> None:
             f"{path}: not a table but {'a web page' if start[0] == '<' else 'JSON'}, "
             f"probably an API's error reply saved in place of the data: {shown(start)}"
         )
+
+
+def _limit_columns(path: Path, lines: list[str]) -> None:
+    """Before the search for a delimiter and a header, which looks at every heading."""
+    for delimiter in _DELIMITERS:
+        for line in (line for line in lines if line.count(delimiter) >= MAX_COLUMNS):
+            limit_columns(path, len(next(csv.reader([line], delimiter=delimiter))))
+
+
+def _ends_in_remark(text: bytes, delimiter: str) -> bool:
+    lines = text[-10_000:].decode(errors="ignore").rstrip(PADDING + delimiter).splitlines()
+    return any(map(is_remark, csv.reader(lines[-1:], delimiter=delimiter)))
 
 
 def _find_delimiter(lines: list[str]) -> str:

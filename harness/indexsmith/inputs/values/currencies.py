@@ -34,6 +34,12 @@ def is_currency_or_pair(text: str) -> bool:
     return all(map(currency_code, pair.groups() if pair else [text]))
 
 
+def heading_currency(heading: str) -> str | None:
+    """The code or sign that ends a heading such as Close (USD) or Kurs in €."""
+    found = re.search(r"(?:[(\[]|\bin )([A-Z]{3}|[$€£])[)\]]?$", heading)
+    return found[1] if found and (len(found[1]) == 1 or found[1] in all_codes()) else None
+
+
 def unit(code: str) -> tuple[str, int]:
     return minor_units().get(code, (code, 1))
 

@@ -4,6 +4,8 @@ import re
 from datetime import datetime, timedelta
 from functools import cache, lru_cache
 
+from indexsmith.inputs.values.instants import read_unix
+
 Readings = tuple[datetime | None, datetime | None]  # day first, month first
 
 FIRST_YEAR, LAST_YEAR = 1600, 2199
@@ -30,6 +32,8 @@ _EXCEL_EPOCH = datetime(1899, 12, 30)
 
 def read_date(text: str, order: str | None = None, pattern: str | None = None, *, in_utc: bool = False) -> Readings:
     """The readings that `order` allows. Times stay local unless `in_utc`, since the local date is the trading day."""
+    if unix := read_unix(text, pattern):
+        return unix, unix
     if pattern:
         try:
             moment = datetime.strptime(text, pattern).replace(tzinfo=None)

@@ -8,9 +8,13 @@ _POWERS = {"k": 3, "tsd": 3, "m": 6, "mn": 6, "mio": 6, "b": 9, "bn": 9, "mrd": 
 _SUFFIXES = {
     Kind.COUNT: _POWERS,
     Kind.FRACTION: {"%": -2},
+    Kind.RATIO: {"%": -2},
     Kind.PERCENT: {"%": 0},
     Kind.READING: _POWERS | {"%": -2},
 }
+# No side has three decimals, which could be thousands.
+_SIDE = r"(\d+(?:[.,](?:\d{1,2}|\d{4,}))?|0[.,]\d+)"
+_PAIR = rf"(?i)^{_SIDE}(?: ?[:/] ?|[ -]for[ -]){_SIDE}$"
 _TRUE, _FALSE = "'true', 'yes', 'ja', 'wahr'", "'false', 'no', 'nein', 'falsch'"
 
 
@@ -28,6 +32,7 @@ def readings_sql(spellings: str, kind: Kind, decimal: str | None) -> str:
         chosen, rejected = (point, comma) if decimal == "point" else (comma, point)
         point = comma = f"coalesce({chosen}, {rejected})" if kind is Kind.READING else chosen
     words = f"case when lower(tidy) in ({_TRUE}) then '1' when lower(tidy) in ({_FALSE}) then '0' end"
+    spelt_out = {Kind.READING: words, Kind.RATIO: f"({_side(1)} / nullif({_side(2)}, 0))::varchar"}.get(kind, "null")
     ungrouped = "exponent <> ''" if kind is Kind.READING else "exponent <> '' or suffix = '%'"
     return rf"""
         with tidied as (
@@ -48,14 +53,18 @@ def readings_sql(spellings: str, kind: Kind, decimal: str | None) -> str:
                 -- Where thousands are never grouped, either mark is the decimal one.
                 case when ({ungrouped}) and regexp_full_match(digits, '\d*[.,]?\d*')
                     then replace(digits, ',', '.') end as mantissa,
-                {words if kind is Kind.READING else "null"} as truth
+                {spelt_out} as spelt_out
             from parts
         )
         select spelling,
-            coalesce(truth, negative || coalesce(mantissa, {point}) || 'e' || power) as usual,
-            coalesce(truth, negative || coalesce(mantissa, {comma}) || 'e' || power) as other,
+            coalesce(spelt_out, negative || coalesce(mantissa, {point}) || 'e' || power) as usual,
+            coalesce(spelt_out, negative || coalesce(mantissa, {comma}) || 'e' || power) as other,
             nullif(prefix || postfix, '') as sign
         from scaled"""
+
+
+def _side(number: int) -> str:
+    return f"try_cast(replace(regexp_extract(tidy, '{_PAIR}', {number}), ',', '.') as double)"
 
 
 def _pattern(kind: Kind) -> str:

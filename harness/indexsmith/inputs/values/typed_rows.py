@@ -1,17 +1,23 @@
 """Parses `_in_cells` into typed rows of a staged table."""
 
-import json
+from duckdb import ConstantExpression
 
 from indexsmith.inputs.faults import mark
 from indexsmith.inputs.grids.grid import Grid
+from indexsmith.inputs.grids.parquet_files import is_time_in_doubt
 from indexsmith.inputs.phrases import shown
-from indexsmith.inputs.tables import ATTRIBUTES, DATES, NUMBERS, Field, Kind, Table
+from indexsmith.inputs.tables import ATTRIBUTES, CORPORATE_ACTIONS, DATES, NUMBERS, Field, Kind, Table
 from indexsmith.inputs.values import numerals, tidy_text
 from indexsmith.inputs.values.conventions import DATE_ORDER, DECIMAL_MARK, Spelt, settle
-from indexsmith.inputs.values.dates import read_date
+from indexsmith.inputs.values.date_cells import list_date_readings
+from indexsmith.inputs.values.early_dates import check_typed_times, check_written_times
 from indexsmith.inputs.workspace import Origin, Workspace
 
 _ISO_DATE = r"(19|20)\d\d-\d\d-\d\d"
+# The staged column that keeps each amount's currency sign, to be checked once the security's currency is known.
+_SIGNS = dict.fromkeys(("close", "amount", "value", "rate"), "sign") | dict.fromkeys(
+    ("dividend", "dividend_disadvantage"), "dividend_sign"
+)
 
 
 def stage_cells(work: Workspace, table: Table, origin: Origin, grid: Grid, typed: set[str]) -> None:
@@ -36,10 +42,17 @@ class _Parser:
         for field in given:
             if field.name in self.typed:
                 self.sql[field.name] = _cast(field, _column(field))
+            elif field.kind is Kind.EVIDENCE:
+                self.sql[field.name] = _column(field)
             elif field.kind not in DATES | NUMBERS:
                 self._text(field)
         self._dates([field for field in written if field.kind in DATES])
+        for field in given:
+            if field.kind is Kind.DATE and (self.table.observation or self.table is CORPORATE_ACTIONS):
+                self._refuse_early_dates(field)
         self._numbers([field for field in written if field.kind in NUMBERS])
+        for name, sign in self.layout.currencies:
+            self.sql[_SIGNS[name]] = f"coalesce({self.sql.get(_SIGNS[name], 'null')}, {ConstantExpression(sign)})"
         terms = ", ".join(f"{sql} as {name}" for name, sql in self.sql.items())
         kept = [*(f"{name} is not null" for name in self._telling()), *self.unread]
         self.work.rows(f"""
@@ -52,7 +65,8 @@ class _Parser:
         """The fields of which a row needs one to be more than an empty row, or a gap in a wide file."""
         if self.layout.is_wide:
             return [name for name in (self.table.observation or "value", "dividend", "split") if name in self.sql]
-        return [name for name, sources in self.layout.sources if isinstance(sources[0], int)] or ["file"]
+        read = [name for name, sources in self.layout.sources if isinstance(sources[0], int)]
+        return [name for name in read if name != "adjusted_close"] or ["file"]
 
     def _spellings(self, field: Field, where: str = "true") -> str:
         """A table, since DuckDB would push a filter on a subquery down to every cell."""
@@ -85,9 +99,8 @@ class _Parser:
             is_iso = f"regexp_full_match(spelling, '{_ISO_DATE}') and try_cast(spelling as date) is not null"
             spellings = f"{self._spellings(field)} where not {tidy_text.is_missing('spelling')}"
             if self.options.date_format or self.work.rows(f"select 1 from {spellings} and not ({is_iso}) limit 1"):
-                self._read_dates(
-                    field, self.work.rows(f"select spelling, {tidy_text.trimmed('spelling')} from {spellings}")
-                )
+                texts = self.work.rows(f"select spelling, {tidy_text.trimmed('spelling')} from {spellings}")
+                list_date_readings(self.work, field, texts, self.options)
                 spelt.append(self._join(field))
                 self._mark_unread(spelt[-1], f"is not a date{self._date_advice()}", span=self.layout.series)
             else:
@@ -97,19 +110,13 @@ class _Parser:
             presumed = "(select count(distinct usual::date) = 1 from _in_date_readings)"
         self.sql |= settle(self.work, spelt, DATE_ORDER, presumed=presumed)
 
-    def _read_dates(self, field: Field, spellings: list[tuple[str, str]]) -> None:
-        order, pattern = self.options.date_order, self.options.date_format
-        readings = [
-            [spelling, *read_date(text, order, pattern, in_utc=field.kind is Kind.MOMENT)]
-            for spelling, text in spellings
-        ]
-        self.work.rows(
-            f"""create or replace temp table _in_{field.name}_readings as
-            select reading[1] as spelling, reading[2]::timestamp::{field.sql_type} as usual,
-                reading[3]::timestamp::{field.sql_type} as other
-            from (select unnest(from_json(?, '[["varchar"]]')) as reading)""",
-            json.dumps(readings, default=str),
-        )
+    def _refuse_early_dates(self, field: Field) -> None:
+        if field.name not in self.typed:
+            check_written_times(self.work, field, self.sql[field.name], self.options.timezone)
+            return
+        source = dict(self.layout.sources)[field.name][0]
+        if isinstance(source, int) and is_time_in_doubt(*self.grid.column_sql[source]):
+            check_typed_times(self.work, field, self.options.timezone)
 
     def _date_advice(self) -> str:
         for key, value in (("date_format", self.options.date_format), ("date_order", self.options.date_order)):
@@ -118,9 +125,7 @@ class _Parser:
         return '. If it is meant as one, give its form in settings.yml, such as `date_format: "%y-%m-%d"`'
 
     def _numbers(self, fields: list[Field]) -> None:
-        # A file parted by commas was not saved with decimal commas, unless it shows so.
-        expects_point = self.grid.form == "parquet" or self.grid.delimiter == ","
-        decimal = self.options.decimal
+        expects_point, decimal = self.grid.expects_point, self.options.decimal
         if (decimal == "point" or (expects_point and not decimal)) and all(map(self._is_plain, fields)):
             self.sql |= {field.name: _cast(field, _column(field)) for field in fields}
             return
@@ -139,10 +144,7 @@ class _Parser:
         for field in fields:
             whole = f"case when regexp_full_match({_column(field)}, '[0-9]+') then {_column(field)} end"
             self.sql[field.name] = _cast(field, f"coalesce({chosen[field.name]}, {whole})")
-        if signs := [
-            f"_in_{field.name}_readings.sign" for field in fields if field.name in ("close", "amount", "value")
-        ]:
-            self.sql["sign"] = signs[0]
+        self.sql |= {_SIGNS[field.name]: f"_in_{field.name}_readings.sign" for field in fields if field.name in _SIGNS}
 
     def _is_plain(self, field: Field) -> bool:
         odd = self._spellings(field, f"not {numerals.is_plain(_column(field))}")

@@ -1,0 +1,77 @@
+"""Runs an entry's query over its database, and over its files as the table `files`."""
+
+import csv
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
+from indexsmith.errors import InputError
+from indexsmith.inputs.files.discovery import DataFile
+from indexsmith.inputs.grids.formats import open_grids
+from indexsmith.inputs.grids.grid import PADDING, Grid, fitted
+from indexsmith.inputs.phrases import identifier, listing
+from indexsmith.inputs.sources.sandbox import export, open_sandbox
+from indexsmith.inputs.workspace import Workspace
+
+_FILE_NAME = "file_name"
+
+
+def export_query(work: Workspace, file: DataFile, target: Path) -> bool:
+    """Returns whether text such as 1.234 can be taken to have a decimal point, as it can in its files."""
+    grids = {path: _only_grid(work, DataFile(path, file.options)) for path in file.members}
+    with open_sandbox(file.path, file.database) as con:
+        if grids:
+            _create_files(work, con, file, grids)
+        export(con, str(file.options.query), file.path, target)
+    return all(grid.expects_point for grid in grids.values())
+
+
+def _only_grid(work: Workspace, file: DataFile) -> Grid:
+    grids = open_grids(work, file)
+    if len(grids) > 1:
+        raise InputError(f"{file.path}: say with `sheet` which of {listing(g.sheet for g in grids)} the query reads")
+    return grids[0]
+
+
+def _create_files(work: Workspace, con: DuckDBPyConnection, file: DataFile, grids: dict[Path, Grid]) -> None:
+    header_row = 1 if file.options.header_row is None else file.options.header_row
+    con.execute(f"create temp table files ({_FILE_NAME} varchar)")
+    known = {_FILE_NAME}
+    for path, grid in grids.items():
+        names = _column_names(path, grid, 1 if grid.form == "parquet" else header_row)
+        for name in (name for name in names if name.lower() not in known):
+            con.execute(f"alter table files add column {identifier(name)} varchar")
+            known.add(name.lower())
+        insert = f"insert into files ({', '.join(map(identifier, [_FILE_NAME, *names]))}) select ?,"
+        if grid.form == "parquet":
+            cells = ", ".join(f"({sql})::varchar" for sql, _ in grid.column_sql)
+            source, content = f"{cells} from read_parquet(?, hive_partitioning = false)", grid.direct
+        else:
+            columns = ", ".join(f"c{column}: 'varchar'" for column in range(len(names)))
+            source = f"""* from read_csv(?, columns = {{{columns}}}, header = false, auto_detect = false,
+                quote = '"', escape = '"', hive_partitioning = false, max_line_size = 8000000)"""
+            content = work.scratch_file()
+            with content.open("w", encoding="utf-8", newline="") as stream:
+                csv.writer(stream).writerows(_rows(path, grid, header_row, len(names)))
+        [(count,)] = con.execute(f"{insert} {source}", [path.name, str(content)]).fetchall()
+        work.queried[file, path] = count
+
+
+def _column_names(path: Path, grid: Grid, header_row: int) -> list[str]:
+    """A column without a heading of its own is named by its position."""
+    if header_row > len(grid.head):
+        raise InputError(f"{path}: there is no row {header_row}, which `header_row` names")
+    headings = grid.head[header_row - 1] if header_row else []
+    width = len(headings) or max(map(len, grid.head))
+    uses = Counter(heading.lower() for heading in ["", _FILE_NAME, *headings])
+    padded = (headings + [""] * width)[:width]
+    return [name if name and uses[name.lower()] == 1 else f"column{n}" for n, name in enumerate(padded, start=1)]
+
+
+def _rows(path: Path, grid: Grid, start: int, width: int) -> Iterator[list[str]]:
+    for number, row in enumerate(grid.rows_from(start), start=start + 1):
+        cells = [cell.strip(PADDING) for cell in fitted(row, width, grid, path, number)]
+        if any(cells):
+            yield cells
