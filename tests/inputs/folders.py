@@ -1,8 +1,11 @@
 """Small data folders, written and loaded on the spot."""
 
+import io
 from datetime import date
 
+import duckdb
 import pytest
+import xlsxwriter
 
 from indexsmith.errors import InputError
 from indexsmith.inputs import load_folder
@@ -32,6 +35,23 @@ def write(folder, files):
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content if isinstance(content, bytes) else content.encode())
     return folder
+
+
+def warehouse(path, sql):
+    with duckdb.connect(path) as con:
+        con.execute(sql)
+    return path
+
+
+def workbook(sheets, finish=lambda book, sheet: None):
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"default_date_format": "dd/mm/yyyy"}) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+        finish(book, sheet)
+    return content.getvalue()
 
 
 class Database:

@@ -4,23 +4,11 @@ import io
 import zipfile
 
 import pytest
-import xlsxwriter
 
 from indexsmith.inputs.grids import workbook_scan
-from inputs.folders import jan
+from inputs.folders import jan, workbook
 
 ROWS = [["date", "A"], ["2024-01-15", 10]]
-
-
-def workbook(sheets, finish=lambda book, sheet: None):
-    content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"default_date_format": "dd/mm/yyyy"}) as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for number, row in enumerate(rows):
-                sheet.write_row(number, 0, row)
-        finish(book, sheet)
-    return content.getvalue()
 
 
 def test_a_number_cell_is_never_read_by_the_conventions_of_text(db):
