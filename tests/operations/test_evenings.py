@@ -269,3 +269,11 @@ def test_a_new_listing_recalculates_no_history(published, tmp_path):
     )
     assert api.run(new, indices, db=db).ok
     assert rows(db, "select distinct resumed_from::varchar from index_runs where run_id = 2") == [("2024-02-29",)]
+
+
+def test_intraday_knows_the_new_id_and_leaves_out_an_ended_index(week, tmp_path):
+    quotes = write_files(tmp_path, quotes="security_id,price\nrenamed.N,120") / "quotes.csv"
+    lines = indexsmith("intraday", quotes, "--csv", "--db", week.last.db, expect=0).stdout.splitlines()
+    # Back at Thursday's price, it is back at Thursday's level.
+    assert [line for line in lines if line.startswith("renamed,") and ",115.00," in line]
+    assert not [line for line in lines if line.startswith("ended,")]

@@ -82,10 +82,13 @@ def test_running_again_or_to_an_earlier_day_changes_nothing(published, tmp_path)
 
 def test_a_strict_run_stops_an_index_at_a_warning_about_its_member(published, tmp_path):
     db, indices = published
-    evening = write_files(tmp_path / "evening", prices=f"date,security_id,close\n{DAYS[-10]},A,1.45\n{DAYS[-10]},B,39")
+    evening = write_files(tmp_path / "evening", prices=f"date,security_id,close\n{DAYS[-10]},A,72.5\n{DAYS[-10]},B,39")
 
     result = api.run(evening, indices, db=db, strict=True)
 
     assert result.failed_tests == ["no_warning_in_a_strict_run"]
     assert last_days(db) == {"first": DAYS[-11], "second": DAYS[-10]}
-    assert "hundredfold" in rows(db, "select message from index_findings where rule = 'strict'")[0][0]
+    assert "a split may be missing" in rows(db, "select message from index_findings where rule = 'strict'")[0][0]
+
+    assert len(api.accept(indices="first", reason="Real", db=db)) == 1
+    assert api.run(evening, indices / "first.yml", db=db, strict=True).ok

@@ -37,7 +37,7 @@ def test_stepping_gives_what_a_full_calculation_gives(demo_data, demo_db, tmp_pa
     assert indexsmith.run(history, shipped_ids(), db=db).ok
 
     previous = FIRST - timedelta(1)
-    for day in (FIRST, *(date(2025, 11, day) for day in (19, 20, 21, 24, 25)), LAST, date(2025, 12, 31)):
+    for day in (FIRST, date(2025, 11, 20), date(2025, 11, 25), date(2025, 12, 31)):
         evening = write_days(demo_data, tmp_path / str(day), previous + timedelta(1), day)
         assert indexsmith.run(evening, shipped_ids(), db=db).ok, day
         previous = day

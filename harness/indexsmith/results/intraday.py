@@ -15,6 +15,7 @@ from indexsmith.results.export.formats import as_published, print_csv
 from indexsmith.results.lookup import Index, fetch, find_indices, last_level_days
 from indexsmith.results.wording import SIMULATED, Table, level_text, percent
 
+_NO_OPENING = {"ended": "it has ended", "withdrawn": "its last levels were withdrawn, and it has not run since"}
 _CSV_COLUMNS = (
     *("index_id", "return_type", "currency", "date", "level", "close_date", "close_level"),
     *("change", "relative_change", "members", "quoted", "is_simulated"),
@@ -52,7 +53,7 @@ class Snapshot:
 
 
 def indicative_levels(con: DuckDBPyConnection, quotes: Path, ids: Sequence[str]) -> Snapshot:
-    indices = find_indices(con, ids)
+    indices = [index for index in find_indices(con, ids) if ids or index.status != "ended"]
     prices, rates = read_quotes(con, quotes)
     levels = _levels(con, indices, prices, rates)
     known = {security_id for (security_id,) in con.execute("select security_id from input.securities").fetchall()}
@@ -64,12 +65,12 @@ def indicative_levels(con: DuckDBPyConnection, quotes: Path, ids: Sequence[str])
         notes.append(f"Warning: these indices open from their last good day: {listed(behind)}.")
     lacking = [index for index in indices if index.id not in calculated]
     for index in lacking:
-        cause = (
-            f"it cannot be calculated for the day after {index.last_date}"
+        cause = _NO_OPENING.get(index.status) or (
+            f"it cannot be calculated for the day after {index.last_date}. index_findings says why"
             if index.last_date
-            else "nothing is published"
+            else "nothing is published. index_findings says why"
         )
-        notes.append(f"Error: {index.id} has no opening composition: {cause}. index_findings says why.")
+        notes.append(f"Error: {index.id} has no opening composition: {cause}.")
     if any(row.is_simulated for row in levels):
         notes.append(SIMULATED)
     return Snapshot(levels, notes, is_complete=not lacking)
