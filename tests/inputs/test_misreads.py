@@ -197,8 +197,9 @@ def test_remarks_below_the_data_are_left_out(db, remark):
     assert "is not a date" in db.refusal(prices=PRICES + remark + "2024-01-17,A,12\n")
 
 
-def test_a_last_row_that_lacks_its_values_is_no_remark(db):
-    assert "currency is missing" in db.refusal(securities="security_id,currency\nA,EUR\nB,USD\n\nCC US Equity\n")
+@pytest.mark.parametrize("row", ["CC US Equity", "NYSE: CC"])
+def test_a_last_row_that_lacks_its_values_is_no_remark(db, row):
+    assert "currency is missing" in db.refusal(securities=f"security_id,currency\nA,EUR\nB,USD\n\n{row}\n")
 
 
 def test_the_limit_on_columns(db):

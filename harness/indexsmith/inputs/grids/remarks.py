@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from indexsmith.inputs.grids.grid import PADDING
 
-_FOOTNOTE = re.compile(r"[#*©]+ |[^\W\d]+: ")
+_FOOTNOTE = re.compile(r"[#*©]+ |(sources?|notes?|disclaimer|quellen?|hinweise?|stand): ", re.I)
 
 
 def is_remark(row: list[str]) -> bool:
