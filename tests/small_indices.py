@@ -35,9 +35,11 @@ class Folder:
 
     def run(self, path, ok):
         for index_id, definition in self.definitions.items():
-            (path / f"{index_id}.yml").write_text(yaml.safe_dump(definition))
+            (path / f"{index_id}.yml").write_text(yaml.safe_dump({"controls": "none"} | definition))
         write_files(path / "data", **{name: "\n".join([HEADERS[name], *rows]) for name, rows in self.tables.items()})
-        return backtest(path / "data", path, path / "small.duckdb", ok=ok)
+        # Most closes are left out, to be carried.
+        last_day = max(row.partition(",")[0] for row in self.tables["prices"])
+        return backtest(path / "data", path, path / "small.duckdb", ok=ok, until=last_day)
 
 
 def _own(value, market):

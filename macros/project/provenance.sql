@@ -6,11 +6,11 @@
     (
         select concat_ws(
             ' ', this_load.load_id, invocation.engine_digest,
-            {{ indexsmith.as_text(indexsmith.own_models() | join(' ')) }}
+            {{ indexsmith.as_text(indexsmith.own_models() | join(' ')) }}, {{ indexsmith.text_var('keep_history') }}
             {#- A verdict also depends on what has been published, and on what the operator asks for. #}
             {%- if is_verdict -%}
                 , {{ indexsmith.last_run_id() }}, {{ indexsmith.text_var('restate') }},
-                {{ indexsmith.text_var('strict') }}, {{ indexsmith.text_var('keep_history') }}
+                {{ indexsmith.text_var('strict') }}
             {%- endif %}
         )
         from definition.load as this_load, {{ indexsmith.work_schema() }}.invocation as invocation

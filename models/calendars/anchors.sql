@@ -1,5 +1,3 @@
-{{ config(meta={'is_verdict': true}) }}
-
 -- The close up to which an index is never recalculated. Keeping its history anchors an index at its last day, if
 -- it is held or has an error on a day already published.
 with publications as ({{ latest_publications(source('ledger', 'publications')) }}

@@ -63,6 +63,9 @@ gaps as materialized (
             priced.calendar_id = days.calendar_id and priced.date <= days.previous_date
             and priced.last_date >= days.date
     inner join {{ source('definition', 'series') }} as series on priced.index_id = series.index_id
+    -- Without members there is nothing to wait for, and the error must show.
+    semi join (select distinct index_id, first_date, end_date from periods semi join behind using (index_id)) as held
+        on priced.index_id = held.index_id and days.date between held.first_date and held.end_date
     where
         (priced.index_id, days.date) in (select (index_id, date) from {{ ref('member_absences') }})
         or days.date not in (select date from {{ ref('stg_prices') }} where date > (select min(date) from priced))

@@ -8,7 +8,8 @@ with suspects as (
         greatest(split_ratio, 1 / split_ratio) >= 1.2 as is_split,
         -- A smaller action can hide in a day's move, but not in a close that was only repeated.
         (is_split or dilution >= if(raw_move = 1, 1.02, 1.2))
-        and greatest(raw_move, 1 / raw_move) < pow(size, 1 / 3) as lacks_jump
+        and greatest(raw_move, 1 / raw_move) < pow(size, 1 / 3)
+        and (is_split or raw_move = 1 or size <= 1.4) as lacks_jump
     from {{ ref('price_moves') }}
 ),
 

@@ -9,9 +9,9 @@ unit_tests:
           date,base,quote,rate
           2024-04-01,EUR,USD,1.25
           2024-04-01,EUR,GBP,0.5
-      - input: source('input', 'securities')
+      - input: ref('stg_listings')
         rows: [{security_id: A, currency: EUR}, {security_id: B, currency: GBp}]
-      - input: source('input', 'corporate_actions')
+      - input: ref('stg_corporate_actions')
         rows: []
       - input: source('definition', 'markets')
         rows: [{currency: USD}, {currency: EUR}]

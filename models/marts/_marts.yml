@@ -317,7 +317,7 @@ models:
       - name: load_id
         data_type: integer
         description: The load it used. The tables in input_history refer to this number.
-      - {name: data_folder, data_type: varchar, description: The folder loaded.}
+      - {name: data_folder, data_type: varchar, description: "The folder or file loaded, or `frames`."}
       - name: input_files
         data_type: "struct(table_name varchar, path varchar, sha256 varchar, row_count bigint)[]"
         description: Each file loaded, with its hash.

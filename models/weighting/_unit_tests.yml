@@ -26,5 +26,6 @@ unit_tests:
       - input: ref('uncapped_weights')
         rows: [{event_id: 1, security_id: A, size: 300}, {event_id: 1, security_id: B, size: 100}]
       - {input: ref('cappings'), rows: []}
+      - {input: ref('kept_selections'), rows: []}
     expect:
       rows: [{security_id: A, weight: 0.75}, {security_id: B, weight: 0.25}]

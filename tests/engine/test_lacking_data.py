@@ -121,6 +121,8 @@ def test_suspect_data_that_touches_a_member_raises_warnings(built):
         ("stale_price", "FLAT", 15),  # its tenth close of 10
         ("stale_price", "SLOW", 17),  # more than seven days after the 9th
         ("stale_fx", None, 16),
+        ("late_price", "SLOW", 10),
+        ("late_fx", None, 9),
     }
 
 

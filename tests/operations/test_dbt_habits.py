@@ -137,7 +137,9 @@ def test_the_example_project_builds_on_the_package_with_a_gate_and_hooks(publish
     assert rows(db, "select message from index_findings where rule = 'gate' and index_id = 'second'") == [
         ("no_member_above_half: C weighs more than half of the index",)
     ]
-    assert rows(db, "select count(*), min(weight) from country_weights where index_id != 'third'") == [(2 * len(DAYS) - 20, pytest.approx(1))]
+    assert rows(db, "select count(*), min(weight) from country_weights where index_id != 'third'") == [
+        (2 * len(DAYS) - 20, pytest.approx(1))
+    ]
     assert {("holdings",), ("stg_prices",), ("runs",), ("index_levels",)} <= set(rows(db, "from hooked"))
     assert rows(db, "select comment != '' from duckdb_tables() where table_name = 'stg_actions'") == [(True,)]
 

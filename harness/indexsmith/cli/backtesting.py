@@ -19,7 +19,7 @@ _FIGURES = ["Level", "Return", "A year", "Volatility", "Drawdown", "Turnover a y
 
 
 def backtest(
-    data: Annotated[Path, typer.Argument(help="A folder of input tables, with the whole history.")],
+    data: Annotated[Path, typer.Argument(help="A folder or DuckDB file of input tables, with the whole history.")],
     indices: Indices,
     db: Db = api.BACKTEST_DB,
     until: Until = None,

@@ -13,7 +13,9 @@ from indexsmith.cli.summary import show_summary
 from indexsmith.cli.terminal import Db, progress, say
 from indexsmith.engine.database import DEFAULT_DB
 
-Data = Annotated[Path, typer.Argument(help="A folder of input tables: the whole history, or only new rows.")]
+Data = Annotated[
+    Path, typer.Argument(help="A folder or DuckDB file of input tables: the whole history, or only new rows.")
+]
 Indices = Annotated[list[str], typer.Option("--index", help="A shipped id, a definition file or a folder. Repeatable.")]
 Until = Annotated[
     str | None, typer.Option(metavar="DATE", help="The last day. Default: the last whose prices have arrived.")

@@ -80,6 +80,8 @@ def withdraw(db: Path, index_id: str, after: date, reason: str) -> tuple[int, da
             raise IndexsmithError(f"{index_id} has no level up to {after}, and its first cannot be withdrawn")
         [(run_id,)] = con.execute("select max(run_id) + 1 from index_ledger.runs").fetchall()
         _clear_unfinished(con, run_id)
+        # Working tables that a plain dbt build has left would resume from days that are gone.
+        con.execute("drop table if exists index_work.built")
         _record_withdrawal(con, {"run": run_id, "id": index_id, "day": last_day}, reason)
     return days, last_day
 
