@@ -5,14 +5,15 @@ DEVELOPING := .venv/.developing
 # The oldest client that must read our files.
 OLD_DUCKDB := .venv/duckdb-1.4
 
-.PHONY: demo test lint benchmark
+.PHONY: demo test test-all lint benchmark
 
 demo: $(INSTALLED)
 	$(BIN)/indexsmith demo
 	$(BIN)/indexsmith report report.html
 
-test: lint $(OLD_DUCKDB)
-	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
+test: CHOSEN := -m "not long"
+test test-all: lint $(OLD_DUCKDB)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder $(CHOSEN)
 
 lint: $(DEVELOPING)
 	$(BIN)/ruff check .

@@ -69,7 +69,10 @@ models:
   - name: check_controls
     description: What is nearly certainly bad data, and its milder forms.
   - name: check_anchors
-    description: An anchor or a takeover that does not fit the definition, and overrides that have no day to act on.
-    config: {meta: {empty_without: [anchors, definition.start_shares, input.overrides]}}
+    description: An anchor or a takeover that does not fit the definition.
+    config: {meta: {empty_without: [anchors, definition.start_shares]}}
   - name: arrivals
     description: How far each index may go.
+  - name: check_overrides
+    description: Overrides that are far from the market, or have nothing to act on.
+    config: {meta: {empty_without: [input.overrides]}}

@@ -1,4 +1,4 @@
--- An anchor or a takeover that does not fit the definition, and overrides that have no day to act on.
+-- An anchor or a takeover that does not fit the definition.
 with anchored as (
     select
         anchors.index_id,
@@ -8,7 +8,8 @@ with anchored as (
             when indices.ends_on < anchors.date then 'it cannot end before then. Use `indexsmith withdraw` first'
             when not days.is_open then 'that must stay a calculation day. Use `indexsmith withdraw` first'
             when series.series_no not in (select series_no from {{ ref('resumed_holdings') }})
-                then 'it cannot gain the series ' || series.return_type || ' ' || series.currency
+                then
+                    'it cannot gain the series ' || series.return_type || ' ' || series.currency
                     || '. Give that a definition of its own'
         end as conflict
     from {{ ref('anchors') }} as anchors
@@ -56,13 +57,15 @@ where abs(level - base_level) > pow(10, -places) / 2 + 1e-12 * base_level
 
 union all
 select
-    overrides.index_id,
-    overrides.date,
-    overrides.security_id,
-    'warning',
-    'override',
-    'an override has no effect, as this is no calculation day'
-from {{ source('input', 'overrides') }} as overrides
-inner join {{ ref('windows') }} as windows on overrides.index_id = windows.index_id
-inner join {{ ref('calendar_days') }} as days on windows.calendar_id = days.calendar_id and overrides.date = days.date
-where not days.is_open
+    moved.index_id,
+    null,
+    null,
+    'error',
+    'bad_anchor',
+    'its history is kept up to ' || anchors.date || ', so schedule.moved cannot bring the change of ' || moved.date
+    || ' to ' || moved.moved_to || '. Choose a later day'
+from {{ source('definition', 'moved_days') }} as moved
+inner join {{ ref('anchors') }} as anchors on moved.index_id = anchors.index_id and moved.moved_to < anchors.date
+anti join {{ ref('schedule') }} as events
+    on moved.index_id = events.index_id and events.effective_date between moved.moved_to and anchors.date
+where moved.moved_to > anchors.start_date

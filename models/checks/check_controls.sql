@@ -75,12 +75,16 @@ of_members as (
         holdings.is_held and (holdings.frozen_price is null or incidents.rule like '%fx%')
         and coalesce(incidents.market_id = steps.market_id, true)
         and case incidents.rule
-            when 'max_move' then today.value is null and exp(abs(ln(
-                incidents.move * coalesce(incidents.previous_close / yesterday.value, 1)
-            ))) > indices.max_move
+            when 'max_move'
+                then
+                    today.value is null and exp(abs(ln(
+                        incidents.move * coalesce(incidents.previous_close / yesterday.value, 1)
+                    ))) > indices.max_move
             when 'max_fx_move' then incidents.size > indices.max_fx_move
-            when 'repeated_action' then incidents.size <= indices.repeated_action_days
-                and (treatments.takes_regular_dividends or not incidents.is_regular_dividend)
+            when 'repeated_action'
+                then
+                    incidents.size <= indices.repeated_action_days
+                    and (treatments.takes_regular_dividends or not incidents.is_regular_dividend)
             else indices.has_controls
         end
 ),

@@ -47,7 +47,30 @@ select
     subject || format(' pays {:.0f}% of its last close', 100 * terms / last_price)
     || ': check the currency and unit of the amount, and that a ratio is in the shares of the ex-date'
 from transfers
-cross join (values (false), (true)) as kinds (is_control)
+cross join (select unnest([false, true]) as is_control)
 where
     last_price > 0 and terms / last_price not between 1 / if(is_control, max_move, 1.4)
     and if(is_control, max_move, 1.4)
+
+-- The member would be sold, and its new id never bought.
+union all
+select
+    steps.index_id,
+    exits.date,
+    exits.security_id,
+    'control',
+    'likely_id_change',
+    exits.security_id || ' merges one for one into ' || exits.other_security_id || ', which has no earlier close. If '
+    || 'only its id changes, load the merger again with the status cancelled, and give the action id_change'
+from {{ ref('exits') }} as exits
+inner join {{ ref('stg_securities') }} as acquirers on exits.other_security_id = acquirers.security_id
+inner join {{ source('definition', 'indices') }} as indices on exits.index_id = indices.index_id
+inner join {{ ref('steps') }} as steps
+    on exits.index_id = steps.index_id and steps.date in (exits.previous_date, exits.date) and steps.kind = 'exit'
+inner join {{ ref('holdings') }} as holdings
+    on
+        steps.series_no = holdings.series_no and steps.step_no = holdings.step_no
+        and exits.security_id = holdings.security_id
+where
+    indices.has_controls and exits.type = 'merger' and exits.ratio = 1 and coalesce(exits.amount, 0) = 0
+    and coalesce(acquirers.first_close_date >= exits.ex_date, true) and holdings.cause = 'merger'

@@ -5,7 +5,7 @@
 with found as materialized (
     {% for check in [
         'data', 'attributes', 'schedules', 'lists', 'selections', 'fields', 'weights', 'limits', 'instructions',
-        'reviews', 'holdings', 'exits', 'levels', 'overlays', 'gates', 'anchors', 'controls'
+        'reviews', 'holdings', 'exits', 'levels', 'overlays', 'gates', 'anchors', 'overrides', 'controls'
     ] %}
         select * from {{ ref('check_' ~ check) }}
         {{ 'union' if not loop.last }}

@@ -98,7 +98,7 @@ select
     'bad_action' as rule,
     'the ' || actions.type || ' of ' || actions.security_id || ' cannot be applied to its first close in '
     || changeovers.currency || '. Give that close in ' || changeovers.old_currency
-    || ', and date the change a day later'
+    || ', date the change a day later, and give the action its currency'
         as message
 from {{ ref('redenominations') }} as changeovers
 inner join {{ ref('stg_actions') }} as actions

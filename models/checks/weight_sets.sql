@@ -62,7 +62,11 @@ trades as (
     inner join {{ ref('rebalances') }} as events on steps.event_id = events.event_id
     where
         steps.is_lead and steps.phase = {{ phase('rebalance') }}
-        and events.event_id in (select event_id from standing_shares union select event_id from brought_in)
+        and events.event_id in (
+            select event_id from standing_shares
+            union
+            select event_id from brought_in
+        )
         and events.rulebook_id in (select rulebook_id from limited)
 ),
 

@@ -38,8 +38,10 @@ groups as (
         triggers.label,
         '',
         false
-    from (select index_id, date, event_id, rulebook_id, unnest(review.members).security_id as security_id
-        from {{ ref('step_results') }} where kind = 'review') as steps
+    from (
+        select index_id, date, event_id, rulebook_id, unnest(review.members).security_id as security_id
+        from {{ ref('step_results') }} where kind = 'review'
+    ) as steps
     inner join {{ ref('review_standings') }} as standings using (event_id, security_id)
     inner join {{ source('definition', 'triggers') }} as triggers
         on steps.rulebook_id = triggers.rulebook_id and list_contains(standings.triggers, triggers.trigger_no)

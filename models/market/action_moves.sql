@@ -56,11 +56,11 @@ valued as (
     select
         based.*,
         based.type = 'spin_off' and new_shares.close is null as lacks_new_price,
-        based.cash_rate * case
+        case
             when based.type != 'spin_off' then based.amount
             when lacks_new_price then 0
             else {{ price_after_actions('new_shares.close', 'new_shares.waiting') }}
-        end as cash
+        end * based.cash_rate as cash
     from based
     left join new_shares using (security_id, action_no)
 ),

@@ -138,7 +138,8 @@ lasting_rows as (
         case
             when security_id is not null then own_part
             else cast(sum(try_cast((total - own_part) * pow(2, 70) as hugeint))
-                over (partition by index_id, return_type, currency, date) as double) / pow(2, 70)
+                over (partition by index_id, return_type, currency, date)
+            as double) / pow(2, 70)
         end as earned
     from scaled
 )

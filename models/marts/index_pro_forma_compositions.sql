@@ -189,10 +189,10 @@ kept_members as (
 totals as (
     select
         *,
-        {% for name, condition in [('fixed_value', 'not is_kept'), ('kept_value', 'is_kept')] %}
-            list_aggregate(list(case when {{ condition }} then shares * price * fx_rate else 0 end) over by_day, 'sum')
-                as {{ name }}{{ ',' if not loop.last }}
-        {% endfor %}
+    {% for name, condition in [('fixed_value', 'not is_kept'), ('kept_value', 'is_kept')] %}
+        list_aggregate(list(case when {{ condition }} then shares * price * fx_rate else 0 end) over by_day, 'sum')
+            as {{ name }}{{ ',' if not loop.last }}
+    {% endfor %}
     from (
         select *, false as is_kept from fixed_members
         union all by name

@@ -11,7 +11,21 @@
 with indices as ({{ latest_publications(ref('ledger_publications')) }}
 ),
 
-quotes as (select unnest(cast(price_quotes as struct(security_id varchar, price double)[]), recursive := true)),
+given as (select unnest(cast(price_quotes as struct(security_id varchar, price double)[]), recursive := true)),
+
+-- Around a change of id, a quote may come under the old one or the new.
+quotes as (
+    select * from given
+    union all
+    select others.given_id, min(given.price)
+    from given
+    inner join {{ published(ref('ledger_identities')) }} as ids
+        on given.security_id = ids.given_id and ids.valid_to = date '9999-12-31'
+    inner join {{ published(ref('ledger_identities')) }} as others
+        on ids.security_id = others.security_id and others.valid_to = date '9999-12-31'
+    where others.given_id not in (select security_id from given)
+    group by all
+),
 
 members as materialized (
     select

@@ -37,7 +37,11 @@ lives as (
         select * from rebirths
         union all
         select given_id, false, {{ beginning_of_time() }}
-        from (select given_id from rebirths union select unnest([old_id, new_id]) from changes)
+        from (
+            select given_id from rebirths
+            union
+            select unnest([old_id, new_id]) from changes
+        )
     )
     group by given_id, valid_from
 ),

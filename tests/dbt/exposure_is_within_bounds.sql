@@ -1,7 +1,8 @@
 -- An exposure is between zero and its maximum, and takes no more risk than the target.
 {% set from_date = audit_from() %}
 
-with audited as (select * from ({{ audited_indices() }}) where is_defined)
+with audited as (select * from ({{ audited_indices() }}) where is_defined
+)
 
 select index_id, date, concat('the exposure is ', exposure, ' at a volatility of ', volatility) as message
 from {{ ref('index_exposures') }}

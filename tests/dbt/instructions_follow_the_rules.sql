@@ -1,7 +1,8 @@
 -- Each change that is put down to an instruction had one, and a member that was removed or replaced has no shares left.
 {% set from_date = audit_from() %}
 
-with audited as (select * from ({{ audited_indices() }}) where status in ('published', 'restated', 'ended')),
+with audited as (select * from ({{ audited_indices() }}) where status in ('published', 'restated', 'ended')
+),
 
 given_orders as (
     select index_id, date, action, security_id, action != 'weight' as leaves
@@ -20,8 +21,9 @@ orders as ({{ audited_by_lasting_id('given_orders') }}),
 
 changes as ({{ audited_by_lasting_id('shown_changes') }})
 
-select changes.index_id, changes.date, concat('the ', cause, ' of ', changes.security_id, ' follows no instruction')
-    as message
+select
+    changes.index_id, changes.date, concat('the ', cause, ' of ', changes.security_id, ' follows no instruction')
+        as message
 from changes
 anti join orders
     on

@@ -23,8 +23,9 @@ choices as (
 
 admissions as ({{ audited_by_lasting_id('choices') }})
 
-select index_id, selection_date as date, concat(security_id, ' is selected but fails ', screen, ': ', reading)
-    as message
+select
+    index_id, selection_date as date, concat(security_id, ' is selected but fails ', screen, ': ', reading)
+        as message
 from {{ ref('index_screenings') }}
 semi join selected using (index_id, selection_date, security_id)
 semi join audited using (index_id)

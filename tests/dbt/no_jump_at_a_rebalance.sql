@@ -31,8 +31,9 @@ days_after as (
         on levels.index_id = overrides.index_id and overrides.date between levels.previous_date and levels.date
 )
 
-select days_after.index_id, days_after.date, concat('the level jumps by ', days_after.change - sum(parts.total))
-    as message
+select
+    days_after.index_id, days_after.date, concat('the level jumps by ', days_after.change - sum(parts.total))
+        as message
 from days_after
 left join (select * from {{ ref('index_contributions') }} where date >= {{ from_date }}) as parts
     on

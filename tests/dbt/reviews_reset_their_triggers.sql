@@ -1,7 +1,8 @@
 -- The weights that a review leaves would fire none of its triggers.
 {% set from_date = audit_from() %}
 
-with audited as (select * from ({{ audited_indices() }}) where is_defined),
+with audited as (select * from ({{ audited_indices() }}) where is_defined
+),
 
 weights as (
     select reviews.*, versions.rulebook_id, coalesce(reviews.target_weight, reviews.live_weight) as weight
@@ -14,8 +15,9 @@ weights as (
     where reviews.removal is null and reviews.review_date >= {{ from_date }}
 )
 
-select weights.index_id, weights.review_date as date, concat('after the review, "', triggers.label, '" still holds')
-    as message
+select
+    weights.index_id, weights.review_date as date, concat('after the review, "', triggers.label, '" still holds')
+        as message
 from weights
 inner join {{ source('definition', 'triggers') }} as triggers on weights.rulebook_id = triggers.rulebook_id
 left join (select * from {{ ref('index_groups') }} where kind = 'trigger') as groups

@@ -194,7 +194,7 @@ def built(tmp_path_factory):
         for name, (*_, statements) in BREACHES.items():
             for statement in statements:
                 assert con.execute(filled(statement), {"index": name}).fetchone()[0] > 0, statement
-    planted_build = dbt(db, "build", "--select", "limit_readings+", "level_differences+")
+    planted_build = dbt(db, "build", "--select", "member_counts+", "limit_readings+", "level_differences+")
     return db, filled, (sound_build, sound_results), (planted_build, results(db))
 
 

@@ -99,6 +99,7 @@ def test_a_backtest_gives_every_table_of_the_run(built, folder):
     assert fingerprints(db) == fingerprints(folder / "s.duckdb")
 
 
+@pytest.mark.long
 def test_an_index_alone_equals_itself_among_others(built, folder):
     """Alone, it lacks most features, so their models are skipped; and it finds the tables of the one before it."""
     con, _, definitions = built

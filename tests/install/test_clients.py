@@ -21,7 +21,9 @@ def test_duckdb_1_4_reads_every_output_view_as_we_do(demo, demo_db):
     summaries = []
     for name in names:
         kinds = {column: kind for column, kind, *_ in demo.execute(f"describe {name}").fetchall()}
-        totals = [f'sum("{c}")' if kind == "DOUBLE" else f'count(distinct "{c}")' for c, kind in kinds.items()]
+        totals = [
+            f'sum("{c}" order by "{c}")' if kind == "DOUBLE" else f'count(distinct "{c}")' for c, kind in kinds.items()
+        ]
         summaries.append(f"select {', '.join(totals)} from ARCHIVE{name}")
     found = ask_old_client(demo_db, [query.replace("ARCHIVE", "archive.") for query in summaries])
     for query, [row] in zip(summaries, found, strict=True):

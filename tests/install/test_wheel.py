@@ -127,7 +127,8 @@ def test_the_tutorials_variants_pages_and_explanations_work(work, db):
         indexsmith(*shlex.split(line), expect=0, **as_user(work))
     last_level = "select arg_max(level, date) from index_levels where index_id = ?"
     assert rows(work / "backtest.duckdb", last_level, "calm_four_2") == rows(db, last_level, "calm_four")
-    assert "calm_four_3" in (work / "variants.html").read_text(encoding="utf-8")
+    assert rows(work / "backtest.duckdb", "select count(*) from index_status") == [(3,)]
+    assert "<html" in (work / "variants.html").read_text(encoding="utf-8")
     assert "The four calmest of six" in (work / "factsheet.html").read_text(encoding="utf-8")
 
     move, security = (

@@ -9,6 +9,7 @@ import subprocess
 from contextlib import suppress
 from datetime import date, timedelta
 
+import pytest
 import yaml
 
 import indexsmith
@@ -103,6 +104,7 @@ def accept_the_real_crashes(db, market):
     return indexsmith.accept(real, reason="Real", db=db) if real else {}
 
 
+@pytest.mark.long
 def test_no_level_changes_without_a_reason_and_restatements_end_like_one_clean_run(tmp_path):
     dice, db, files = random.Random(SEED), tmp_path / "live.duckdb", write_indices(tmp_path)
     market = true_market(dice)

@@ -32,6 +32,7 @@ def checkout(tmp_path):
     return folder
 
 
+@pytest.mark.long
 def test_only_tables_of_this_load_and_this_code_are_published(published, checkout, tmp_path):
     db, indices = published
     before, data = fingerprints(db), tmp_path / "data"
@@ -60,6 +61,7 @@ def test_only_tables_of_this_load_and_this_code_are_published(published, checkou
     assert fingerprints(db) == before
 
 
+@pytest.mark.long
 def test_an_empty_build_and_a_development_schema_are_refused(published, tmp_path):
     db, _ = published
     before = fingerprints(db)
@@ -71,6 +73,7 @@ def test_an_empty_build_and_a_development_schema_are_refused(published, tmp_path
     assert rows(db, "select max(run_id) from index_runs") == [(1,)]
 
 
+@pytest.mark.long
 def test_a_run_repairs_our_views_keeps_the_users_tables_and_says_when_their_test_stops_it(
     published, checkout, tmp_path
 ):
@@ -153,6 +156,7 @@ def test_the_example_project_builds_on_the_package_with_a_gate_and_hooks(publish
     assert "PASS freshness of input.fx_rates" in freshness
 
 
+@pytest.mark.long
 def test_two_runs_in_threads_both_finish(tmp_path):
     script = """
 import sys

@@ -24,7 +24,7 @@ HEADERS = {
 }
 RULES = {
     **{name: {} for name in ("late", "tenfold", "crash", "inverted", "twice", "waiting", "kept", "restated", "gone")},
-    **{name: {} for name in ("euro", "price_set", "level_set")},
+    **{name: {} for name in ("euro", "price_set", "level_set", "mistyped", "merged")},
     "light": {"weighting": {"scheme": "fixed", "weights": {"light.A": "20%", "light.B": "80%"}}},
     "unguarded": {"controls": "none", "selection": {"universe": ["tenfold.A", "tenfold.B"]}},
     "renamed": {
@@ -95,15 +95,25 @@ def week(tmp_path_factory):
         [THU],
         {(THU, name): close for name, close in (moves | dict.fromkeys(absent) | {"renamed.N": 120}).items()}
         | {("2042-03-07", "other"): 1, (THU, "typo"): -1},
-        securities=["renamed.N,USD,US,XNYS,", f"emigrant.A,USD,GB,XNYS,{THU}", f"euro.A,EUR,US,XNYS,{THU}"],
+        securities=[
+            "renamed.N,USD,US,XNYS,",
+            "merged.N,USD,US,XNYS,",
+            f"emigrant.A,USD,GB,XNYS,{THU}",
+            f"euro.A,EUR,US,XNYS,{THU}",
+        ],
         fx_rates=fixes([THU], yen=0.01),
         corporate_actions=[
             f"{THU},twice.A,cash_dividend,10,,,",
             f"{FRI},twice.A,cash_dividend,10,,,",
             f"{THU},emigrant.A,cash_dividend,10,,,",
             f"{THU},renamed.A,id_change,,,renamed.N,",
+            f"{THU},merged.A,merger,,1,merged.N,",
         ],
-        overrides=[f"price_set,{THU},price_set.A,90,Halted", f"level_set,{THU},,123.45,No prices"],
+        overrides=[
+            f"mistyped,{THU},mistyped.A,9000,Halted",
+            f"price_set,{THU},price_set.A,90,Halted",
+            f"level_set,{THU},,123.45,No prices",
+        ],
     )
     run("thursday", thursday, "--set-aside", expect=1)
     [(crash,)] = rows(db, "select finding_id from index_findings where index_id = 'crash' and severity = 'error'")
@@ -117,7 +127,11 @@ def week(tmp_path_factory):
         [FRI],
         corrections | {(FRI, name): close for name, close in moves.items()},
         fx_rates=fixes([THU, FRI]),
-        corporate_actions=[f"{THU},twice.A,cash_dividend,10,,,cancelled"],
+        corporate_actions=[
+            f"{THU},twice.A,cash_dividend,10,,,cancelled",
+            f"{THU},merged.A,merger,,1,merged.N,cancelled",
+        ],
+        overrides=[f"mistyped,{THU},mistyped.A,90,Halted"],
     )
     run("friday", friday, "--json", expect=1)
     run("kept", friday, "--keep-history", "Too old to matter", only="kept", expect=0)
@@ -148,6 +162,8 @@ def findings(db, index_id):
         ("crash", "max_move"),
         ("inverted", "max_fx_move"),
         ("twice", "repeated_action"),
+        ("mistyped", "max_move"),
+        ("merged", "likely_id_change"),
     ],
 )
 def test_a_control_stops_the_index_before_the_day_and_prints_the_way_on(week, index_id, rule):
@@ -247,7 +263,7 @@ def test_withdrawn_levels_stay_in_the_history_and_the_next_run_goes_on(week):
 def test_outputs_show_the_id_of_the_day(week):
     query = "select security_id, count(*) from index_compositions where index_id = 'renamed' group by all order by all"
     assert rows(week.last.db, query) == [("renamed.A", 3), ("renamed.B", 5), ("renamed.N", 2)]
-    assert "renamed.N" in indexsmith("explain", "renamed", THU, "--db", week.last.db, expect=0).stdout
+    assert "Target weight: 75" in indexsmith("explain", "renamed", FRI, "renamed.N", "--db", week.last.db).stdout
 
 
 def test_an_index_ends_and_one_is_taken_over_as_it_was(week):
@@ -271,8 +287,8 @@ def test_a_new_listing_recalculates_no_history(published, tmp_path):
     assert rows(db, "select distinct resumed_from::varchar from index_runs where run_id = 2") == [("2024-02-29",)]
 
 
-def test_intraday_knows_the_new_id_and_leaves_out_an_ended_index(week, tmp_path):
-    quotes = write_files(tmp_path, quotes="security_id,price\nrenamed.N,120") / "quotes.csv"
+def test_intraday_takes_the_old_id_and_leaves_out_an_ended_index(week, tmp_path):
+    quotes = write_files(tmp_path, quotes="security_id,price\nrenamed.A,120") / "quotes.csv"
     lines = indexsmith("intraday", quotes, "--csv", "--db", week.last.db, expect=0).stdout.splitlines()
     # Back at Thursday's price, it is back at Thursday's level.
     assert [line for line in lines if line.startswith("renamed,") and ",115.00," in line]

@@ -56,8 +56,20 @@ class Receipt:
 
     def in_an_exit(self):
         """(shares before the day's actions, their value at the previous close)."""
-        count = self._converted() / self._growth(_spin_offs(self.early))
+        factor, unspun = self._early_factor(), self._unspun()
+        count = self._converted() * factor / ((factor - unspun) * self._growth(_spin_offs(self.early)) + unspun)
         return count, count * self._price()
+
+    def _unspun(self):
+        """The part of the day's factor that reinvests, at the close, dividends from before a spin-off."""
+        if self.series.method != "ex_price" or not _spin_offs(self.early):
+            return ZERO
+        first = self.early[: self.early.index(_spin_offs(self.early)[0])]
+        whole = self.series.effect(self.early, *self.days, self.series.reinvested)
+        if not first or not whole.cash:
+            return ZERO
+        before = self.series.effect(first, *self.days, self.series.reinvested)
+        return (self._early_factor() - whole.factor) * before.cash / whole.cash
 
     def worth(self, is_sold=False):
         """In an exit. Shares that are sold are worth their price without the whole dividend, whatever the series."""

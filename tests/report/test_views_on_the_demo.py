@@ -54,7 +54,7 @@ def test_members_are_the_last_composition_of_the_lead_series(demo):
     members = frame(demo, "from index_members").set_index(["index_id", "security_id"]).sort_index()
     expected = frame(
         demo,
-        """select index_id, security_id, weight, members.status, country
+        """select index_id, security_id, weight, members.status, securities.country
         from index_compositions as members
         inner join index_status using (index_id) inner join input.securities using (security_id)
         where date >= '2025-12-01' and date = last_date

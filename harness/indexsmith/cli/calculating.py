@@ -13,6 +13,8 @@ from indexsmith.cli.summary import show_summary
 from indexsmith.cli.terminal import Db, progress, say
 from indexsmith.engine.database import DEFAULT_DB
 
+_MOST_LISTED = 10
+
 Data = Annotated[
     Path, typer.Argument(help="A folder or DuckDB file of input tables: the whole history, or only new rows.")
 ]
@@ -99,6 +101,10 @@ def load(
         )
     for note in report.notes:
         say(f"Note: {note}")
+    for row in report.set_aside[:_MOST_LISTED]:
+        say(f"Warning: set aside: {row.message}")
+    if len(report.set_aside) > _MOST_LISTED:
+        say(f"... and {len(report.set_aside) - _MOST_LISTED:,} more, in input_history.set_aside.")
     say(
         f"Loaded {len(report.files)} files of {'simulated ' * report.is_simulated}data into {db}: "
         f"{report.added:,} rows added, {report.corrected:,} corrected, {report.withdrawn:,} withdrawn."

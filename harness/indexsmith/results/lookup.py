@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
+from indexsmith.engine.database import has_table
 from indexsmith.errors import IndexsmithError, nearest
 
 # DuckDB pushes parameters down into a view's tables as it does constants. It does not do so for a join.
@@ -103,6 +104,24 @@ def find_security(con: DuckDBPyConnection, security_id: str) -> str | None:
     if security_id not in names:
         raise IndexsmithError(f"the database has no security '{security_id}'{nearest(security_id, list(names))}")
     return names[security_id]
+
+
+def id_on(con: DuckDBPyConnection, security_id: str, day: date, other_day: date) -> str:
+    """The id on `other_day` of the security that has this one on `day`."""
+    if not has_table(con, "identities", "index_ledger"):
+        return security_id
+    found = con.execute(
+        """
+        select other.given_id
+        from index_ledger.identities as own
+        inner join index_ledger.identities as other using (security_id)
+        where own.given_id = ? and ? between own.valid_from and own.valid_to
+            and ? between other.named_from and other.named_to
+            and own.superseded_in is null and other.superseded_in is null
+        """,
+        [security_id, day, other_day],
+    ).fetchall()
+    return str(found[0][0]) if found else security_id
 
 
 def with_level_on(con: DuckDBPyConnection, day: date) -> set[str]:

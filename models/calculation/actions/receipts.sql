@@ -50,15 +50,24 @@ todays as (
         deliveries.*,
         max(actions.ex_date) as latest_ex_date,
         arg_min(actions.previous_close, actions.action_no) as first_price,
-        coalesce(arg_max(
-            if(actions.is_last, actions.factor, actions.share_factor + actions.ex_price_cash / actions.price_after),
-            actions.action_no
-        ) filter (where actions.ex_date <= deliveries.ex_date), 1) as factor,
+        coalesce(arg_max(factor_so_far, actions.action_no) filter (where actions.ex_date <= deliveries.ex_date), 1)
+            as factor,
         coalesce(
             arg_max(actions.divisor_cash, actions.action_no) filter (where actions.ex_date <= deliveries.ex_date), 0
-        ) as divisor_cash
+        ) as divisor_cash,
+        -- A dividend that is reinvested at the close brings no shares of a spin-off that follows it.
+        coalesce(
+            arg_max((factor_so_far - actions.share_factor) / nullif(actions.ex_price_cash, 0), actions.action_no)
+            filter (where actions.ex_date <= deliveries.ex_date)
+            * arg_min(actions.ex_price_cash, actions.action_no)
+            filter (where actions.type = 'spin_off' and deliveries.phase = {{ phase('open_exits') }}),
+            0
+        ) as unspun
     from deliveries
-    left join {{ ref('action_factors') }} as actions
+    left join (
+        select *, if(is_last, factor, share_factor + ex_price_cash / price_after) as factor_so_far
+        from {{ ref('action_factors') }}
+    ) as actions
         on
             deliveries.treatment_id = actions.treatment_id and deliveries.receiver_id = actions.security_id
             and deliveries.date = actions.date
@@ -95,7 +104,10 @@ conversions as (
         phase,
         divisor_cash,
         first_price,
-        {{ product_of('pow(growth, share_power)', 'action_no', 'share_power != 0') }} / factor as shares,
+        {{ product_of('pow(growth, share_power)', 'action_no', 'share_power != 0') }} / (
+            factor - unspun
+            * (1 - {{ product_of('pow(growth, share_power)', 'action_no', 'is_today and share_power != 0') }})
+        ) as shares,
         {{ product_of('pow(growth, power)', 'action_no', 'power != 0') }} as worth_held,
         {{ product_of('if(power = 1, growth, price_factor)', 'action_no', 'power != 0') }} as worth_sold,
         {{ product_of('1 / fixing_factor', 'action_no', 'power = -1') }} as fixed_shares,
@@ -108,7 +120,7 @@ conversions as (
             action_no
         ) filter (where share_power != 0 or (power != 0 and phase = {{ phase('open_exits') }})) as fault
     from claims
-    group by treatment_id, receiver_id, ex_date, date, phase, factor, divisor_cash, first_price
+    group by treatment_id, receiver_id, ex_date, date, phase, factor, unspun, divisor_cash, first_price
 )
 
 select

@@ -8,7 +8,7 @@ from indexsmith.results.explain.events import event_table
 from indexsmith.results.explain.history import history
 from indexsmith.results.explain.move import Move, contributions, parts_table
 from indexsmith.results.explain.selection import explain_selection, selections_that_count
-from indexsmith.results.lookup import OF_SERIES, fetch, find_security
+from indexsmith.results.lookup import OF_SERIES, fetch, find_security, id_on
 from indexsmith.results.wording import Block, figure, labelled, percent
 
 _MOST_EVENTS = 30
@@ -26,7 +26,9 @@ def explain_security(con: DuckDBPyConnection, move: Move, security_id: str) -> I
     selections = selections_that_count(con, move.index.id, move.day)
     for selection in selections:
         yield ""
-        yield from explain_selection(con, move.index.id, selection, security_id)
+        yield from explain_selection(
+            con, move.index.id, selection, id_on(con, security_id, move.day, selection.selection_date)
+        )
     since = min((selection.selection_date for selection in selections), default=move.day)
     events = history(con, move.series, security_id, since, move.day)
     yield ""

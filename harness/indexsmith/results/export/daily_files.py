@@ -69,8 +69,11 @@ def export(con: DuckDBPyConnection, folder: Path, day: date | None, suffix: str,
     if behind:
         blocks.append(f"Warning: at their last good day: {listed(behind)}. index_findings says why.")
     opened = {index_id for (index_id,) in con.execute("select distinct index_id from opening_composition").fetchall()}
+    opened |= {index.id for index in indices if index.status == "ended"}
     if unopened := [index_id for index_id in days if index_id not in opened]:
-        blocks.append(f"Warning: no opening composition, since the next day failed: {listed(unopened)}.")
+        blocks.append(
+            f"Warning: no opening composition, since the next day failed or is not calculated: {listed(unopened)}."
+        )
     if any(index.is_simulated for index in indices if index.id in days):
         blocks.append(SIMULATED)
     return blocks
