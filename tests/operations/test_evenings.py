@@ -33,6 +33,7 @@ RULES = {
     },
     "emigrant": {"return_types": ["NTR"]},
     "ended": {"end": WED},
+    "rescheduled": {"schedule": {"rebalance": {"months": [3], "day": 15}}},
     "taken_over": {
         "start": {"date": MON, "level": 100, "shares": {"taken_over.A": 30, "taken_over.B": 10}, "divisor": 40},
         "calculation": {"formula": "divisor", "rounding": {"level": 2}},
@@ -69,8 +70,7 @@ def week(tmp_path_factory):
         }
         (indices / f"{name}.yml").write_text(yaml.safe_dump(definition | rules))
 
-    def run(step, data, *flags, only=None, expect):
-        chosen = indices / f"{only}.yml" if only else indices
+    def run(step, data, *flags, chosen=indices, expect):
         result = indexsmith("run", data, "--index", chosen, "--db", db, *flags, expect=expect)
         setattr(seen, step, SimpleNamespace(output=result.stdout, db=shutil.copyfile(db, folder / f"{step}.duckdb")))
 
@@ -79,7 +79,7 @@ def week(tmp_path_factory):
     history = evening(
         folder / "history",
         [MON, TUE, WED],
-        {(day, "euro.A"): 800 for day in (MON, TUE, WED)},
+        {(day, "euro.A"): 800 for day in (MON, TUE, WED)} | {(TUE, "rescheduled.A"): 120},
         securities=[f"{name},{currencies.get(name, 'USD')},US,XNYS," for name in [*names, "other"]],
         fx_rates=fixes([MON, TUE, WED]),
         corporate_actions=[f"{TUE},emigrant.A,cash_dividend,0,,,"],
@@ -134,7 +134,12 @@ def week(tmp_path_factory):
         overrides=[f"mistyped,{THU},mistyped.A,90,Halted"],
     )
     run("friday", friday, "--json", expect=1)
-    run("kept", friday, "--keep-history", "Too old to matter", only="kept", expect=0)
+    (held := folder / "held").mkdir()
+    shutil.copy(indices / "kept.yml", held)
+    (held / "rescheduled.yml").write_text(
+        f"extends: ../indices/rescheduled.yml\nschedule: {{moved: {{2024-03-15: {TUE}}}}}"
+    )
+    run("kept", friday, "--keep-history", "Too old to matter", chosen=held, expect=1)
     seen.withdrawn = indexsmith("withdraw", "gone", "--after", TUE, "--reason", "Sent early", "--db", db, expect=0)
     seen.after_withdrawal = shutil.copyfile(db, folder / "withdrawn.duckdb")
     run("last", friday, "--restate", "Corrected by the vendor", expect=0)
@@ -248,6 +253,11 @@ def test_a_kept_history_stands_through_a_later_restatement(week):
     query = "select status, reason, new_level from index_restatements where index_id = 'kept' and date = ?"
     assert rows(week.last.db, query, WED) == [("kept", "Too old to matter", Decimal("112.5"))]
     assert levels(week.last.db, "restated") == [100, 112.5, 112.5, 112.5, 112.5]
+
+
+def test_a_rebalance_cannot_be_moved_into_a_kept_history(week):
+    assert ("error", "bad_anchor", None) in findings(week.kept.db, "rescheduled")
+    assert rows(week.kept.db, "select anchor_date from index_status where index_id = 'rescheduled'") == [(None,)]
 
 
 def test_withdrawn_levels_stay_in_the_history_and_the_next_run_goes_on(week):
