@@ -16,8 +16,8 @@ app = typer.Typer(
 )
 for command in (calculating.demo, calculating.init, calculating.run, calculating.load, calculating.schema):
     app.command()(command)
-for command in (backtesting.backtest, operating.accept, operating.withdraw):
-    app.command()(command)
+for other in (backtesting.backtest, operating.accept, operating.withdraw):
+    app.command()(other)
 for reader in (reading.explain, reading.export, reading.intraday, reading.reconcile):
     app.command()(reader)
 app.command()(reporting.report)
