@@ -56,7 +56,7 @@ valued as (
     select
         based.*,
         based.type = 'spin_off' and new_shares.close is null as lacks_new_price,
-        case
+        case  -- noqa: LT02
             when based.type != 'spin_off' then based.amount
             when lacks_new_price then 0
             else {{ price_after_actions('new_shares.close', 'new_shares.waiting') }}
