@@ -184,6 +184,14 @@ def test_what_is_no_ratio(db, ratio):
     assert "is not a number" in db.refusal(corporate_actions=f"date,id,type,ratio\n2024-01-16,A,split,{ratio}\n")
 
 
+@pytest.mark.parametrize("kind", ["capital_reduction", "Stock Dividend"])
+def test_a_ratio_that_may_put_the_old_shares_first_is_refused(db, kind):
+    row = f"date,id,type,ratio\n2024-01-16,A,{kind},"
+    assert "can be read either way" in db.refusal(corporate_actions=f"{row}4:1\n")
+    db.load(corporate_actions=f"{row}1 for 4\n")
+    assert db.rows("corporate_actions", "ratio") == [(0.25,)]
+
+
 def test_a_zip_must_hold_one_table(db):
     assert "holds 'a.csv', 'b.csv'" in db.refusal({"prices.zip": zipped({"a.csv": PRICES, "b.csv": PRICES})})
     db.load({"prices.zip": zipped({"out/a.csv": PRICES, "README.txt": "x", "__MACOSX/._a.csv": "x"})})

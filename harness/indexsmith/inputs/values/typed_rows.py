@@ -145,6 +145,17 @@ class _Parser:
             whole = f"case when regexp_full_match({_column(field)}, '[0-9]+') then {_column(field)} end"
             self.sql[field.name] = _cast(field, f"coalesce({chosen[field.name]}, {whole})")
         self.sql |= {_SIGNS[field.name]: f"_in_{field.name}_readings.sign" for field in fields if field.name in _SIGNS}
+        if "type" in self.sql and any(field.name == "ratio" for field in fields):
+            self._mark_two_way_ratios()
+
+    def _mark_two_way_ratios(self) -> None:
+        """German notices put the old shares first, and English ones the new."""
+        rows = f"""
+            select cells.file, cells.rowid as place, cells.ratio as text from _in_cells as cells {" ".join(self.joins)}
+            where {self.sql["type"]} in ('rights', 'stock_dividend', 'capital_reduction', 'buyback', 'spin_off')
+                and contains(cells.ratio, ':') and {self.sql["ratio"]} > 1"""
+        advice = "can be read either way. Write the new shares for one old as a number, or as in `1 for 4`"
+        mark(self.work, self.table, rows, lambda row: f"ratio {shown(row['text'])} {advice}.")
 
     def _is_plain(self, field: Field) -> bool:
         odd = self._spellings(field, f"not {numerals.is_plain(_column(field))}")
