@@ -212,3 +212,31 @@ def test_a_last_row_that_lacks_its_values_is_no_remark(db, row):
 
 def test_the_limit_on_columns(db):
     assert "50,001 columns, beyond the limit of 50,000" in db.refusal(prices="date" + ",x" * 50_000)
+
+
+def test_an_adjusted_correction_from_before_a_stored_split_is_refused(db):
+    header = "Date,Close,Adj Close\n"
+    split = "date,id,type,ratio\n2024-01-17,A,split,4\n"
+    db.load(
+        {"prices/A.csv": header + "2024-01-15,25,25\n2024-01-16,25,25\n2024-01-17,26,26\n"}, corporate_actions=split
+    )
+    assert "look adjusted for it" in db.refusal({"prices/A.csv": header + "2024-01-16,24.9,24.9\n"})
+    db.load({"prices/A.csv": header + "2024-01-16,99.6,24.9\n"})
+    assert sorted(db.rows("prices", "close")) == [(26,), (99.6,), (100,)]
+
+
+def test_a_query_takes_dates_in_the_zone_of_its_entry(db):
+    query = "select stamp::timestamptz::date as date, 'A' as security_id, close from files"
+    db.load(
+        prices="stamp,close\n2024-01-16 00:00:00+09,10\n",
+        settings=f'prices: {{timezone: Asia/Tokyo, query: "{query}"}}',
+    )
+    assert db.rows("prices", "day(date)") == [(16,)]
+
+
+def test_one_file_of_a_query_does_not_settle_the_numbers_of_another_form(db):
+    files = {
+        "prices/a.csv": "date;id;close\n2024-01-15;A;1,250\n",
+        "prices/b.csv": "date,id,close\n2024-01-15,B,52.5\n",
+    }
+    assert "differ in form" in db.refusal(files, settings="prices: {query: from files}")

@@ -82,7 +82,7 @@ def test_running_again_or_to_an_earlier_day_changes_nothing(published, tmp_path)
 
 def test_a_strict_run_stops_an_index_at_a_warning_about_its_member(published, tmp_path):
     db, indices = published
-    evening = write_files(tmp_path / "evening", prices=f"date,security_id,close\n{DAYS[-10]},A,72.5\n{DAYS[-10]},B,39")
+    evening = write_files(tmp_path / "evening", prices=f"date,A,B,C\n{DAYS[-10]},72.5,39,25.5")
 
     result = api.run(evening, indices, db=db, strict=True)
 

@@ -57,6 +57,7 @@ def undo_split_adjustment(work: Workspace, *, keeps_stored_actions: bool) -> Non
         work.rows(f"insert into _in_verdicts {_VERDICTS}", stated)
         _reject_undecided(work)
         _restore_prices(work)
+        _reject_adjusted_corrections(work, files, listed)
     _restore_dividends(work, listed)
 
 
@@ -90,6 +91,26 @@ def _reject_undecided(work: Workspace) -> None:
         f"Put {setting('prices', 'split_adjusted: true')} if they are, or `false` if they are as traded."
     )
     reject_series(work, undecided, cause)
+
+
+def _reject_adjusted_corrections(work: Workspace, files: list[int], listed: str) -> None:
+    """A file that ends before a split may have been downloaded after it. The stored closes show that."""
+    rows = f"""
+        select given.file, given.security_id, min(given.place) as place
+        from _in_prices as given
+        join input.{PRICES.name} as stored using (security_id, date)
+        join lateral (
+            select ln(product(factor)) as size from (select distinct ex_date, factor from {listed} as splits
+            where splits.security_id = given.security_id and splits.ex_date > given.date)
+        ) on true
+        where given.file in {(*files, -1)} and given.close > 0 and abs(size) > ln(1.19)
+            and abs(ln(stored.close / greatest(given.close, 1e-300)) / size - 1) < 0.2
+        group by all"""
+    cause = (
+        "this security's closes differ from the stored ones by a later split, so they look adjusted for it. Give a "
+        f"file that goes on past the split, or put {setting('prices', 'split_adjusted: false')} if they are as traded."
+    )
+    reject_series(work, rows, cause)
 
 
 def _restore_prices(work: Workspace) -> None:

@@ -13,6 +13,8 @@ from indexsmith.inputs.sources.sandbox import refuse_repeated
 def export_frame(frame: Any, label: Path, target: Path) -> None:
     import pandas as pd
 
+    if isinstance(frame, pd.Series):
+        frame = frame.to_frame()
     if hasattr(frame, "read_all"):
         frame = frame.read_all()
     if hasattr(frame, "to_pandas"):  # DuckDB would lose the time zone of an Arrow column

@@ -1,6 +1,7 @@
 """Runs an entry's query over its database, and over its files as the table `files`."""
 
 import csv
+import re
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -16,16 +17,28 @@ from indexsmith.inputs.sources.sandbox import export, open_sandbox
 from indexsmith.inputs.workspace import Workspace
 
 _FILE_NAME = "file_name"
+_DOUBTFUL = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 
 
 def export_query(work: Workspace, file: DataFile, target: Path) -> bool:
     """Returns whether text such as 1.234 can be taken to have a decimal point, as it can in its files."""
     grids = {path: _only_grid(work, DataFile(path, file.options)) for path in file.members}
-    with open_sandbox(file.path, file.database) as con:
+    is_mixed = not file.options.decimal and len({grid.expects_point for grid in grids.values()}) > 1
+    if is_mixed and any(map(_has_doubtful_number, grids.values())):
+        raise InputError(
+            f"{file.path}: the query's files differ in form, so one would decide how the numbers of another are read. "
+            "Give each form an entry of its own, or set `decimal`."
+        )
+    with open_sandbox(file.path, file.database, file.options.timezone) as con:
         if grids:
             _create_files(work, con, file, grids)
         export(con, str(file.options.query), file.path, target)
     return all(grid.expects_point for grid in grids.values())
+
+
+def _has_doubtful_number(grid: Grid) -> bool:
+    cells = (cell.strip(PADDING) for row in grid.rows_from(0) for cell in row) if grid.form == "text" else ()
+    return any(map(_DOUBTFUL.fullmatch, cells))
 
 
 def _only_grid(work: Workspace, file: DataFile) -> Grid:

@@ -21,7 +21,9 @@ _BARRED = "A query, or a view, can read only the `files` and the `database` that
 
 
 @contextmanager
-def open_sandbox(label: Path, database: Path | None = None) -> Iterator[duckdb.DuckDBPyConnection]:
+def open_sandbox(
+    label: Path, database: Path | None = None, timezone: str | None = None
+) -> Iterator[duckdb.DuckDBPyConnection]:
     """The caller adds its tables and then calls `export`. DuckDB's errors become refusals about `label`."""
     config: dict[str, str | bool | int | float | list[str]] = {
         "autoinstall_known_extensions": False,
@@ -32,7 +34,8 @@ def open_sandbox(label: Path, database: Path | None = None) -> Iterator[duckdb.D
     }
     try:
         with duckdb.connect(config=config) as con:
-            con.execute("set timezone = 'UTC'; set enable_progress_bar = false")
+            con.execute("set enable_progress_bar = false")
+            con.execute("set timezone = ?", [timezone or "UTC"])
             if database:
                 _attach(con, database)
             yield con
