@@ -39,7 +39,7 @@ def test_by_default_each_index_gives_its_last_day_as_csv(paper_db, tmp_path):
         ("untaxed", "2024-02-01", "110.00", "", "false"),
     ]
     assert "Left out, with no level: never." in result.stdout
-    assert "no opening composition, since the next day failed: stops, untaxed." in result.stdout
+    assert "no opening composition, since the next day failed or is not calculated: stops, untaxed." in result.stdout
     assert "at their last good day: stops (failed, 2024-01-31)." in result.stdout
     assert "simulated" not in result.stdout
 
