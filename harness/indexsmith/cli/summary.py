@@ -8,7 +8,7 @@ from duckdb import DuckDBPyConnection
 from indexsmith.api import Run
 from indexsmith.cli.terminal import say, show_table
 from indexsmith.engine.database import DEFAULT_DB, connect_published
-from indexsmith.results.findings import IS_ACCEPTABLE, RAN
+from indexsmith.results.findings import IS_ACCEPTABLE, LAST_LEVELS, RAN
 from indexsmith.results.wording import level_text
 
 _MOST_SERIES = 20
@@ -47,15 +47,10 @@ def show_findings(con: DuckDBPyConnection) -> None:
 
 
 def _show_series(con: DuckDBPyConnection) -> None:
-    rows = con.execute("""
+    rows = con.execute(f"""
         select ran.index_id, return_type, currency, ran.last_date, level, level_places, ran.status
         from ran
-        left join (
-            select index_id, return_type, currency, arg_max(level, date) as level
-            from index_levels
-            where date >= (select min(last_date) - 100 from ran)
-            group by all
-        ) using (index_id)
+        left join ({LAST_LEVELS}) using (index_id)
         order by ran.status = 'published', 1, 2, 3
     """).fetchall()
     shown = [

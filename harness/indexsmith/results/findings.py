@@ -10,6 +10,14 @@ from indexsmith.results.wording import level_text
 CONTROLS = ("max_missing", "max_move", "max_fx_move", "repeated_action", "likely_id_change")
 IS_ACCEPTABLE = f"(severity = 'warning' or rule in {(*CONTROLS, 'strict')})"
 RAN = "create temp table if not exists ran as from index_status where run_id = (select max(run_id) from index_status)"
+# Each series of the indices in `ran`, at its last level.
+LAST_LEVELS = """
+    select index_id, return_type, currency, max(date) as date, arg_max(level, date) as level
+    from index_levels
+    semi join ran using (index_id)
+    where date >= (select min(last_date) - 100 from ran)
+    group by all
+"""
 
 
 def last_run(con: DuckDBPyConnection) -> dict[str, Any]:
@@ -21,7 +29,7 @@ def last_run(con: DuckDBPyConnection) -> dict[str, Any]:
         places[index.index_id] = index.level_places
         facts = {key: getattr(index, key) for key in ("index_id", "status", "last_date", "awaited_date")}
         indices[index.index_id] = facts | {"levels": [], "findings": []}
-    for index_id, return_type, currency, day, level in last_levels(con):
+    for index_id, return_type, currency, day, level in con.execute(f"{LAST_LEVELS} order by all").fetchall():
         series = {"return_type": return_type, "currency": currency, "date": day}
         indices[index_id]["levels"].append(series | {"level": level_text(level, places[index_id])})
     of_data: list[dict[str, Any]] = []
@@ -35,13 +43,3 @@ def last_run(con: DuckDBPyConnection) -> dict[str, Any]:
         index_id = finding.pop("index_id")
         (indices[index_id]["findings"] if index_id else of_data).append(finding)
     return {"indices": list(indices.values()), "data_findings": of_data}
-
-
-def last_levels(con: DuckDBPyConnection) -> list[tuple[Any, ...]]:
-    return con.execute("""
-        select index_id, return_type, currency, max(date), arg_max(level, date)
-        from index_levels
-        semi join ran using (index_id)
-        where date >= (select min(last_date) - 100 from ran)
-        group by all order by all
-    """).fetchall()
