@@ -17,7 +17,6 @@ if TYPE_CHECKING:
 
     from indexsmith.definitions.variants import Variant
     from indexsmith.engine.backtest import LoadedMarket
-    from indexsmith.engine.dbt_runner import Outcome
     from indexsmith.engine.preparation import Options, Progress
     from indexsmith.inputs import LoadReport
     from indexsmith.inputs.files.survey import Survey
@@ -243,32 +242,12 @@ def _run(
     data: Data, indices: list[Location], db: Path, saved_as: Path, options: "Options", progress: "Progress"
 ) -> Run:
     from indexsmith.definitions.reader import read_indices
-    from indexsmith.engine.dbt_runner import build_all
-    from indexsmith.engine.preparation import keep_histories, load_into
+    from indexsmith.engine.publishing import publish
 
     progress("Reading the definitions")
     definitions = read_indices(indices)
-    found = _survey(data, db, saved_as)
-
-    def build(copy: Path) -> "Outcome":
-        if not options.cluster:
-            return build_all(copy, progress)
-        from indexsmith.engine.cluster import build_on_cluster
-
-        return build_on_cluster(copy, definitions, options.cluster, options.shared or copy.parent, progress)
-
-    with working_copy(db, saved_as) as copy:
-        report = load_into(copy, found, definitions, options, progress)
-        outcome = build(copy)
-        # The first build has put the differences on record.
-        if options.keep_history and outcome.is_published:
-            if keep_histories(copy, options.keep_history):
-                outcome = build(copy)
-            else:
-                report.notes.append("No index is held, so there is no history to keep.")
-        progress("Publishing")
-        unexplained = _unexplained(copy, outcome) if outcome.is_published else outcome.failed_tests
-    return Run(saved_as, outcome.failed_tests, report.notes, outcome.is_published, unexplained)
+    outcome, notes, unexplained = publish(_survey(data, db, saved_as), definitions, db, saved_as, options, progress)
+    return Run(saved_as, outcome.failed_tests, notes, outcome.is_published, unexplained)
 
 
 def _survey(data: Data, *written: Path) -> "Survey":
@@ -278,13 +257,6 @@ def _survey(data: Data, *written: Path) -> "Survey":
     for db in written:
         found.refuse_writing_to(db)
     return found
-
-
-def _unexplained(db: Path, outcome: "Outcome") -> list[str]:
-    with connect_published(db) as con:
-        query = "select rule from index_findings semi join definition.indices using (index_id) where severity = ?"
-        errors = {rule for (rule,) in con.execute(query, ["error"]).fetchall()}
-    return [test for test, rules in outcome.tested_rules.items() if errors.isdisjoint(rules)]
 
 
 def _listed(indices: Definitions) -> list[Any]:

@@ -13,12 +13,15 @@
                 when actions.day_nos[1] = settled.first_day_no then actions.day_nos
                 else list_prepend(settled.first_day_no, actions.day_nos)
             end as change_days,
-            list_transform(
-                change_days,
-                lambda day_no, position: coalesce(settled.fee_factors[position], 1) * if(
-                    list_contains(actions.day_nos, day_no), actions.factors[list_position(actions.day_nos, day_no)], 1
-                )
-            ) as factors
+            case
+                when len(change_days) = 0 then []
+                when settled.fee_factors is not null
+                    then list_transform(change_days, lambda day_no, position: settled.fee_factors[position] * if(
+                        list_contains(actions.day_nos, day_no), actions.factors[list_position(actions.day_nos, day_no)], 1
+                    ))
+                when actions.day_nos[1] = settled.first_day_no then actions.factors
+                else list_prepend(1, actions.factors)
+            end as factors
         from settled
         left join {{ period_factors }} as actions
             on
@@ -31,20 +34,18 @@
     followed as (
         select
             *,
-            -- The same either way. A short path is quicker worked out afresh for each day than grown as a list.
-            if(
-                len(factors) <= 4,
-                [shares_after] || list_transform(factors, lambda _, days: list_reduce(
-                    factors[:days],
-                    lambda shares, factor: {{ round_half_up('shares * factor', 'share_places') }},
-                    shares_after
-                )),
-                list_reduce(
+            {{ round_half_up('shares_after * factors[1]', 'share_places') }} as first_shares,
+            -- The same either way. Most paths are short, and quicker written out than grown as a list.
+            case len(factors)
+                when 1 then [shares_after, first_shares]
+                when 2
+                    then [shares_after, first_shares, {{ round_half_up('first_shares * factors[2]', 'share_places') }}]
+                else list_reduce(
                     factors,
                     lambda path, factor: list_append(path, {{ round_half_up('path[-1] * factor', 'share_places') }}),
                     [shares_after]
                 )
-            ) as share_path
+            end as share_path
         from changing
     )
 {% endmacro %}

@@ -48,3 +48,12 @@
 {% macro step_day(step) -%}
     if({{ step }}.phase >= {{ phase('open_exits') }}, {{ step }}.first_date, {{ step }}.date)
 {%- endmacro %}
+
+
+{#
+    Rows that a recursion looks up in every round. The planner takes an unnested list for a single row, and so hashes it
+    once, where it would scan a large table again each round.
+#}
+{% macro looked_up(rows) -%}
+    select unnest(entry) from (select unnest(list(entry)) as entry from {{ rows }} as entry)
+{%- endmacro %}

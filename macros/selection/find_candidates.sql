@@ -4,6 +4,10 @@
     Ends in `candidates`.
 #}
 {% macro find_candidates(due, rulebooks, identities, committee_lists, securities) %}
+    {#- A list may name one security by its old id and by its new. #}
+    {% set is_altered -%}
+        (len(decisions) > 0 or if(has_changed_ids, list_unique(security_ids) < len(security_ids), false))
+    {%- endset %}
     lists as (
         select
             due.event_id,
@@ -17,7 +21,8 @@
             ))) as security_ids,
             list_filter(coalesce(due.decisions, []), lambda decision: if(
                 is_closed, decision.action = 'replace', coalesce(decision.date > committee.date, true)
-            )) as decisions
+            )) as decisions,
+            ids.lives is not null as has_changed_ids
         from {{ due }} as due
         inner join {{ rulebooks }} as rulebooks on due.rulebook_id = rulebooks.rulebook_id
         left join {{ identities }} as ids on due.index_id = ids.index_id
@@ -32,7 +37,7 @@
     universes as (
         select event_id, unnest(security_ids) as security_id, unnest(listed_weights) as listed_weight, false as has_left
         from lists
-        where len(decisions) = 0 and list_unique(security_ids) = len(security_ids)
+        where not {{ is_altered }}
 
         union all
         select event_id, place.security_id, {{ exact_sum('listed_weight') }}, bool_and(place.has_left)
@@ -42,8 +47,7 @@
                 unnest({{ follow_decisions('security_ids', 'decisions', 'is_closed') }}) as place,
                 unnest(listed_weights) as listed_weight
             from lists
-            -- A list may name one security by its old id and by its new.
-            where len(decisions) > 0 or list_unique(security_ids) < len(security_ids)
+            where {{ is_altered }}
         )
         where place is not null
         group by event_id, place.security_id

@@ -47,10 +47,14 @@ def build_all(db: Path, progress: Callable[[str], None]) -> Outcome:
         is_current = is_marked and con.execute("from index_work.built_by").fetchall() == [(_lasting_state(con),)]
     selection = ("--exclude", *_LASTING, "--indirect-selection", "empty") if is_current else ()
     outcome = build(db, progress, selection, target="lean")
-    with duckdb.connect(db) as con:
-        if outcome.is_published:
-            con.execute("create or replace table index_work.built_by as select ? as engine", [_lasting_state(con)])
+    if outcome.is_published:
+        mark_outputs_built(db)
     return outcome
+
+
+def mark_outputs_built(db: Path) -> None:
+    with duckdb.connect(db) as con:
+        con.execute("create or replace table index_work.built_by as select ? as engine", [_lasting_state(con)])
 
 
 def _lasting_state(con: duckdb.DuckDBPyConnection) -> str:

@@ -56,11 +56,11 @@ def shape_of(con: duckdb.DuckDBPyConnection) -> Shape:
 
 class Plan:
     def __init__(self, progress: Progress) -> None:
-        self._key, self._progress = _key(), progress
+        self._key, self._progress = plan_key(), progress
         self._build = cache(self._build_on_no_data)
 
     def is_current(self) -> bool:
-        return self._key == _key()
+        return self._key == plan_key()
 
     def write_template(self, db: Path) -> None:
         db.write_bytes(zlib.decompress(cached_bytes(f"template {self._key}", lambda: self._build()[1])))
@@ -91,7 +91,7 @@ class Plan:
         return {result.node.name: result.node.compiled_code for result in results}
 
 
-def _key() -> str:
+def plan_key() -> str:
     return f"{dbt_key()} {harness_digest()}"
 
 

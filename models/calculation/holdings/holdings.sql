@@ -4,6 +4,10 @@
 -- noqa: disable=PRS
 with recursive steps as (select * from {{ ref('steps') }}),
 
+targets as materialized ({{ looked_up('(select event_id, security_id, weight from ' ~ ref('target_weights') ~ ')') }}),
+
+step_quotes as materialized ({{ looked_up(ref('step_quotes')) }}),
+
 -- Shares may have been fixed before the day from which a series resumes.
 fixed_before as (
     select
@@ -45,9 +49,9 @@ holdings as (
     union all
 
     (
-        with {{ value_holdings('holdings', 'steps', ref('step_quotes')) }},
+        with {{ value_holdings('holdings', 'steps', 'step_quotes') }},
         {{ review_holdings(ref('review_standings'), source('definition', 'rulebooks')) }},
-        {{ move_holdings(ref('transfers'), ref('target_weights'), ref('pending_changes'), ref('step_quotes')) }},
+        {{ move_holdings(ref('transfers'), 'targets', ref('pending_changes'), 'step_quotes') }},
         {{ settle_holdings() }},
         {{ follow_period(ref('period_factors')) }}
 
