@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp, nnls
 
-from capping.cases import groups_of
+from capping.cases import groups_of, limits_of
 
 
 def bounds_and_totals(members, rows):
@@ -11,7 +11,7 @@ def bounds_and_totals(members, rows):
     for row in rows:
         for names in groups_of(members, row):
             if row["kind"] == "max":
-                ceilings[names] = np.minimum(ceilings[names], row["limit"])
+                ceilings[names] = np.minimum(ceilings[names], [limits_of(members, row)[name] for name in names])
             elif row["kind"] == "min":
                 floors[names] = np.maximum(floors[names], row["limit"])
             elif row["kind"] == "total":
@@ -32,7 +32,7 @@ def is_possible(members, rows):
     constraints += [LinearConstraint(np.r_[names, none, none], ub=100 * total) for names, total in totals]
     for row in rows:
         if row["kind"] == "concentration":
-            above, total = 100 * row["above"], 100 * row["limit"]
+            above, total = 100 * row.get("others_max", row["above"]), 100 * row["limit"]
             constraints += [
                 LinearConstraint(np.c_[eye, above * eye, -eye], ub=above),
                 LinearConstraint(np.c_[0 * eye, -np.diag(np.minimum(100 * ceilings, total)), eye], ub=0),

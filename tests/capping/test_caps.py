@@ -36,6 +36,28 @@ def test_the_lowest_max_binds():
     assert labels(result) == ["subset", "all", None, None]
 
 
+def test_a_field_gives_each_name_its_own_max():
+    # The first name's excess lifts the second to 40%, past its own limit. The last two share 45% as 3 to 1.
+    result = capped([60, 20, 15, 5], cap("max", [0.2, 0.35, 2.5, 0.4], label="field"))
+    assert weights(result) == [0.2, 0.35, 0.3375, 0.1125]
+    assert labels(result) == ["field", "field", None, None]
+
+
+def test_a_field_limits_only_its_subset_and_the_lower_max_binds():
+    result = capped([4, 4, 1, 1], cap("max", 0.3), cap("max", [0.2, 0.35, None, None], [0, 1], "field"))
+    assert weights(result) == [0.2, 0.3, 0.25, 0.25]
+    assert labels(result) == ["field", "max", None, None]
+
+
+def test_limits_from_a_field_that_fall_short_are_a_conflict():
+    assert capped([1, 1], cap("max", [0.6, 0.3], label="field"))["error"].endswith("this limit cannot hold: field")
+
+
+@pytest.mark.parametrize("limit", [None, 0, -0.1, math.nan])
+def test_a_bad_limit_from_a_field_is_an_error_that_names_the_member_and_the_cap(limit):
+    assert capped([1, 1], cap("max", [1, limit], label="field"))["error"] == "S0001 has no limit above zero for field"
+
+
 def test_a_per_cap_limits_each_group_and_names_it():
     result = capped([45, 15, 30, 10], cap("total", 0.4, dict(enumerate("AABC")), "sector"))
     assert weights(result) == [0.3, 0.1, 0.4, 0.2]
@@ -114,6 +136,7 @@ def test_an_error_leaves_out_the_caps_that_are_not_to_blame():
     assert result == {
         "weights": [],
         "relaxed_to": None,
+        "fired": [],
         "error": "with 4 members, these limits cannot hold together: max; total",
     }
 

@@ -1,5 +1,7 @@
 """Paper examples of the limit on the names above a weight."""
 
+import pytest
+
 from capping.cases import cap, capped, labels, weights
 
 RULE = cap("concentration", 0.5, label="rule", above=0.1)
@@ -58,6 +60,47 @@ def test_a_min_above_the_weight_makes_a_name_large():
 
 def test_a_total_of_zero_caps_every_name_at_the_weight():
     assert weights(capped([8, 2, 1, 1], cap("concentration", 0, above=0.3))) == [0.3, 0.3, 0.2, 0.2]
+
+
+OTHERS = {**RULE, "others_max": 0.08}
+
+
+def test_with_others_max_the_name_that_crosses_keeps_room_that_is_more_than_the_weight():
+    result = capped([35, 20, 15] + [5] * 6, OTHERS)
+    assert weights(result) == [0.35, 0.15, 0.08] + [0.07] * 6
+    assert labels(result) == ["rule"] * 3 + [None] * 6
+
+
+@pytest.mark.parametrize(("first", "rest"), [(40, 0.065), (41, 0.06375)])
+def test_with_no_more_room_than_the_weight_it_is_one_of_the_others(first, rest):
+    assert weights(capped([first, 60 - first] + [5] * 8, OTHERS)) == [first / 100, 0.08] + [rest] * 8
+
+
+def test_others_max_acts_though_the_total_is_not_passed():
+    # The second name's 2 points go to 90 points of others, which grow by 92 / 90.
+    result = capped([45, 10] + [4.5] * 10, OTHERS)
+    assert weights(result) == [0.46, 0.08] + [0.046] * 10
+    assert labels(result) == [None, "rule"] + [None] * 10
+
+
+def test_the_large_names_then_receive_only_up_to_the_total():
+    assert weights(capped([30, 20, 10] + [5] * 8, OTHERS)) == [0.3, 0.2, 0.08] + [0.0525] * 8
+
+
+def test_names_at_others_max_but_for_rounding_are_left_alone():
+    result = capped([0.44, 0.08000000000000002] + [0.06] * 8, OTHERS)
+    assert weights(result)[1] == 0.08
+    assert labels(result) == [None] * 10
+
+
+def test_when_the_others_have_no_room_the_top_names_share_the_total():
+    # 12 × 8% falls short. Seven are needed outside to reach 50%. They take 56%, and the five inside share 44%.
+    assert weights(capped([1] * 12, OTHERS)) == [0.088] * 5 + [0.08] * 7
+
+
+def test_others_max_can_make_the_rule_impossible():
+    # One name at 50% and six at 8% make 98%.
+    assert capped([1] * 7, OTHERS)["error"] == "with 7 members, this limit cannot hold: rule"
 
 
 def thematic(core):

@@ -2,10 +2,11 @@
 
 import math
 import random
+from collections import Counter
 from fractions import Fraction
 from functools import cache
 
-from capping.cases import cap, capped, groups_of, inputs, labels, random_selection, weights
+from capping.cases import cap, capped, groups_of, inputs, labels, limits_of, random_selection, weights
 from capping.programmes import distance_from_pro_rata, is_possible
 from indexsmith.capping import cap_weights
 
@@ -18,10 +19,20 @@ def outcomes():
     return [(members, rows, cap_weights(members, rows)) for members, rows in map(random_selection, range(600))]
 
 
-def solved():
-    found = [outcome for outcome in outcomes() if outcome[2]["error"] is None]
+@cache
+def rich_outcomes():
+    selections = (random_selection(seed, rich=True) for seed in range(2000, 2700))
+    return [(members, rows, cap_weights(members, rows)) for members, rows in selections]
+
+
+def solved(outcomes):
+    found = [outcome for outcome in outcomes if outcome[2]["error"] is None]
     assert len(found) > 200
     return found
+
+
+def is_in_force(row, result):
+    return "when_above" not in row or row["label"] in result["fired"]
 
 
 def assert_meets_limits(members, rows, result):
@@ -29,19 +40,47 @@ def assert_meets_limits(members, rows, result):
     assert abs(math.fsum(found) - 1) <= ROUNDING
     assert min(found) > 0
     for row in rows:
+        in_force = is_in_force(row, result)
+        limit = row["limit"] if in_force else row["when_above"]
         for names in groups_of(members, row):
-            covered = [found[name] for name in names]
+            covered = sorted((found[name] for name in names), reverse=True)
             if row["kind"] == "max":
-                assert max(covered) <= row["limit"]
+                assert all(found[name] <= (limit or own) for name, own in limits_of(members, row).items())
             elif row["kind"] == "min":
-                assert min(covered) >= row["limit"]
+                assert min(covered) >= limit
+            elif row["kind"] == "largest":
+                assert math.fsum(covered[: row["largest"]]) <= limit + ROUNDING
+                if row["others_max"] and row["label"] in labels(result):
+                    assert covered[row["largest"]] <= row["others_max"]
             else:
-                assert math.fsum(w for w in covered if w > row.get("above", 0)) <= row["limit"] + ROUNDING
+                above = row["others_max"] if in_force and "others_max" in row else row.get("above", 0)
+                assert math.fsum(w for w in covered if w > above) <= limit + ROUNDING
 
 
 def test_results_meet_every_limit_and_add_up_to_one():
-    for outcome in solved():
+    for outcome in solved(outcomes()) + solved(rich_outcomes()):
         assert_meets_limits(*outcome)
+
+
+def test_a_result_is_that_of_the_fired_caps_made_unconditional():
+    seen = Counter()
+    for members, rows, result in solved(rich_outcomes()):
+        seen.update((row["kind"], is_in_force(row, result)) for row in rows if "when_above" in row)
+        plain = [{**row, "when_above": None} for row in rows if is_in_force(row, result)]
+        assert cap_weights(members, plain) == {**result, "fired": []}
+    assert len(seen) == 8
+    assert min(seen.values()) >= 5
+
+
+def test_a_limit_on_the_largest_is_named_exactly_when_it_acts():
+    acted = []
+    for members, rows, result in solved(rich_outcomes()):
+        rows = [{**row, "when_above": None} for row in rows if is_in_force(row, result)]
+        for row in (row for row in rows if row["kind"] == "largest"):
+            without = sorted(weights(cap_weights(members, [other for other in rows if other is not row])))
+            acted.append(math.fsum(without[-row["largest"] :]) > row["limit"] + ROUNDING)
+            assert (row["label"] in labels(result)) == acted[-1]
+    assert min(acted.count(True), acted.count(False)) > 10
 
 
 def test_row_order_changes_no_bit():
@@ -50,7 +89,7 @@ def test_row_order_changes_no_bit():
     def shuffled(rows):
         return rng.sample(rows, len(rows))
 
-    for members, rows, result in outcomes()[:250]:
+    for members, rows, result in outcomes()[:250] + rich_outcomes()[:250]:
         members = [{**member, "groups": shuffled(member["groups"] or [])} for member in shuffled(members)]
         assert cap_weights(members, shuffled(rows)) == result
 
@@ -89,6 +128,15 @@ def test_verdicts_agree_with_a_mixed_integer_programme():
     verdicts = [result["error"] is None for _, _, result in outcomes()]
     assert verdicts == [is_possible(members, rows) for members, rows, _ in outcomes()]
     assert min(verdicts.count(True), verdicts.count(False)) > 200
+
+
+def test_verdicts_with_others_max_and_limits_from_a_field_agree_too():
+    verdicts = []
+    for members, rows, _ in rich_outcomes()[:200]:
+        rows = [{**row, "when_above": None} for row in rows if row["kind"] != "largest"]
+        verdicts.append(cap_weights(members, rows)["error"] is None)
+        assert verdicts[-1] == is_possible(members, rows)
+    assert min(verdicts.count(True), verdicts.count(False)) > 50
 
 
 def test_verdicts_where_only_some_names_can_be_the_large_ones():

@@ -38,8 +38,33 @@ def test_cap_weights(con):
             {"security_id": "Ç", "weight": 0.125, "bound_by": None},
         ],
         "relaxed_to": None,
+        "fired": [],
         "error": None,
     }
+
+
+def test_limits_from_a_field_and_a_cap_that_fires(con):
+    sql = """
+        select cap_weights(
+            to_json(list({
+                security_id: id,
+                weight: size,
+                groups: [{cap_no: 1, "group": '', "limit": most}, {cap_no: 2, "group": '', "limit": null}]
+            })),
+            to_json([
+                {cap_no: 1, label: 'own', kind: 'max', "limit": null, largest: null, when_above: null},
+                {cap_no: 2, label: 'top', kind: 'largest', "limit": 0.5, largest: 1, when_above: 0.55}
+            ])
+        )
+        from (values ('A', 6, 2.0), ('B', 3, 0.35), ('C', 1, 1.0)) as members(id, size, most)
+    """
+    result = json.loads(con.execute(sql).fetchone()[0])
+    assert [(row["weight"], row["bound_by"]) for row in result["weights"]] == [
+        (0.5, "top"),
+        (0.35, "own"),
+        (0.15, None),
+    ]
+    assert result["fired"] == ["top"]
 
 
 def test_impossible_limits_are_a_result_and_not_an_exception(con):

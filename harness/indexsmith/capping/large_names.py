@@ -1,8 +1,8 @@
 """Whether any choice of large names lets a concentration rule hold: a search by branch and bound.
 
-A large name counts its first `above` of weight towards the total, and then its excess. So with k of them, at most k
-names have an excess and the excesses share total − k × above. For each k that is a packing problem, in which a name
-that takes part of its possible excess is charged that part of a place until the search decides on it.
+A large name counts its first `others_max` of weight towards the total, and then its excess. So with k of them, at most
+k names have an excess and the excesses share total − k × others_max. For each k that is a packing problem, in which a
+name that takes part of its possible excess is charged that part of a place until the search decides on it.
 """
 
 from collections import defaultdict
@@ -23,19 +23,19 @@ class _Candidate(NamedTuple):
 
 
 def choose_large_names(rule: Cap, limits: Limits, ranking: list[int]) -> list[int] | None:
-    """Names that can share the total while the others stay at or below the weight. None if there are none."""
+    """Names that can share the total while the others stay within their max. None if there are none."""
     if not can_hold(limits):
         return None
     least, groups = least_weights(limits), limits.groups_of_names()
     needed = ONE - add_up(least)
-    forced = [name for name in ranking if least[name] > rule.above]
-    optional = [name for name in ranking if least[name] <= rule.above]
+    forced = [name for name in ranking if least[name] > rule.others_max]
+    optional = [name for name in ranking if least[name] <= rule.others_max]
     rooms = [group.room(least) for group in limits.groups]
     total_room, places_room = len(rooms), len(rooms) + 1
 
     # What fits with no further large name, by the rooms that it uses.
     small = limits.copy()
-    small.cap(optional, rule.above, rule.label)
+    small.cap(optional, rule.others_max, rule.label)
     cells: dict[tuple[int, ...], Decimal] = defaultdict(Decimal)
     for name, ceiling in enumerate(small.ceilings):
         cells[(*groups[name], total_room) if name in forced else groups[name]] += ceiling - least[name]
@@ -69,7 +69,7 @@ def choose_large_names(rule: Cap, limits: Limits, ranking: list[int]) -> list[in
 
     excesses = sorted((each.excess for each in candidates), reverse=True)
     for places in range(len(candidates) + 1):
-        room = rule.limit - add_up(least[name] for name in forced) - places * rule.above
+        room = rule.limit - add_up(least[name] for name in forced) - places * rule.others_max
         if room < 0 or base_fit + room < needed - NOISE:
             break
         if base_fit + add_up(excesses[:places]) >= needed - NOISE and (large := search(places, room)) is not None:
@@ -91,7 +91,7 @@ def _candidates(
     }
     candidates = []
     for name in sorted(names, key=lambda name: -limits.ceilings[name]):
-        excess = min(limits.ceilings[name] - rule.above, left[groups[name]])
+        excess = min(limits.ceilings[name] - rule.others_max, left[groups[name]])
         if excess > NOISE:
             candidates.append(_Candidate(name, groups[name], excess))
             left[groups[name]] -= excess

@@ -1,4 +1,4 @@
-"""Every cap but the concentration rule comes down to a floor and a ceiling for each name, and totals for groups."""
+"""Every cap but a concentration rule comes down to a floor and a ceiling for each name, and totals for groups."""
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -25,7 +25,10 @@ class Limits:
         self.ceiling_labels: dict[int, str] = {}
         self.groups: list[Group] = []
         for cap in caps:
-            if cap.kind == "max":
+            if cap.own_limits:
+                for name, limit in cap.own_limits.items():
+                    self.cap([name], limit, cap.label)
+            elif cap.kind == "max":
                 self.cap(cap.names, cap.limit, cap.label)
             elif cap.kind == "min":
                 self.floor(cap.names, cap.limit, cap.label)
@@ -46,6 +49,10 @@ class Limits:
         for name in names:
             if floor > self.floors[name] + NOISE:
                 self.floors[name], self.floor_labels[name] = floor, label
+
+    def hold(self, name: int, weight: Decimal, label: str) -> None:
+        self.cap([name], weight, label)
+        self.floors[name] = weight
 
     def copy(self) -> "Limits":
         twin = Limits(0, ())

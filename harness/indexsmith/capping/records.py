@@ -18,6 +18,7 @@ class Holding(TypedDict):
 class Coverage(TypedDict):
     cap_no: int
     group: str | None
+    limit: NotRequired[float | None]
 
 
 class Member(Holding):
@@ -27,9 +28,13 @@ class Member(Holding):
 class CapRow(TypedDict):
     cap_no: int
     label: str
-    kind: Literal["max", "min", "total", "concentration"]
-    limit: float
+    kind: Literal["max", "min", "total", "concentration", "largest"]
+    limit: float | None
+    """None for a max from a field: each member's coverage has its limit."""
     above: NotRequired[float | None]
+    largest: NotRequired[int | None]
+    others_max: NotRequired[float | None]
+    when_above: NotRequired[float | None]
     from_count_share: NotRequired[float | None]
     relax_step: NotRequired[float | None]
     relax_up_to: NotRequired[float | None]
@@ -64,6 +69,7 @@ class Weight(Holding):
 class Capped(TypedDict):
     weights: list[Weight]
     relaxed_to: float | None
+    fired: list[str]
     error: str | None
 
 
