@@ -5,16 +5,17 @@
 {% macro cap_coverage(members, caps, field_values, test_results) %}
     select
         members.*,
-        caps.* exclude (rulebook_id),
+        caps.* exclude (rulebook_id) replace (coalesce(caps.bound, own_limit.number) as bound),
         coalesce(grouped.text, '') as cap_group,
         (caps.field_id is not null and grouped.text is null)
+        or (caps.limit_field_id is not null and coalesce(own_limit.number <= 0, true))
         or (caps.test_id is not null and subset.passes is null) as is_unknown,
-        caps.label || coalesce('; it has ' || subset.reading, '') as unknown_for
+        caps.label || coalesce('; it has ' || coalesce(subset.reading, own_limit.text), '') as unknown_for
     from {{ members }} as members
     inner join {{ caps }} as caps on members.rulebook_id = caps.rulebook_id
-    {{ join_reading(
-        field_values, 'grouped', 'field_id', 'caps.field_id', 'members.selection_date', 'members.security_id'
-    ) }}
+    {% for name, field_id in [('grouped', 'caps.field_id'), ('own_limit', 'caps.limit_field_id')] %}
+        {{ join_reading(field_values, name, 'field_id', field_id, 'members.selection_date', 'members.security_id') }}
+    {% endfor %}
     {{ join_reading(
         test_results, 'subset', 'test_id', 'caps.test_id', 'members.selection_date', 'members.security_id'
     ) }}
@@ -41,7 +42,8 @@
         select
             event_id,
             security_id,
-            list({ 'cap_no': cap_no, 'group': cap_group }) as cap_groups,
+            list({ 'cap_no': cap_no, 'group': cap_group, 'limit': if(limit_field_id is null, null, bound) })
+                as cap_groups,
             min(unknown_for) filter (where is_unknown) as unknown_for
         from coverage
         group by all
@@ -57,6 +59,9 @@
                 'kind': kind,
                 'limit': bound,
                 'above': above,
+                'when_above': when_above,
+                'others_max': others_max,
+                'largest': largest,
                 'from_count_share': from_count_share,
                 'relax_step': relax_step,
                 'relax_up_to': relax_up_to,
@@ -100,7 +105,22 @@
         when 'fixed' then {{ member }}.listed_weight
         when 'shares' then {{ member }}.listed_weight * {{ figure }}.number
         when 'by_rank' then {{ rulebook }}.rank_weights[{{ member }}.place]
-        when 'inverse_volatility' then 1 / {{ figure }}.number
+        when 'inverse' then 1 / {{ figure }}.number
         else {{ figure }}.number
+    end
+{%- endmacro %}
+
+
+{# Whether a scheme gives each security a size of its own, at which it can join between rebalances. #}
+{% macro is_by_field(rulebook) -%}
+    {{ rulebook }}.scheme in ('field', 'inverse')
+{%- endmacro %}
+
+
+{# That size, or null. #}
+{% macro own_size(rulebook, figure) -%}
+    case
+        when {{ rulebook }}.scheme in ('equal', 'price') then 1
+        when {{ figure }}.number > 0 then pow({{ figure }}.number, if({{ rulebook }}.scheme = 'inverse', -1, 1))
     end
 {%- endmacro %}

@@ -55,6 +55,14 @@
 {%- endmacro %}
 
 
+{# A day's divisor, given the value of the shares and of the dividends that are reinvested across the index. #}
+{% macro divisor_at(value, dividends) -%}
+    coalesce({{ round_half_up(
+        'cum_divisor * (' ~ value ~ ' / (' ~ value ~ ' + ' ~ dividends ~ '))', 'divisor_places'
+    ) }}, divisor)
+{%- endmacro %}
+
+
 {# Adds a day's amounts, each paid on the shares that the actions before it have left. `factors` starts with a 1. #}
 {% macro per_opening_share(amounts, factors) -%}
     list_sum(list_transform({{ amounts }}, lambda paid, place: paid * list_product({{ factors }}[:place])))

@@ -8,11 +8,6 @@
 {%- endmacro %}
 
 
-{% macro day_of_month(month_start, day) -%}
-    least({{ month_start }} + cast({{ day }} - 1 as integer), last_day({{ month_start }}))
-{%- endmacro %}
-
-
 {# A closed day carries the number of the calculation day before it. #}
 {% macro rolled_day_no(day_no, is_open, roll, roll_days) -%}
     {{ day_no }} + case

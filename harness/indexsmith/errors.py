@@ -21,7 +21,9 @@ class BuildError(IndexsmithError):
 
 
 def nearest(given: object, choices: Sequence[str]) -> str:
-    """The end of a message that offers the closest valid choice."""
-    by_lower = {choice.lower(): choice for choice in choices}
-    matches = get_close_matches(str(given).lower(), list(by_lower), n=1, cutoff=0)
+    """The end of a message that offers the closest valid choice, if one is close."""
+    by_lower, text = {choice.lower(): choice for choice in choices}, str(given).lower()
+    # In a short code, one slip is a third of the letters.
+    matches = get_close_matches(text, list(by_lower), n=1, cutoff=0.66 if len(text) <= 4 else 0.7)
+    matches = matches or [choice for choice in by_lower if len(text) >= 3 and choice.startswith(text)]
     return f"; the nearest valid choice is '{by_lower[matches[0]]}'" if matches else ""

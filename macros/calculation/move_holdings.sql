@@ -13,8 +13,22 @@
         left join held on transfers.series_no = held.series_no and transfers.security_id = held.security_id
         -- A frozen member is past all corporate actions.
         where
-            transfers.action = 'weight'
+            transfers.action in ('weight', 'add')
             or (held.security_id is not null and (held.frozen_price is null or stepping.kind = 'instruction'))
+    ),
+
+    additions as (
+        select
+            peers.series_no,
+            peers.security_id,
+            {{ exact_sum('held.shares * held.price') }} / {{ exact_sum('peers.peer.size / peers.size', bits=60) }}
+                as value
+        from (
+            select series_no, security_id, size, unnest(peers) as peer from step_transfers where action = 'add'
+        ) as peers
+        inner join held on peers.series_no = held.series_no and peers.peer.security_id = held.security_id
+        where peers.peer.size > 0 and held.frozen_price is null and not held.is_insolvent and not held.is_spin_off
+        group by peers.series_no, peers.security_id
     ),
 
     weighted as (
@@ -91,7 +105,20 @@
             if(weight > 0, weight * value_before, null) as named_value,
             weight > 0 as is_given
         from step_transfers
-        where action not in ('spin_off', 'stock')
+        where action not in ('spin_off', 'stock', 'add', 'succeed')
+
+        union all by name
+        select
+            series_no,
+            security_id,
+            cause,
+            -shares as received,
+            coalesce(additions.value, 'nan') as received_value,
+            true as receives,
+            true as becomes_member
+        from step_transfers
+        left join additions using (series_no, security_id)
+        where action = 'add'
 
         union all by name
         select
@@ -100,13 +127,16 @@
             givers.cause,
             givers.shares * givers.ratio as received,
             givers.shares * givers.held_premium as held_premium,
-            if(givers.action = 'replace', givers.shares * givers.price, null) as received_value,
+            if(givers.action in ('replace', 'succeed'), givers.shares * givers.price, null) as received_value,
+            givers.action = 'succeed' as becomes_member,
             givers.action = 'spin_off' as is_spin_off,
             true as receives
         from step_transfers as givers
         left join held on givers.series_no = held.series_no and givers.receiver_id = held.security_id
         -- Only a member can take a merger's stock terms.
-        where givers.action in ('replace', 'spin_off') or (givers.action = 'stock' and held.security_id is not null)
+        where
+            givers.action in ('replace', 'succeed', 'spin_off')
+            or (givers.action = 'stock' and held.security_id is not null)
 
         union all by name
         select series_no, security_id, coalesce(shares, 'nan') as fixed, not is_merged as is_given
@@ -122,7 +152,7 @@
             max(gap) as gap,
             max(frozen_price) as frozen_price,
             max(named_value) as named_value,
-            {% for flag in ['gives_up', 'receives', 'is_given', 'is_spin_off'] %}
+            {% for flag in ['gives_up', 'receives', 'is_given', 'is_spin_off', 'becomes_member'] %}
                 bool_or({{ flag }}) as {{ flag }},
             {% endfor %}
             {% for amount in ['received', 'received_value', 'held_premium', 'fixed'] %}
@@ -143,7 +173,9 @@
             coalesce(if(touched.gives_up, touched.gap, touched.held_premium), 0) as gap,
             coalesce(held.frozen_price, touched.frozen_price) as frozen_price,
             held.frozen_price is not null or held.is_insolvent as is_suspended,
-            coalesce(held.is_spin_off, touched.is_spin_off, false) as is_spin_off,
+            coalesce(held.is_spin_off, touched.is_spin_off, false) and touched.becomes_member is not true as is_spin_off,
+            held.first_weight,
+            held.last_weight,
             untouched.security_id is not null or coalesce(touched.is_given, false) as is_given,
             coalesce(touched.gives_up, false) as gives_up,
             coalesce(touched.receives, false) as receives,
@@ -173,12 +205,26 @@
             end as keeps,
             keeps or lines.is_given as is_held,
             if(keeps or stepping.kind = 'instruction', lines.frozen_price, null) as frozen_at,
-            lines.is_spin_off and (keeps or stepping.kind = 'adjustment') as is_spin_off,
+            lines.is_spin_off and (
+                keeps or stepping.kind = 'adjustment' or (stepping.phase_share is not null and not lines.is_given)
+            ) as is_spin_off,
+            lines.is_suspended,
+            stepping.phase_share,
+            {% for weight in ['first_weight', 'last_weight'] %}
+                if(keeps and lines.received_value = 0, lines.{{ weight }}, null) as {{ weight }},
+            {% endfor %}
             coalesce(frozen_at, quotes.price) * quotes.fx_rate as unit_value,
-            if(keeps, lines.in_kind + if(lines.received_value = 0, 0, lines.received_value / unit_value), 0) as kept,
-            case when not lines.is_given then 0 when lines.named_value is null then lines.fixed else lines.named_value
-            / unit_value end
-                as given
+            case
+                when not keeps then 0
+                when stepping.is_price_weighted then stepping.common_shares
+                else lines.in_kind + if(lines.received_value = 0, 0, lines.received_value / unit_value)
+            end as kept,
+            case
+                when not lines.is_given then 0
+                when stepping.is_price_weighted then stepping.common_shares
+                when lines.named_value is null then lines.fixed
+                else lines.named_value / unit_value
+            end as given
         from lines
         inner join stepping on lines.series_no = stepping.series_no
         left join {{ quotes }} as quotes

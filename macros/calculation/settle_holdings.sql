@@ -10,7 +10,7 @@
             {{ exact_sum('if(given = 0, 0, given * unit_value)') }} as given_value,
             {{ exact_sum('gap') }} as gap,
             count(*) filter (where keeps and unit_value > 0 and frozen_at is null) as receivers
-        from moved
+        from phased
         group by series_no
     ),
 
@@ -37,7 +37,7 @@
             if(moved.keeps, moved.kept * spreads.kept_scale, moved.given * spreads.given_scale)
             + if(moved.keeps and moved.unit_value > 0 and moved.frozen_at is null,
                 spreads.equal_share / moved.unit_value, 0) as shares
-        from moved
+        from phased as moved
         inner join spreads on moved.series_no = spreads.series_no
     ),
 

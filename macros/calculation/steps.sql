@@ -28,6 +28,8 @@
         'share_path': 'double[]',
         'frozen_price': 'double',
         'is_spin_off': 'boolean',
+        'first_weight': 'double',
+        'last_weight': 'double',
         'value_before': 'double',
         'value_after': 'double',
         'gap': 'double',
@@ -56,4 +58,10 @@
 #}
 {% macro looked_up(rows) -%}
     select unnest(entry) from (select unnest(list(entry)) as entry from {{ rows }} as entry)
+{%- endmacro %}
+
+
+{# A spun-off share is held and no member, and so is a name that a phased rebalance is selling. #}
+{% macro is_held_as_member(holding) -%}
+    {{ holding }}.is_held and not {{ holding }}.is_spin_off and {{ holding }}.last_weight is distinct from 0
 {%- endmacro %}

@@ -19,6 +19,8 @@
             previous.share_path[-1] as shares,
             previous.frozen_price,
             previous.is_spin_off,
+            previous.first_weight,
+            previous.last_weight,
             quotes.price as local_price,
             quotes.is_insolvent,
             coalesce(previous.frozen_price, quotes.price) * quotes.fx_rate as price
@@ -39,10 +41,12 @@
                 totals.series_no is null or (next_steps.takes_over and next_steps.spread is not null),
                 next_steps.starting_value,
                 totals.value
-            ) as value_before
+            ) as value_before,
+            if(next_steps.is_price_weighted, coalesce(totals.shares, 1), null) as common_shares
         from next_steps
         left join (
-            select series_no, {{ exact_sum('shares * price') }} as value from held group by series_no
+            select series_no, {{ exact_sum('shares * price') }} as value, max(shares) as shares from held
+            group by series_no
         ) as totals on next_steps.series_no = totals.series_no
     )
 {% endmacro %}

@@ -44,3 +44,49 @@
         else {{ failures }}.newcomer_failure
     end
 {%- endmacro %}
+
+
+{#
+    The test of each of `subjects` (test_id, date, security_id). It passes when all conditions of one of its
+    alternatives do, and is null when a missing value leaves it open.
+#}
+{% macro apply_tests(subjects, field_values) %}
+    select
+        test_id,
+        date,
+        security_id,
+        nullif(max(outcome), 1) = 2 as passes,
+        nullif(max(member_outcome), 1) = 2 as passes_as_member,
+        bool_or(lacks_required_value) as lacks_required_value,
+        array_to_string(list_sort(list_distinct(flatten(list(readings)))), ', ') as reading
+    from (
+        select
+            subjects.*,
+            conditions.alternative_no,
+            min({{ condition_outcome('conditions', 'figures', 'limits') }}) as outcome,
+            min(if(conditions.exempts_members, 2, {{ condition_outcome('conditions', 'figures', 'member_limits') }}))
+                as member_outcome,
+            bool_or(figures.text is null and conditions.if_missing = 'error') as lacks_required_value,
+            list(fields.name || ' ' || coalesce(figures.text, 'missing' || fields.hint)) as readings
+        from {{ subjects }} as subjects
+        inner join {{ source('definition', 'conditions') }} as conditions on subjects.test_id = conditions.test_id
+        inner join {{ source('definition', 'fields') }} as fields on conditions.field_id = fields.field_id
+        {{ join_reading(
+            field_values, 'figures', 'field_id', 'conditions.field_id', 'subjects.date', 'subjects.security_id'
+        ) }}
+        group by all
+    )
+    group by all
+{% endmacro %}
+
+
+{# The tests that rest on a comparison of candidates, with the rulebook that each belongs to. #}
+{% macro comparing_tests() -%}
+    (
+        select distinct uses.rulebook_id, conditions.test_id
+        from {{ source('definition', 'conditions') }} as conditions
+        inner join {{ source('definition', 'rulebook_fields') }} as uses on conditions.field_id = uses.field_id
+        inner join {{ source('definition', 'fields') }} as fields on conditions.field_id = fields.field_id
+        where fields.stage > 0
+    )
+{%- endmacro %}

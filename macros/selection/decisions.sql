@@ -21,16 +21,52 @@
 {% macro no_decisions() -%}
     cast([] as struct(
         date date, day date, action varchar, security_id varchar, successor_id varchar, weight double,
-        received_date date, named varchar[], is_review boolean
+        received_date date, named varchar[], is_review boolean, is_sized boolean, reserves varchar[],
+        heir_id varchar
     )[])
+{%- endmacro %}
+
+
+{# Who leaves by these changes or decisions. #}
+{% macro leaver_ids(changes) -%}
+    list_transform(list_filter({{ changes }}, lambda other: other.action != 'join'), lambda other: other.security_id)
+{%- endmacro %}
+
+
+{% macro without(ids, unwanted) -%}
+    list_filter({{ ids }}, lambda kept_id: not coalesce(list_contains({{ unwanted }}, kept_id), false))
+{%- endmacro %}
+
+
+{# The names that a selection's last step ranked, best first, as an aggregate of its rows. #}
+{% macro last_ranking(row, step) -%}
+    list({{ row }}.security_id order by {{ row }}.rank)
+    filter (where {{ row }}.rank is not null and {{ row }}.stage in ('selected', 'step ' || {{ step }}.step_no))
+{%- endmacro %}
+
+
+{# Gives each exit that calls for a successor the names of `ranking` that have not left by its date. #}
+{% macro with_reserves(changes, ranking, selection_date) -%}
+    list_transform({{ changes }}, lambda one: if(one.reserves is null, one, struct_update(
+        one,
+        reserves := {{ without(
+            ranking, leaver_ids('list_filter(' ~ changes ~ ', lambda earlier: earlier.date <= one.date)')
+        ) }},
+        received_date := {{ selection_date }}
+    )))
 {%- endmacro %}
 
 
 {#
     Follows the members through a list of changes. Gives the members at the end, and what the changes decided: to
-    leave, to join or to replace. So two spellings of one decision come out the same.
+    leave, to join or to replace. So two spellings of one decision come out the same. A member that leaves with
+    reserves has the first of them that is no member as its heir.
 #}
 {% macro resolve_changes(members, changes) -%}
+    {%- set reserves = without('change.reserves', leaver_ids('so_far.decisions')) -%}
+    {%- set heir -%}
+        if(list_contains(so_far.members, change.security_id), {{ without(reserves, 'so_far.members') }}[1], null)
+    {%- endset -%}
     list_reduce(
         coalesce({{ changes }}, {{ no_decisions() }}),
         lambda so_far, change: {
@@ -38,17 +74,18 @@
                 list_filter(so_far.members, lambda id: if(
                     change.action = 'keep_only', list_contains(change.named, id), id != change.security_id
                 )),
-                if(change.action = 'join', change.security_id, change.successor_id)
+                if(change.action = 'join', change.security_id, coalesce(change.successor_id, {{ heir }}))
             )),
             'decisions': so_far.decisions || case
                 when change.action = 'keep_only'
                     then list_transform(
-                        list_sort(list_filter(so_far.members, lambda id: not list_contains(change.named, id))),
+                        list_sort({{ without('so_far.members', 'change.named') }}),
                         lambda id: struct_update(change, action := 'leave', security_id := id)
                     )
                 when change.is_review or (change.action = 'join' and list_contains(so_far.members, change.security_id))
                     then []
-                else [change]
+                when change.reserves is null then [change]
+                else [struct_update(change, reserves := {{ reserves }}, heir_id := {{ heir }})]
             end
         },
         { 'members': coalesce({{ members }}, []), 'decisions': {{ no_decisions() }} }
@@ -65,9 +102,10 @@
         'security_id': {{ security_id }},
         'origin_id': {{ origin_id }},
         'has_left': false,
-        'leaver_id': {{ "if(%s.action = 'replace', %s.security_id, null)" % (decision, decision)
+        'leaver_id': {{ "if(%s.action != 'join', %s.security_id, null)" % (decision, decision)
             if decision else 'cast(null as varchar)' }},
         'received_date': {{ decision ~ '.received_date' if decision else 'cast(null as date)' }},
+        'is_sized': {{ decision ~ '.is_sized' if decision else 'false' }},
         'advised_weight': {{ decision ~ '.weight' if decision else 'cast(null as double)' }}
     }
 {%- endmacro %}
@@ -80,16 +118,23 @@
 
 {#
     Applies decisions to a list of ids, and gives its places. One who leaves keeps a marked place, which a successor
-    can still take. A closed list takes no new places, and lets one name have several.
+    can still take, unless it has reserves to fill it from. A closed list takes no new places, and lets one name have several.
 #}
 {% macro follow_decisions(security_ids, decisions, is_closed='false') -%}
     {%- set joiner = 'coalesce(decision.successor_id, decision.security_id)' -%}
+    {%- set reserve = without('decision.reserves', 'list_transform(places, lambda own: own.security_id)') ~ '[1]' -%}
     {%- set others -%}
         list_filter(places, lambda one: {{ is_closed }} or one.security_id is distinct from decision.successor_id)
     {%- endset -%}
     list_reduce(
         {{ decisions }},
         lambda places, decision: case
+            when {{ reserve }} is not null
+                then list_transform(places, lambda one: if(
+                    one.security_id = decision.security_id and not one.has_left,
+                    {{ place(reserve, 'one.origin_id', 'decision') }},
+                    one
+                ))
             when
                 decision.action = 'leave'
                 or (not {{ is_closed }} and {{ has_place('places', 'decision.successor_id') }})

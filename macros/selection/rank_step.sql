@@ -25,18 +25,34 @@
 {%- endmacro %}
 
 
+{# The share of its group's total that the names before this one cover, in the order given. #}
+{% macro covered_before(order) -%}
+    {%- set names = 'partition by event_id, cover_group' -%}
+    (sum(cover_units) over ({{ names }} order by {{ order }} rows unbounded preceding) - cover_units)
+    / sum(cover_units) over ({{ names }}) + 1e-12
+{%- endmacro %}
+
+
 {# One ranking: from `after_step_<n-1>` to `after_step_<n>`. #}
 {% macro rank_step(n, steps, step_limits, fields, field_values, test_results) %}
     {% set before = 'after_step_' ~ (n - 1) %}
 
     -- Those the previous step cut are reserves, in its order, where this step may refill from them.
-    ranked_{{ n }} as (
+    by_rank_{{ n }} as (
         select
             pool.event_id,
             pool.rulebook_id,
             pool.selection_date,
             pool.security_id,
+            pool.is_member,
             pool.reason is not null as is_reserve,
+            steps.buffer_enter,
+            steps.buffer_stay,
+            steps.keep_count,
+            steps.cover_share,
+            steps.cover_field_id,
+            steps.cover_group_id,
+            count(*) over (partition by pool.event_id, is_reserve) as competitors,
             coalesce(value.text, 'missing') as text,
             if(value.number is null and not steps.keeps_missing, null, cast(row_number() over (
                 partition by pool.event_id, is_reserve
@@ -51,6 +67,51 @@
         where
             pool.competes
             and (pool.reason is null or (steps.refills and pool.stage = 'step {{ n - 1 }}' and pool.rank is not null))
+    ),
+
+    -- Sizes are in fixed point, so that a running total is the same however it is added up.
+    sized_{{ n }} as (
+        select
+            ranked.*,
+            if(ranked.cover_group_id is null, '', grouped.text) as cover_group,
+            if(sizes.number >= 0 and cover_group is not null and ranked.rank is not null, sizes.number, null) as size,
+            try_cast(size / max(size) over (partition by ranked.event_id, cover_group) * pow(2, 90) as hugeint)
+                as cover_units
+        from by_rank_{{ n }} as ranked
+        {% for name, field_id in [('sizes', 'cover_field_id'), ('grouped', 'cover_group_id')] %}
+            {{ join_reading(
+                field_values, name, 'field_id', 'ranked.' ~ field_id, 'ranked.selection_date', 'ranked.security_id'
+            ) }}
+        {% endfor %}
+        where ranked.cover_share is not null
+    ),
+
+    -- A buffer puts the names in three tiers, which are taken in turn.
+    tiered_{{ n }} as (
+        select *, case when is_entering then 1 when is_member and is_staying then 2 else 3 end as tier
+        from (
+            select
+                *,
+                {% for name, end in [('is_entering', 'buffer_enter'), ('is_staying', 'buffer_stay')] %}
+                    rank <= if(keep_count is null, {{ round_half_up(end ~ ' * competitors', 0) }}, {{ end }}) as {{ name }},
+                {% endfor %}
+            from by_rank_{{ n }}
+            where cover_share is null
+            union all by name
+            select
+                *,
+                {{ covered_before('rank') }} as covered,
+                covered < buffer_enter as is_entering,
+                covered < buffer_stay as is_staying
+            from sized_{{ n }}
+        )
+    ),
+
+    ranked_{{ n }} as materialized (
+        select *, true as is_covered from tiered_{{ n }} where cover_share is null
+        union all
+        select *, coalesce({{ covered_before('tier, rank') }} < cover_share, false) from tiered_{{ n }}
+        where cover_share is not null
     ),
 
     limits_{{ n }} as (
@@ -86,8 +147,9 @@
                 {{ round_half_up('any_value(steps.keep_share) * pool_size', 0) }}, pool_size
             ) as integer) as wanted,
             coalesce(list(
-                { 'security_id': ranked.security_id, 'limits': coalesce(limits.limits, []) } order by ranked.rank
-            ) filter (where not ranked.is_reserve and ranked.rank is not null), []) as ranking,
+                { 'security_id': ranked.security_id, 'limits': coalesce(limits.limits, []) }
+                order by ranked.tier, ranked.rank
+            ) filter (where not ranked.is_reserve and ranked.rank is not null and ranked.is_covered), []) as ranking,
             coalesce(
                 list(ranked.security_id order by ranked.rank)
                 filter (where ranked.is_reserve and ranked.rank is not null), []
@@ -124,6 +186,7 @@
         select
             rankings.event_id,
             rankings.step.name,
+            rankings.step.cover_label,
             rankings.hint,
             rankings.pool_size,
             coalesce(rankings.step.drops_max_per and len(walks.ids) < rankings.wanted, false) as is_relaxed,
@@ -132,8 +195,7 @@
                 as security_ids,
             len(security_ids) as kept_count,
             -- Only a name that the walk reached can have been stopped by a limit.
-            if(kept_count < rankings.wanted, len(ranked_ids), list_position(ranked_ids, security_ids[-1]))
-                as last_reached,
+            if(kept_count < rankings.wanted, null, security_ids[-1]) as last_reached_id,
             list_transform(
                 {{ full_groups(
                     'list_distinct(flatten(list_transform(rankings.ranking, lambda entry: entry.limits)))',
@@ -157,7 +219,9 @@
             ranked.security_id,
             ranked.is_reserve,
             kept.is_relaxed,
-            places.place,
+            if(places.place is null, null, cast(row_number() over (
+                partition by ranked.event_id, places.place is null order by ranked.is_reserve, ranked.rank
+            ) as integer)) as place,
             if(ranked.is_reserve, null, ranked.rank) as rank,
             list_sort(list_intersect(list_transform(limits.limits, lambda bound: bound.group_key), kept.full_groups))
                 as stopped_by,
@@ -166,14 +230,29 @@
             case
                 when places.place is not null and ranked.is_reserve
                     then 'added from those cut in step {{ n - 1 }}, to reach ' || kept.kept_count
-                when places.place is not null then standing || if(kept.is_relaxed, ', with the group limit dropped', '')
+                when places.place is not null
+                    then standing || if(
+                        ranked.tier = 2 and coalesce(ranked.covered >= ranked.cover_share, ranked.rank > kept.kept_count),
+                        ', and stays as a member within the buffer', ''
+                    ) || if(kept.is_relaxed, ', with the group limit dropped', '')
                 when ranked.rank is null then 'no ' || kept.name || ' to rank by' || kept.hint
-                when len(stopped_by) > 0 and ranked.rank <= kept.last_reached and not kept.is_relaxed
+                when
+                    len(stopped_by) > 0 and not kept.is_relaxed
+                    and (reached.rank is null or (ranked.tier, ranked.rank) <= (reached.tier, reached.rank))
                     then standing || ', but over the limit of ' || array_to_string(stopped_by, ' and ')
-                else standing || '; ' || kept.kept_count || ' are kept'
+                when ranked.cover_share is not null and ranked.size is null
+                    then standing || ', but has no ' || kept.cover_label || ' to count'
+                else standing || if(
+                    ranked.is_covered,
+                    '; ' || kept.kept_count || ' are kept',
+                    '; those kept cover ' || {{ as_percent('ranked.cover_share') }} || ' of ' || kept.cover_label
+                    || coalesce(' (' || nullif(ranked.cover_group, '') || ')', '')
+                ) || if(ranked.buffer_stay is not null and ranked.tier = 3, ', members within the buffer first', '')
             end as reason
         from ranked_{{ n }} as ranked
         inner join kept_{{ n }} as kept on ranked.event_id = kept.event_id
+        left join ranked_{{ n }} as reached
+            on kept.event_id = reached.event_id and kept.last_reached_id = reached.security_id
         left join places_{{ n }} as places
             on ranked.event_id = places.event_id and ranked.security_id = places.security_id
         left join limits_{{ n }} as limits

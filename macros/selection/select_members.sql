@@ -16,6 +16,27 @@
 
     {{ screen(due, 'candidates', rulebooks, screen_failures, field_values) }},
 
+    {% set stages = stage_count() %}
+    {% if stages %}
+        pools as materialized (
+            select distinct rulebook_id, selection_date as date, security_id from after_step_0
+            where competes and reason is null
+        ),
+
+        {{ compare_candidates('pools', field_values, stages) }},
+
+        pool_subjects as (
+            select test_id, date, security_id from pools inner join {{ comparing_tests() }} using (rulebook_id)
+        ),
+
+        pool_results as materialized (
+            select * from {{ test_results }} semi join pools using (date)
+            union all
+            {{ apply_tests('pool_subjects', 'pool_values') }}
+        ),
+        {% set field_values, test_results = 'pool_values', 'pool_results' %}
+    {% endif %}
+
     {% for step_no in range(1, step_count | int + 1) %}
         {{ rank_step(step_no, steps, step_limits, source('definition', 'fields'), field_values, test_results) }},
     {% endfor %}

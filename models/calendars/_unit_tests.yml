@@ -7,9 +7,11 @@ unit_tests:
         rows: [{index_id: example, calendar_id: home}]
       - input: source('definition', 'schedules')
         rows:
-          - {index_id: example, kind: rebalance, month: 4, day_rule: weekday, day_number: 3, weekday: 5,
+          - {index_id: example, kind: rebalance, month: 4, day: third friday,
              roll: following, roll_days: 1, days_after: 0, selection_days_before: 2, selection_unit: calculation_days,
              fixing_days_before: 0, fixing_unit: calculation_days, valid_from: 2024-01-01, valid_to: 2024-12-31}
+      - input: source('definition', 'day_rules')
+        rows: [{day: third friday, kind: weekday, number: 3, weekday: 5}]
       - {input: "source('definition', 'moved_days')", rows: []}
       - input: ref('calendar_days')
         format: csv

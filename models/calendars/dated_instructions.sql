@@ -52,7 +52,7 @@ select
     dated.weight / if(names_all, named_totals.named_weight, 1) as weight,
     case
         when dated.action = 'replace' then dated.other_security_id
-        when dated.action = 'weight' and dated.weight > 0 then dated.security_id
+        when dated.action = 'add' or dated.weight > 0 then dated.security_id
     end as joining_security_id,
     dated.action = 'weight' or dated.date = starts.effective_date as follows_rebalance,
     dated.date < starts.effective_date as is_before_start

@@ -10,28 +10,36 @@ with months as (
     group by all
 ),
 
-unadjusted as materialized (
+named_days as materialized (
     select
-        rules.*,
-        indices.calendar_id,
-        case rules.day_rule
-            when 'date' then {{ day_of_month('months.month_start', 'rules.day_number') }}
-            when 'calculation_day' then months.open_dates[rules.day_number]
+        months.calendar_id,
+        rules.day,
+        case rules.kind
+            when 'date' then least(months.month_start + rules.number - 1, last_day(months.month_start))
+            when 'calculation_day' then months.open_dates[rules.number]
             when 'weekday' then list_filter(
                 months.dates, lambda day: coalesce(isodow(day) = rules.weekday, isodow(day) <= 5)
-            )[rules.day_number]
-        end as unadjusted_date
+            )[rules.number]
+        end as date
+    from months
+    cross join {{ source('definition', 'day_rules') }} as rules
+),
+
+unadjusted as materialized (
+    select rules.*, indices.calendar_id, named_days.date as unadjusted_date
     from {{ source('definition', 'schedules') }} as rules
     inner join {{ source('definition', 'indices') }} as indices on rules.index_id = indices.index_id
-    inner join months on indices.calendar_id = months.calendar_id and rules.month = month(months.month_start)
+    inner join named_days
+        on
+            indices.calendar_id = named_days.calendar_id and rules.day = named_days.day
+            and rules.month = month(named_days.date)
 ),
 
 adjusted as materialized (
     select
         unadjusted.*,
         effective.date as usual_date,
-        if(moved.date is null, effective.date, moved.moved_to) as scheduled_date,
-        cast(date_trunc('month', scheduled_date) as date) as month_start
+        if(moved.date is null, effective.date, moved.moved_to) as scheduled_date
     from unadjusted
     inner join {{ ref('calendar_days') }} as days
         on unadjusted.calendar_id = days.calendar_id and unadjusted.unadjusted_date = days.date
@@ -53,17 +61,26 @@ select
     fixing_day.date as fixing_date,
     case
         when adjusted.selection_day is null then selection_day.date
-        when {{ day_of_month('adjusted.month_start', 'adjusted.selection_day') }} <= adjusted.scheduled_date
-            then {{ day_of_month('adjusted.month_start', 'adjusted.selection_day') }}
-        else {{ day_of_month('cast(adjusted.month_start - interval 1 month as date)', 'adjusted.selection_day') }}
+        when adjusted.selection_day = adjusted.fixing_day and selection_named.date = fixing_named.date
+            then fixing_day.date
+        else selection_named.date
     end as selection_date
 from adjusted
 {% for day in ['selection', 'fixing'] %}
     {% set days_before, unit = 'adjusted.' ~ day ~ '_days_before', 'adjusted.' ~ day ~ '_unit' %}
+    asof left join named_days as {{ day }}_named
+        on
+            adjusted.calendar_id = {{ day }}_named.calendar_id and adjusted.{{ day }}_day = {{ day }}_named.day
+            and if(
+                adjusted.{{ day }}_months_before > 0,
+                last_day(adjusted.scheduled_date - to_months(adjusted.{{ day }}_months_before)),
+                adjusted.scheduled_date
+            ) >= {{ day }}_named.date
     left join {{ ref('calendar_days') }} as {{ day }}_counted
         on
             adjusted.calendar_id = {{ day }}_counted.calendar_id
-            and {{ day }}_counted.date = {{ date_before('adjusted.scheduled_date', days_before, unit) }}
+            and {{ day }}_counted.date
+            = coalesce({{ day }}_named.date, {{ date_before('adjusted.scheduled_date', days_before, unit) }})
     left join {{ ref('calculation_days') }} as {{ day }}_day
         on {{ day }}_day.day_no = {{ day }}_counted.day_no - if({{ unit }} = 'calculation_days', {{ days_before }}, 0)
 {% endfor %}

@@ -3,7 +3,7 @@ models:
     description: Data that is suspect or absent, whatever the indices hold.
   - name: check_fields
     description: Values that a rule needed and could not use.
-    config: {meta: {empty_without: [field_values, test_results]}}
+    config: {meta: {empty_without: [field_values, all_results]}}
   - name: check_holdings
     description: >
       The incidents that touch a member, on the day they begin or the day it joins; and shares that round to nothing.

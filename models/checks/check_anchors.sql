@@ -11,6 +11,10 @@ with anchored as (
                 then
                     'it cannot gain the series ' || series.return_type || ' ' || series.currency
                     || '. Give that a definition of its own'
+            when indices.is_price_weighted and (
+                select count(distinct held.shares) > 1 from {{ ref('resumed_holdings') }} as held
+                where series.series_no = held.series_no
+            ) then 'it cannot become price weighted'
         end as conflict
     from {{ ref('anchors') }} as anchors
     inner join {{ ref('windows') }} as windows on anchors.index_id = windows.index_id

@@ -45,7 +45,9 @@ needed_fields as (
     union
     select rulebook_id, field_id from {{ source('definition', 'step_limits') }}
     union
-    select rulebook_id, field_id from {{ source('definition', 'caps') }}
+    select rulebook_id, unnest([cover_field_id, cover_group_id]) from {{ source('definition', 'steps') }}
+    union
+    select rulebook_id, unnest([field_id, limit_field_id]) from {{ source('definition', 'caps') }}
     union
     select themes.rulebook_id, themes.score_field_id
     from {{ source('definition', 'themes') }} as themes

@@ -52,6 +52,18 @@ where
     last_price > 0 and terms / last_price not between 1 / if(is_control, max_move, 1.4)
     and if(is_control, max_move, 1.4)
 
+union all
+select
+    steps.index_id,
+    {{ step_day('steps') }},
+    transfers.security_id,
+    'error',
+    'bad_value',
+    'the successor ' || transfers.security_id || ' cannot be weighted: it has no size above zero on ' || steps.date
+from {{ ref('transfers') }} as transfers
+inner join {{ ref('steps') }} as steps using (series_no, date, phase)
+where transfers.cause = 'successor' and transfers.action = 'add' and transfers.size is null
+
 -- The member would be sold, and its new id never bought.
 union all
 select

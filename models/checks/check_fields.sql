@@ -52,7 +52,7 @@ faults as materialized (
             'severity': 'error', 'rule': 'bad_value', 'message':
             rules.name || ' needs a value for ' || results.security_id || ', which has ' || results.reading
         }
-    from {{ ref('test_results') }} as results
+    from {{ ref('all_results') }} as results
     inner join {{ source('definition', 'rules') }} as rules on results.test_id = rules.test_id
     inner join occasions on rules.rulebook_id = occasions.rulebook_id and results.date = occasions.date
     where results.lacks_required_value
@@ -66,6 +66,11 @@ examined as (
     union all
     select index_id, date, unnest(review.members).security_id from {{ ref('step_results') }}
     where kind = 'review'
+    union all
+    select events.index_id, revised.date, revised.security_id
+    from {{ ref('revised_weights') }} as revised
+    inner join {{ ref('rebalances') }} as events on revised.event_id = events.event_id
+    where revised.is_reread
     union all
     select index_id, received_date, joining_security_id from {{ ref('dated_instructions') }}
 )

@@ -1,8 +1,8 @@
 -- Instructions that the index's rules refuse.
 with steps as (
-    select steps.*, transfers.security_id
+    select steps.* exclude (review), transfers.security_id, transfers.size
     from {{ ref('transfers') }} as transfers
-    inner join {{ ref('steps') }} as steps using (series_no, date, phase)
+    inner join {{ ref('step_results') }} as steps using (series_no, date, phase)
     where steps.kind = 'instruction'
 ),
 
@@ -19,7 +19,7 @@ judged as (
         case
             when count(*) over (partition by steps.series_no, instructions.date, instructions.security_id) > 1
                 then 'another instruction for it takes effect on the same day'
-            when instructions.action != 'weight' and subject.shares_before is null
+            when instructions.action in ('remove', 'replace') and subject.shares_before is null
                 then
                     'it is not a member at the close of ' || instructions.date || '. '
                     || if(
@@ -30,6 +30,10 @@ judged as (
                     )
             when instructions.joining_security_id is null then null
             when instructions.action = 'replace' and not joining.is_held then 'its successor leaves on the same day'
+            when instructions.action = 'add' and joining.is_held is not true
+                then 'the day''s weights for the whole index leave it out'
+            when instructions.action = 'weight' and steps.is_price_weighted
+                then 'under price weighting all members have the same shares. Use add'
             when
                 instructions.named_weight > 1 and not instructions.names_all
                 then 'the day''s weights add up to more than 100%'
@@ -40,6 +44,10 @@ judged as (
             when
                 is_newcomer and failures.newcomer_failure is not null
                 then securities.security_id || ' ' || failures.newcomer_failure
+            when instructions.action = 'add' and steps.size is null
+                then 'the weighting scheme has no size for it on ' || instructions.date || '. Give it a weight instead'
+            when instructions.action = 'add' and joining.shares_after is null and steps.value_before is not null
+                then 'no other member has a size to compare it with. Give it a weight instead'
         end as refusal
     from {{ ref('dated_instructions') }} as instructions
     inner join (select distinct * from steps) as steps using (index_id, date, security_id)

@@ -13,7 +13,7 @@ with requirements as (
     inner join {{ source('definition', 'rules') }} as rules
         on members.rulebook_id = rules.rulebook_id and rules.role = 'requirement'
     {{ join_reading(
-        ref('test_results'), 'results', 'test_id', 'rules.test_id', 'members.selection_date', 'members.security_id'
+        ref('all_results'), 'results', 'test_id', 'rules.test_id', 'members.selection_date', 'members.security_id'
     ) }}
     where members.basis = 'target' or (members.basis = 'instruction' and members.is_new and rules.share = 1)
     group by

@@ -2,8 +2,10 @@
 with events as (
     select
         *,
-        lag(effective_date) over (partition by index_id order by event_id) as previous_effective_date
+        lag(effective_date) over in_order as previous_effective_date,
+        lag(phase_dates[-1]) over in_order as phased_until
     from {{ ref('rebalances') }}
+    window in_order as (partition by index_id order by event_id)
 )
 
 select
@@ -37,6 +39,18 @@ select
     ) as message
 from events
 where is_in_window and (fixing_date < selection_date or (kind = 'review' and selection_date <= previous_effective_date))
+
+union all
+select
+    index_id,
+    previous_effective_date,
+    null,
+    'error',
+    'schedule',
+    'the rebalance of ' || previous_effective_date || ' is phased until ' || phased_until || ', and so runs into the '
+    || kind || ' of ' || effective_date || '. Lower schedule.rebalance.over_days'
+from events
+where if(kind = 'review', selection_date, effective_date) <= phased_until
 
 union all
 select

@@ -134,6 +134,6 @@ inner join events on selections.event_id = events.event_id
 inner join {{ source('definition', 'rules') }} as classes
     on events.rulebook_id = classes.rulebook_id and classes.role = 'class' and classes.rule_no = 1
 {{ join_reading(
-    ref('test_results'), 'results', 'test_id', 'classes.test_id', 'events.selection_date', 'selections.security_id'
+    ref('all_results'), 'results', 'test_id', 'classes.test_id', 'events.selection_date', 'selections.security_id'
 ) }}
 where selections.reason = 'in none of the classes'

@@ -94,4 +94,16 @@ select distinct
     'the targets for ' || events.effective_date || ' cannot be weighted again, and stand: ' || revised.lack as message
 from {{ ref('revised_weights') }} as revised
 inner join events on revised.event_id = events.event_id
-where revised.lack is not null
+where revised.lack is not null and not revised.is_reread
+
+union all
+select distinct
+    events.index_id,
+    revised.date,
+    null,
+    'error',
+    if(revised.lack is null, 'cap', 'bad_value'),
+    'the targets cannot be weighted on the fixing day: ' || coalesce(revised.lack, revised.conflict)
+from {{ ref('revised_weights') }} as revised
+inner join events on revised.event_id = events.event_id
+where revised.is_reread and not revised.is_reweighted

@@ -11,19 +11,23 @@ with members as materialized (
 ),
 
 coverage as (
-    {{ cap_coverage('members', source('definition', 'caps'), ref('field_values'), ref('test_results')) }}
+    {{ cap_coverage('members', source('definition', 'caps'), ref('all_values'), ref('all_results')) }}
 ),
 
 leavers as (select * replace (leaver_id as security_id) from members where leaver_id is not null),
 
 leaver_coverage as (
-    {{ cap_coverage('leavers', source('definition', 'caps'), ref('field_values'), ref('test_results')) }}
+    {{ cap_coverage('leavers', source('definition', 'caps'), ref('all_values'), ref('all_results')) }}
 ),
 
 caps_in_force as (
     select
+        coverage.when_above is null
+        or (coverage.basis = 'target' and list_contains(cappings.result.fired, coverage.label)) as is_active,
         coverage.* replace (
+            if(is_active, coalesce(coverage.others_max, coverage.above), coverage.above) as above,
             case
+                when not is_active then coverage.when_above
                 when coverage.relax_up_to is null then coverage.bound
                 when coverage.basis = 'target' then coalesce(cappings.result.relaxed_to, coverage.bound)
                 when coverage.member_count - coverage.covered >= coverage.relax_if_others_fewer_than then coverage.bound
@@ -45,12 +49,17 @@ caps_in_force as (
             )
         ) as is_held_to_it
     from (
-        select *, count(*) over (partition by {{ set_key }}, cap_no) as covered
+        select
+            *,
+            count(*) over (partition by {{ set_key }}, cap_no) as covered,
+            row_number() over (partition by {{ set_key }}, cap_no order by weight desc, security_id) as place
         from coverage
         where not is_unknown or (is_named and basis = 'instruction')
     ) as coverage
     left join {{ ref('cappings') }} as cappings on coverage.event_id = cappings.event_id
-    where coverage.covered >= coalesce(coverage.from_count_share, 0) * coverage.member_count - 1e-9
+    where
+        coverage.covered >= coalesce(coverage.from_count_share, 0) * coverage.member_count - 1e-9
+        and coalesce(coverage.place <= coverage.largest, true)
 ),
 
 capped_groups as (
@@ -91,17 +100,17 @@ counted_groups as (
         on members.event_id = selections.event_id and members.security_id = selections.security_id
     left join {{ ref('rebalances') }} as events on members.event_id = events.event_id
     {{ join_reading(
-        ref('field_values'), 'grouped', 'field_id', 'limits.field_id', 'members.selection_date', 'members.security_id'
+        ref('all_values'), 'grouped', 'field_id', 'limits.field_id', 'members.selection_date', 'members.security_id'
     ) }}
     {{ join_reading(
-        ref('test_results'), 'subset', 'test_id', 'limits.test_id', 'members.selection_date', 'members.security_id'
+        ref('all_results'), 'subset', 'test_id', 'limits.test_id', 'members.selection_date', 'members.security_id'
     ) }}
     {{ join_reading(
-        ref('field_values'), 'leaver_group', 'field_id', 'limits.field_id', 'members.selection_date',
+        ref('all_values'), 'leaver_group', 'field_id', 'limits.field_id', 'members.selection_date',
         'members.leaver_id'
     ) }}
     {{ join_reading(
-        ref('test_results'), 'leaver_subset', 'test_id', 'limits.test_id', 'members.selection_date', 'members.leaver_id'
+        ref('all_results'), 'leaver_subset', 'test_id', 'limits.test_id', 'members.selection_date', 'members.leaver_id'
     ) }}
     -- A later stage changes the count, so a share holds only if nothing follows.
     where grouped.text is not null or (subset.passes and steps.is_last and rulebooks.theme_target is null)
@@ -185,5 +194,6 @@ select
 from readings
 where value is not null
 qualify row_number() over (
-    partition by {{ set_key }}, label, kind order by is_breach desc, if(is_minimum, value, -value), subject asc
+    partition by {{ set_key }}, label, kind
+    order by is_breach desc, if(is_minimum, value - bound, bound - value), if(is_minimum, value, -value), subject asc
 ) = 1

@@ -29,7 +29,7 @@ after_steps as (
         steps.date,
         steps.end_date,
         {{ step_day('steps') }} as changed_on,
-        count(*) filter (where holdings.is_held and not holdings.is_spin_off) as members,
+        count(*) filter (where {{ is_held_as_member('holdings') }}) as members,
         bool_or(holdings.is_held != (holdings.shares_before is not null)) as changes_members
     from {{ ref('steps') }} as steps
     inner join {{ ref('holdings') }} as holdings

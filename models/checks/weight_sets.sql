@@ -1,6 +1,6 @@
--- The weights that limits are read on: each selection's targets, the result of each instruction, a rebalance whose
--- targets a decision changed, and the last close. `selection_date` is the day whose attributes apply, `is_named`
--- marks the members that the decision was about, and a successor has its leaver beside it.
+-- The weights that limits are read on: each selection's targets, those of a fixing day, the result of each instruction,
+-- a rebalance whose targets a decision changed, and the last close. `selection_date` is the day whose attributes apply,
+-- `is_named` marks the members that the decision was about, and a successor has its leaver beside it.
 with limited as (
     select rulebook_id from {{ source('definition', 'caps') }}
     union
@@ -61,7 +61,7 @@ trades as (
     from {{ ref('step_results') }} as steps
     inner join {{ ref('rebalances') }} as events on steps.event_id = events.event_id
     where
-        steps.is_lead and steps.phase = {{ phase('rebalance') }}
+        steps.is_lead and steps.phase = {{ phase('rebalance') }} and steps.phase_share is null
         and events.event_id in (
             select event_id from standing_shares
             union
@@ -74,7 +74,7 @@ traded as (
     select
         trades.*,
         holdings.security_id,
-        holdings.is_held and not holdings.is_spin_off as is_member,
+        {{ is_held_as_member('holdings') }} as is_member,
         holdings.shares_before is null as is_new,
         coalesce(holdings.frozen_price, quotes.price) * quotes.fx_rate / trades.value_after as unit_weight,
         holdings.shares_before * unit_weight as weight_before,
@@ -138,6 +138,14 @@ select
 from {{ ref('target_weights') }} as targets
 inner join {{ ref('rebalances') }} as events on targets.event_id = events.event_id
 where events.rulebook_id in (select rulebook_id from limited)
+
+union all
+select
+    events.index_id, 'fixing', revised.date, events.event_id, events.rulebook_id, revised.date, revised.security_id,
+    revised.weight, true, false, null, null
+from {{ ref('revised_weights') }} as revised
+inner join {{ ref('rebalances') }} as events on revised.event_id = events.event_id
+where revised.is_reread and revised.is_reweighted and events.rulebook_id in (select rulebook_id from limited)
 
 union all
 select

@@ -46,6 +46,8 @@ models:
       - {name: anchor_date, data_type: date}
       - {name: keeping_reason, data_type: varchar}
       - {name: awaited_date, data_type: date}
+      - {name: divisor_places, data_type: integer}
+      - {name: is_price_weighted, data_type: boolean}
 
   - name: ledger_identities
     description: The id that a security has on each day, where that is not the one under which the ledgers know it.
@@ -117,6 +119,7 @@ models:
       - {name: level_adjustment, data_type: double, constraints: *required}
       - {name: fee_rate, data_type: double, constraints: *required}
       - {name: fixed_value, data_type: double}
+      - {name: cum_divisor, data_type: double}
 
   - name: ledger_exposures
     description: The figures of a volatility target on each day.
@@ -212,6 +215,8 @@ models:
       - {name: shares_before, data_type: double}
       - {name: shares_after, data_type: double}
       - {name: gap, data_type: double}
+      - {name: first_weight, data_type: double}
+      - {name: last_weight, data_type: double}
 
   - name: ledger_quotes
     description: Prices and FX rates as used, shared by the indices of one market.
@@ -255,6 +260,7 @@ models:
       - {name: ex_price_cash, data_type: double}
       - {name: opening_price, data_type: double}
       - {name: lost_cash, data_type: double}
+      - {name: index_cash, data_type: double}
 
   - name: ledger_schedule
     description: The events of each index.
@@ -270,6 +276,7 @@ models:
       - {name: selection_date, data_type: date, constraints: *required}
       - {name: fixing_date, data_type: date, constraints: *required}
       - {name: effective_date, data_type: date, constraints: *required}
+      - {name: phased_until, data_type: date}
 
   - name: ledger_selections
     description: Each candidate of each selection.
@@ -298,6 +305,8 @@ models:
       - {name: uncapped_weight, data_type: double}
       - {name: target_weight, data_type: double}
       - {name: bound_by, data_type: varchar}
+      - {name: fixing_weight, data_type: double}
+      - {name: fixing_bound_by, data_type: varchar}
 
   - name: ledger_screens
     description: The screens of each rulebook.
@@ -422,3 +431,24 @@ models:
       - {name: label, data_type: varchar, constraints: *required}
       - {name: group_name, data_type: varchar}
       - {name: is_unknown, data_type: boolean, constraints: *required}
+      - {name: own_limit, data_type: double}
+
+  - name: ledger_fields
+    description: The named fields of each candidate, and their parts.
+    config:
+      alias: fields
+      meta:
+        empty_without: [definition.shown_fields]
+        scope: verdicts
+        dated_by: date
+        within: >
+          scope.index_id = ledger.index_id and scope.is_published and ledger.date > scope.after_date
+    columns:
+      - {name: index_id, data_type: varchar, constraints: *required}
+      - {name: selection_date, data_type: date, constraints: *required}
+      - {name: date, data_type: date, constraints: *required}
+      - {name: security_id, data_type: varchar, constraints: *required}
+      - {name: field_no, data_type: integer, constraints: *required}
+      - {name: field, data_type: varchar, constraints: *required}
+      - {name: formula, data_type: varchar}
+      - {name: value, data_type: double}

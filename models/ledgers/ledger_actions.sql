@@ -11,6 +11,7 @@ select
     share_factor,
     ex_price_cash,
     opening_price,
-    lost_cash
+    lost_cash,
+    nullif(index_cash, 0) as index_cash
 from {{ ref('action_factors') }}
 -- depends_on: {{ ref('priced_treatments') }}

@@ -13,20 +13,24 @@ with members as materialized (
 ),
 
 limits as (
-    select rulebook_id, 'cap' as kind, cap_no as limit_no, label, field_id, test_id
+    select rulebook_id, 'cap' as kind, cap_no as limit_no, label, field_id, test_id, limit_field_id, null as bound
     from {{ source('definition', 'caps') }}
-    where coalesce(field_id, test_id) is not null
-    union all
-    select rulebook_id, 'count', step_no, label, field_id, test_id from {{ source('definition', 'step_limits') }}
-    union all
-    select rulebook_id, 'requirement', rule_no, name, null, test_id from {{ source('definition', 'rules') }}
+    where coalesce(field_id, test_id, limit_field_id) is not null
+    union all by name
+    select rulebook_id, 'count' as kind, step_no as limit_no, label, field_id, test_id
+    from {{ source('definition', 'step_limits') }}
+    union all by name
+    select rulebook_id, 'requirement' as kind, rule_no as limit_no, name as label, test_id
+    from {{ source('definition', 'rules') }}
     where role = 'requirement'
 ),
 
-coverage as ({{ cap_coverage('members', 'limits', ref('field_values'), ref('test_results')) }}),
+coverage as ({{ cap_coverage('members', 'limits', ref('all_values'), ref('all_results')) }}),
 
 groups as (
-    select index_id, selection_date as date, security_id, kind, limit_no, label, cap_group as group_name, is_unknown
+    select
+        index_id, selection_date as date, security_id, kind, limit_no, label, cap_group as group_name, is_unknown,
+        bound as own_limit
     from coverage
     union
     select
@@ -37,7 +41,8 @@ groups as (
         triggers.trigger_no,
         triggers.label,
         '',
-        false
+        false,
+        null
     from (
         select index_id, date, event_id, rulebook_id, unnest(review.members).security_id as security_id
         from {{ ref('step_results') }} where kind = 'review'

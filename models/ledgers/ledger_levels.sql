@@ -11,10 +11,11 @@ select
     if(levels.is_due and levels.date <= series.last_date, levels.level, null) as level,
     if(levels.date <= series.last_date, levels.market_value, null) as market_value,
     levels.opening_divisor,
-    levels.divisor,
+    if(levels.date <= series.last_date, levels.divisor, coalesce(levels.cum_divisor, levels.divisor)) as divisor,
     levels.level_adjustment,
     coalesce(fees.fee_rate, 0) as fee_rate,
-    if(levels.date <= series.last_date, fixings.value, null) as fixed_value
+    if(levels.date <= series.last_date, fixings.value, null) as fixed_value,
+    levels.cum_divisor
 from {{ ref('levels') }} as levels
 inner join {{ ref('published_series') }} as series on levels.series_no = series.series_no
 inner join {{ ref('calculation_days') }} as periods on levels.period_day_no = periods.day_no

@@ -21,7 +21,9 @@ select
     series.currency as lead_currency,
     verdicts.anchor_date,
     verdicts.keeping_reason,
-    verdicts.awaited_date
+    verdicts.awaited_date,
+    indices.divisor_places,
+    indices.is_price_weighted
 from {{ ref('verdicts') }} as verdicts
 inner join {{ source('definition', 'indices') }} as indices on verdicts.index_id = indices.index_id
 inner join {{ source('definition', 'series') }} as series on verdicts.index_id = series.index_id and series.is_lead

@@ -1,6 +1,6 @@
 -- This row is the commit: it makes everything that the other ledgers stamped with its number visible at once.
 {% for ledger in [
-    'actions', 'differences', 'exposures', 'findings', 'groups', 'holdings', 'identities', 'levels', 'limits',
+    'actions', 'differences', 'exposures', 'fields', 'findings', 'groups', 'holdings', 'identities', 'levels', 'limits',
     'pending_changes', 'publications', 'quotes', 'reviews', 'schedule', 'screen_results', 'screens', 'selections',
     'share_changes', 'steps'
 ] %}

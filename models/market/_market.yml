@@ -43,3 +43,6 @@ models:
     description: The closes after actions, and those that move far.
   - name: control_limits
     description: The strictest of all indices' controls.
+  - name: return_values
+    description: Returns and dividend yields over the last months.
+    config: {meta: {empty_without: [field_requests]}}

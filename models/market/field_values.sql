@@ -10,7 +10,11 @@ with supplied as (
     inner join {{ ref('stg_attributes') }} as attributes
         on requests.name = attributes.attribute and requests.date between attributes.valid_from and attributes.valid_to
     where
-        requests.source = 'attribute' or requests.name in ('volatility', 'region', 'market_class', 'company_market_cap')
+        requests.source = 'attribute'
+        or (
+            requests.name in ('volatility', 'region', 'market_class', 'company_market_cap')
+            and requests.is_function is null
+        )
 ),
 
 derived as (
@@ -20,26 +24,37 @@ derived as (
     union all by name
     select * from {{ ref('volatility_values') }}
     union all by name
+    select * from {{ ref('return_values') }}
+    union all by name
     select * from {{ ref('listing_values') }}
+),
+
+plain as materialized (
+    select * from supplied
+    union all by name
+    select
+        derived.* exclude (text, number),
+        {{ field_number('derived.number') }} as number,
+        coalesce(derived.text, {{ field_text('derived.number') }}) as text
+    from derived
+    anti join supplied using (field_id, date, security_id)
+    where
+        coalesce(derived.text, derived.missing_fx, cast(derived.missing_volumes as varchar)) is not null
+        or derived.number is not null
+),
+
+subjects as (
+    select requests.field_id, requests.date, securities.security_id
+    from {{ ref('field_requests') }} as requests
+    cross join {{ ref('stg_securities') }} as securities
+    where requests.stage = 0
 )
 
-select * from supplied
+select * from plain
 union all by name
 select
-    derived.* exclude (text, number),
-    -- 15 digits shed the binary error, so that a figure that is exactly at a limit on paper is at it here.
-    cast(printf('%.15g', cast(derived.number as double)) as double) as number,
-    coalesce(derived.text, if(
-        derived.number < 1e4,
-        printf('%.6g', cast(derived.number as double)),
-        format('{:,.2f}', cast(derived.number as double))
-    )) as text
-from derived
-anti join supplied
-    on
-        derived.field_id = supplied.field_id
-        and derived.date = supplied.date
-        and derived.security_id = supplied.security_id
-where
-    coalesce(derived.text, derived.missing_fx, cast(derived.missing_volumes as varchar)) is not null
-    or derived.number is not null
+    formulas.* exclude (number),
+    {{ field_number('formulas.number') }} as number,
+    {{ field_text('formulas.number') }} as text
+from ({{ evaluate_formulas('subjects', source('definition', 'formula_steps'), 'plain') }}) as formulas
+where formulas.number is not null

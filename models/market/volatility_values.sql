@@ -1,6 +1,6 @@
 {{ config(materialized='work_view') }}
 
--- The annualised sample standard deviation of a security's last daily log returns, in its own currency.
+-- The annualised sample standard deviation of a security's last daily returns, in its own currency.
 with requests as (
     select * from {{ ref('field_requests') }}
     where source = 'volatility'
@@ -16,6 +16,7 @@ window_closes as (
         requests.field_id,
         requests.date,
         requests.span,
+        requests.has_simple_returns,
         securities.security_id,
         unnest(generate_series(closes.close_no - requests.span + 1, closes.close_no)) as close_no
     from requests
@@ -24,12 +25,16 @@ window_closes as (
     where closes.close_no > requests.span
 ),
 
-log_returns as (
+daily_returns as (
     select
         window_closes.*,
         if(ex_closes.date is null, closes.previous_close, ex_closes.return_base)
         * if(changeovers.date is null, 1, changeovers.rate) as base,
-        if(base > 0, ln(closes.close / greatest(base, 1e-300)), null) as log_return,
+        case
+            when base <= 0 then null
+            when window_closes.has_simple_returns then closes.close / base - 1
+            else ln(closes.close / base)
+        end as daily_return,
         coalesce(
             ex_closes.unconverted_currency || ' for an action on ',
             if(changeovers.rate is null, changeovers.old_currency || ' for the change of currency on ', null)
@@ -48,10 +53,10 @@ moments as (
         date,
         security_id,
         span,
-        {{ exact_sum('log_return') }} as total,
-        {{ exact_sum('log_return * log_return', bits=90) }} as total_squared,
+        {{ exact_sum('daily_return') }} as total,
+        {{ exact_sum('daily_return * daily_return', bits=90) }} as total_squared,
         min(missing_fx) as missing_fx
-    from log_returns
+    from daily_returns
     group by field_id, date, security_id, span
 )
 

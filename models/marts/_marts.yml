@@ -36,6 +36,7 @@ models:
       - {name: selection_date, data_type: date, description: The day the members or live weights are read.}
       - {name: fixing_date, data_type: date, description: The day whose prices turn weights into shares.}
       - {name: effective_date, data_type: date, description: The day after whose close the change takes effect.}
+      - {name: phased_until, data_type: date, description: The last day of a phased rebalance.}
 
   - name: index_selections
     description: A candidate on a selection day.
@@ -55,6 +56,10 @@ models:
       - {name: rank, data_type: integer, description: Its rank in the last ranking it reached.}
       - {name: uncapped_weight, data_type: double, description: Its weight before the caps.}
       - {name: bound_by, data_type: varchar, description: "The cap that bound its weight, if any."}
+      - name: fixing_weight
+        data_type: double
+        description: The weight that replaces target_weight, where weights are read again on a later fixing day.
+      - {name: fixing_bound_by, data_type: varchar, description: "The cap that bound that weight, if any."}
 
   - name: index_adjustments
     description: A change of shares or divisor. Shares are unrounded until the last change before a close.
@@ -67,8 +72,8 @@ models:
       - name: cause
         data_type: varchar
         description: >
-          An action type, an instruction, start, rebalance, reweighting, review, annual_fee or rounding. For the
-          members that only share in the proceeds, exit or instruction.
+          An action type, an instruction, successor, start, rebalance, reweighting, review, annual_fee or rounding. For
+          the members that only share in the proceeds, exit or instruction.
       - {name: shares_before, data_type: double, description: Zero for a joiner.}
       - {name: shares_after, data_type: double, description: Zero for a leaver.}
       - name: divisor_before
@@ -108,6 +113,19 @@ models:
       - {name: label, data_type: varchar, description: The limit in words.}
       - {name: group_name, data_type: varchar, description: "Its value of the field, for a limit per group."}
       - {name: is_unknown, data_type: boolean, description: Whether missing data leaves this open.}
+      - {name: own_limit, data_type: double, description: "Its maximum, under a cap from a field."}
+
+  - name: index_fields
+    description: A named field of a candidate, or a part of one.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: selection_date, data_type: date, description: The selection day.}
+      - {name: date, data_type: date, description: "The day it is read: the selection day, or a fixing day."}
+      - {name: security_id, data_type: varchar, description: The id in the securities table.}
+      - {name: field_no, data_type: integer, description: Orders the named fields before their parts.}
+      - {name: field, data_type: varchar, description: "Its name, or the part as written."}
+      - {name: formula, data_type: varchar, description: The formula of a named field. Null for a part.}
+      - {name: value, data_type: double, description: "Null if it is missing, or text."}
 
   - name: index_screenings
     description: A screen on a candidate on a selection day.

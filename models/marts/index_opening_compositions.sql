@@ -6,6 +6,19 @@ with opening as (
     from {{ ref('member_moves') }} as members
 ),
 
+totals as (
+    select
+        *,
+    {% for name, part in [('whole', 'value'), ('dividends', 'index_cash * previous_fx_rate')] %}
+        list_aggregate(list({{ part }}) over by_day, 'sum') as {{ name }}{{ ',' if not loop.last }}
+    {% endfor %}
+    from opening
+    window by_day as (
+        partition by index_id, return_type, currency, previous_date, date order by security_id
+        rows between unbounded preceding and unbounded following
+    )
+),
+
 lasting_rows as (
     select
         index_id,
@@ -17,12 +30,9 @@ lasting_rows as (
         opening_shares as shares,
         opening_price as price,
         previous_fx_rate as fx_rate,
-        value / list_aggregate(list(value) over (
-            partition by index_id, return_type, currency, previous_date, date order by security_id
-            rows between unbounded preceding and unbounded following
-        ), 'sum') as weight,
-        {{ as_decimal('divisor') }} as divisor
-    from opening
+        value / whole as weight,
+        {{ as_decimal(divisor_at('whole', 'dividends')) }} as divisor
+    from totals
 )
 
 {{ with_names('lasting_rows', published(ref('ledger_identities')), source('input', 'securities')) }}

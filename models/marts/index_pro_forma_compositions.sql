@@ -19,8 +19,16 @@ with targets as (
 ),
 
 markets as (
-    select distinct index_id, return_type, currency, period_date, market_id
-    from {{ published(ref('ledger_holdings')) }}
+    select
+        holdings.index_id,
+        holdings.return_type,
+        holdings.currency,
+        holdings.period_date,
+        holdings.market_id,
+        max(case when indices.is_price_weighted then holdings.shares end) as common_shares
+    from {{ published(ref('ledger_holdings')) }} as holdings
+    inner join ({{ latest_publications(ref('ledger_publications')) }}) as indices on holdings.index_id = indices.index_id
+    group by all
 ),
 
 waiting as (
@@ -37,6 +45,7 @@ series_days as (
     select
         levels.*,
         markets.market_id,
+        markets.common_shares,
         days.run_id
     from {{ published(ref('ledger_levels')) }} as levels
     inner join markets on {{ same_series('levels', 'markets') }} and levels.period_date = markets.period_date
@@ -127,13 +136,13 @@ fixed_members as (
         today.price,
         today.fx_rate,
         {{ exact_sum('places.target_weight') }} as target_weight,
-        {{ exact_sum(
+        coalesce(any_value(places.common_shares), {{ exact_sum(
             'places.target_weight * coalesce(fixed.fixed_value, places.market_value)
             / case
                 when places.fixed_security_id is null then 1
                 else fixing.price * fixing.fixing_fx_rate
             end * places.growth'
-        ) }} as shares
+        ) }}) as shares
     from places
     {{ join_quote(ref('ledger_quotes'), 'fixing', 'places', 'places.priced_on', 'places.fixed_security_id') }}
     {{ join_quote(ref('ledger_quotes'), 'today', 'places', 'places.date') }}

@@ -4,5 +4,6 @@ select
     kind,
     selection_date,
     fixing_date,
-    effective_date
+    effective_date,
+    phased_until
 from {{ published(ref('ledger_schedule')) }}

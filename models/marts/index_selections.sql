@@ -13,7 +13,9 @@ with lasting_rows as (
         theme,
         rank,
         uncapped_weight,
-        bound_by
+        bound_by,
+        fixing_weight,
+        fixing_bound_by
     from {{ published(ref('ledger_selections')) }}
 )
 

@@ -84,13 +84,13 @@ baskets as (
         currency,
         date,
         level_places,
-        {{ exact_sum(shares_at('priced', 'live_price') ~ ' * (live_price * live_fx_rate)') }} / coalesce(divisor, 1)
-        - level_adjustment
-            as basket_level,
+        {{ exact_sum(shares_at('priced', 'live_price') ~ ' * (live_price * live_fx_rate)') }} as value,
+        {{ exact_sum('index_cash * live_fx_rate') }} as dividends,
+        value / coalesce({{ divisor_at('value', 'dividends') }}, 1) - level_adjustment as basket_level,
         count(*) as members,
         count(*) filter (where is_quoted) as quoted
     from priced
-    group by index_id, return_type, currency, date, level_places, divisor, level_adjustment
+    group by index_id, return_type, currency, date, level_places, divisor, cum_divisor, divisor_places, level_adjustment
 ),
 
 levels as (

@@ -22,3 +22,15 @@ models:
   - name: kept_selections
     description: The selections made up to an anchor, as they were published.
     config: {meta: {empty_without: [anchors]}}
+  - name: compared_values
+    description: The fields that compare candidates, on each day they are read.
+    config: {meta: {empty_without: [definition.formula_steps]}}
+  - name: all_values
+    description: Every field's values, for the models that come after the selection.
+    config: {meta: {empty_without: [field_values, compared_values]}}
+  - name: all_results
+    description: Every test's results, for the models that come after the selection.
+    config: {meta: {empty_without: [definition.conditions]}}
+  - name: successions
+    description: Each member whose exit brings in the next in rank.
+    config: {meta: {empty_without: [incumbents]}}

@@ -1,7 +1,8 @@
 {{ config(tags='shaped') }}
 
--- The members that each selection finds, their themes, and all decisions so far. Each selection feeds the next, so this
--- is a recursion over an index's selections, all indices in step. Indices that never ask who is a member are not here.
+-- The members that each selection finds, their themes, the ranking that successors come from, and all decisions so far.
+-- Each selection feeds the next, so this is a recursion over an index's selections, all indices in step. Indices that
+-- never ask who is a member are not here.
 -- noqa: disable=PRS
 with recursive events as (select * from {{ ref('followed_events') }}),
 
@@ -10,6 +11,7 @@ incumbents as (
         event_id,
         cast([] as varchar[]) as members,
         cast([] as struct(security_id varchar, theme varchar)[]) as member_themes,
+        cast([] as varchar[]) as ranking,
         {{ no_decisions() }} as decisions
     from events
     where kind = 'start'
@@ -45,6 +47,15 @@ incumbents as (
             from selected
             where is_selected
             group by all
+        ),
+
+        rankings as (
+            select selected.event_id, {{ last_ranking('selected', 'steps') }} as ranking
+            from selected
+            inner join due on selected.event_id = due.event_id and due.has_successors
+            inner join {{ source('definition', 'steps') }} as steps
+                on due.rulebook_id = steps.rulebook_id and steps.is_last
+            group by selected.event_id
         ),
 
         holding_sessions as (
@@ -95,8 +106,12 @@ incumbents as (
                 chosen.security_ids,
                 chosen.themes,
                 periods.after_rebalance,
-                ({{ resolve_changes('due.members', 'periods.before_rebalance') }}).decisions as pending
+                coalesce(rankings.ranking, due.ranking) as reserve_list,
+                ({{ resolve_changes('due.members', with_reserves(
+                    'periods.before_rebalance', 'coalesce(rankings.ranking, due.ranking)', 'due.selection_date'
+                )) }}).decisions as pending
             from due
+            left join rankings on due.event_id = rankings.event_id
             inner join chosen on due.event_id = chosen.event_id
             left join periods on due.event_id = periods.event_id
         ),
@@ -111,21 +126,30 @@ incumbents as (
                 list_transform(
                     {{ taken_places('placed.places', "if(placed.kind = 'reweighting', null, rulebooks.room)") }},
                     lambda one: one.security_id
-                ) as targets
+                ) as targets,
+                {{ without('placed.reserve_list', leaver_ids('placed.pending')) }} as reserves_left
             from placed
             inner join {{ source('definition', 'rulebooks') }} as rulebooks
                 on placed.rulebook_id = rulebooks.rulebook_id
         ),
 
         followed as materialized (
-            select *, {{ resolve_changes('targets', 'after_rebalance') }} as later from rebalanced
+            select
+                *,
+                {{ resolve_changes('targets', with_reserves('after_rebalance', 'reserves_left', 'selection_date')) }}
+                    as later
+            from rebalanced
         )
 
         select
             next_event.event_id,
             list_sort(later.members) as members,
             if(kind = 'reweighting', member_themes, coalesce(themes, [])) as member_themes,
-            decisions || pending || later.decisions as decisions
+            {{ without('reserves_left', leaver_ids('later.decisions || after_rebalance')) }} as ranking,
+            -- Only the targets are filled from reserves, and not a list that follows the decisions later.
+            decisions || list_transform(
+                pending || later.decisions, lambda made: struct_update(made, reserves := cast(null as varchar[]))
+            ) as decisions
         from followed
     )
 )

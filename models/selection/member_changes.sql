@@ -10,8 +10,18 @@ with instructions as (
 ),
 
 changes as (
-    select index_id, ex_date as date, exits.date as day, 1 as phase, 'leave' as action, security_id, true as is_exit
+    select
+        exits.index_id,
+        exits.ex_date as date,
+        exits.date as day,
+        1 as phase,
+        'leave' as action,
+        exits.security_id,
+        true as is_exit,
+        indices.has_successors and exits.treatment != 'hold' as is_sized,
+        if(is_sized, cast([] as varchar[]), null) as reserves
     from {{ ref('exits') }} as exits
+    inner join {{ source('definition', 'indices') }} as indices on exits.index_id = indices.index_id
 
     union all by name
     select
@@ -22,20 +32,21 @@ changes as (
         follows_rebalance,
         nullif(weight, 0) as weight,
         if(action = 'replace' and not cannot_join, other_security_id, null) as successor_id,
-        case when action = 'remove' then 2 when action = 'replace' then 3 when weight = 0 then 5 else 6 end as phase,
+        case action when 'remove' then 2 when 'replace' then 3 when 'add' then 4 else if(weight = 0, 6, 7) end as phase,
+        action = 'add' as is_sized,
         case
             when joining_security_id is null or cannot_join then 'leave'
-            when action = 'weight' then 'join'
-            else 'replace'
+            when action = 'replace' then 'replace'
+            else 'join'
         end as action
     from instructions
-    where not (action = 'weight' and cannot_join)
+    where action = 'replace' or not cannot_join
 
     union all by name
     select
         index_id,
         date,
-        5 as phase,
+        6 as phase,
         'keep_only' as action,
         true as follows_rebalance,
         list(security_id) filter (where weight > 0) as named
@@ -47,7 +58,7 @@ changes as (
     select
         reviews.index_id,
         reviews.effective_date as date,
-        4 as phase,
+        5 as phase,
         'leave' as action,
         failures.security_id,
         true as follows_rebalance,
@@ -72,7 +83,10 @@ select
         'weight': weight,
         'received_date': received_date,
         'named': named,
-        'is_review': coalesce(is_review, false)
+        'is_review': coalesce(is_review, false),
+        'is_sized': coalesce(is_sized, false),
+        'reserves': reserves,
+        'heir_id': cast(null as varchar)
     } as change,
     row_number() over (partition by index_id order by date, phase, security_id) as change_no
 from changes

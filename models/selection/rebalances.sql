@@ -1,5 +1,5 @@
 -- The schedule with its final dates. A day that must suit the members' exchanges is known once they are; until then
--- the latest chosen members stand in.
+-- the latest chosen members stand in. A phased rebalance has a list of its days.
 with chosen as (
     select
         events.index_id,
@@ -30,6 +30,24 @@ moved as (
     {{ common_session(
         'holding_sessions', ref('stg_securities'), ref('exchange_days'), ref('calendar_days'), ref('skipped_days')
     ) }}
+),
+
+dated as (
+    select events.*, coalesce(moved.effective_date, events.effective_date) as first_date, moved.effective_date as moved_to
+    from {{ ref('schedule') }} as events
+    left join moved on events.event_id = moved.event_id
+),
+
+phased as (
+    select dated.event_id, list(days.date order by days.date)[:any_value(versions.over_days)] as dates
+    from dated
+    inner join {{ source('definition', 'versions') }} as versions
+        on dated.index_id = versions.index_id and dated.scheduled_date between versions.valid_from and versions.valid_to
+    inner join {{ ref('calculation_days') }} as days
+        on dated.calendar_id = days.calendar_id and days.date between dated.first_date and dated.first_date + 366
+    anti join {{ ref('skipped_days') }} as skipped on dated.index_id = skipped.index_id and days.date = skipped.date
+    where versions.over_days > 1 and dated.kind in ('rebalance', 'reweighting')
+    group by dated.event_id
 )
 
 select
@@ -39,10 +57,10 @@ select
     events.rulebook_id,
     events.selection_date,
     events.previous_selection_date,
-    coalesce(moved.effective_date, events.effective_date) as effective_date,
-    least(events.fixing_date, moved.effective_date) as fixing_date,
-    events.selection_date <= windows.last_date
-    and coalesce(moved.effective_date, events.effective_date) >= windows.from_date as is_in_window
-from {{ ref('schedule') }} as events
+    events.first_date as effective_date,
+    least(events.fixing_date, events.moved_to) as fixing_date,
+    phased.dates as phase_dates,
+    events.selection_date <= windows.last_date and events.first_date >= windows.from_date as is_in_window
+from dated as events
 inner join {{ ref('windows') }} as windows on events.index_id = windows.index_id
-left join moved on events.event_id = moved.event_id
+left join phased on events.event_id = phased.event_id

@@ -50,6 +50,7 @@ sources:
       - {name: indices, description: One row an index.}
       - {name: calendars, description: Each distinct index calendar.}
       - {name: schedules, description: The day rules of each scheduled month.}
+      - {name: day_rules, description: Each way of naming a day of a month.}
       - {name: moved_days, description: Single rebalances that are postponed or dropped.}
       - {name: start_shares, description: The shares with which a live index is taken over.}
       - {name: series, description: Each return type and currency of each index.}
@@ -61,6 +62,8 @@ sources:
       - {name: rules, description: "Screens, requirements, monitors, subsets and classes."}
       - {name: conditions, description: The single-field conditions that tests are made of.}
       - {name: fields, description: Each field with its window and currency.}
+      - {name: formula_steps, description: Each formula in postfix order.}
+      - {name: shown_fields, description: The named fields of each rulebook and their parts.}
       - {name: rulebook_fields, description: The fields that each rulebook reads.}
       - {name: steps, description: Rankings.}
       - {name: step_limits, description: Group limits within rankings.}
@@ -84,6 +87,7 @@ sources:
       - {name: publications, description: "Earlier runs' verdicts."}
       - {name: levels, description: Published levels.}
       - {name: holdings, description: Published shares.}
+      - {name: share_changes, description: Published changes of shares.}
       - {name: schedule, description: Published days of selection and effect.}
       - {name: selections, description: Published selections.}
       - {name: reviews, description: Published reviews.}

@@ -8,7 +8,6 @@ models:
     description: The weighting scheme, before any cap and not yet scaled to 100%.
   - name: revisions
     description: A selection's targets after each day on which a decision changed them.
-    config: {meta: {empty_without: [member_changes]}}
   - name: revised_weights
     description: Targets that changed by the fixing day, weighted and capped again.
     config: {meta: {empty_without: [revisions]}}

@@ -1,14 +1,19 @@
--- Targets that changed by the fixing day, weighted and capped again. Where that cannot be done, each place keeps its
--- last weight.
+-- Targets that changed by the fixing day or are read again on it, weighted and capped again. Where that cannot be done,
+-- each place keeps its last weight.
 with names as (
-    select revision_id, event_id, rulebook_id, selection_date, date, even_weight, unnest(targets, recursive := true)
-    from {{ ref('revisions') }}
-    where not is_after_fixing
+    select *, if(is_reread, date, coalesce(received_date, chosen_on)) as selection_date
+    from (
+        select
+            revision_id, event_id, rulebook_id, selection_date as chosen_on, date, is_reread, even_weight,
+            unnest(targets, recursive := true)
+        from {{ ref('revisions') }}
+        where not is_after_fixing
+    )
 ),
 
 sized as materialized (
     select
-        names.* replace (coalesce(names.received_date, names.selection_date) as selection_date),
+        names.*,
         coalesce(names.origin_id, '+' || names.security_id) as place_id,
         coalesce(names.advised_weight, names.even_weight) as entry_weight,
         coalesce(
@@ -23,15 +28,15 @@ sized as materialized (
     left join {{ ref('selections') }} as origins
         on names.event_id = origins.event_id and names.origin_id = origins.security_id
     {{ join_reading(
-        ref('field_values'), 'figure', 'field_id', 'rulebooks.weight_field_id',
-        'coalesce(names.received_date, names.selection_date)', 'names.security_id'
+        ref('all_values'), 'figure', 'field_id', 'rulebooks.weight_field_id',
+        'names.selection_date', 'names.security_id'
     ) }}
 ),
 
 members as (select revision_id as event_id, rulebook_id, selection_date, security_id, size from sized),
 
 cappings as materialized (
-    {{ cap_members('members', source('definition', 'caps'), ref('field_values'), ref('test_results')) }}
+    {{ cap_members('members', source('definition', 'caps'), ref('all_values'), ref('all_results')) }}
 ),
 
 totals as (
@@ -55,6 +60,9 @@ reweighted as (
     select
         sized.* exclude (lack),
         totals.lack,
+        totals.conflict,
+        totals.size as total_size,
+        capped.bound_by,
         coalesce(totals.lack, totals.conflict) is null as is_reweighted,
         if(is_reweighted, coalesce(capped.weight, sized.size / totals.size), null) as weight
     from sized
@@ -85,7 +93,11 @@ select
     standing.date,
     standing.security_id,
     standing.is_reweighted,
+    standing.is_reread,
     standing.lack,
+    standing.conflict,
+    standing.total_size,
+    standing.bound_by,
     standing.weight / if(standing.is_reweighted, 1, sums.weight) as weight
 from standing
 inner join (select revision_id, {{ exact_sum('weight') }} as weight from standing group by revision_id) as sums

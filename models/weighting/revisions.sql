@@ -1,4 +1,5 @@
--- The targets of a selection after each day on which exits or instructions changed them, up to its rebalance.
+-- The targets of a selection after each day on which exits or instructions changed them, up to its rebalance;
+-- and on its fixing day, if they are read again then.
 -- noqa: disable=PRS
 with changes as (
     select events.event_id, list(changes.change order by changes.change_no) as changes
@@ -11,25 +12,47 @@ with changes as (
     group by all
 ),
 
+events as (
+    select
+        events.*,
+        changes.changes,
+        if(events.kind = 'reweighting', null, rulebooks.room) as room,
+        if(
+            rulebooks.reads_on_fixing_day and events.fixing_date <= windows.last_date
+            and (events.fixing_date > events.selection_date or changes.event_id is not null),
+            events.fixing_date,
+            null
+        ) as reread_on
+    from {{ ref('rebalances') }} as events
+    inner join {{ source('definition', 'rulebooks') }} as rulebooks on events.rulebook_id = rulebooks.rulebook_id
+    inner join {{ ref('windows') }} as windows on events.index_id = windows.index_id
+    left join changes on events.event_id = changes.event_id
+    where events.is_in_window and events.kind != 'review' and (changes.event_id is not null or reread_on is not null)
+),
+
 chosen as (
-    select event_id, list(security_id order by place, security_id) as security_ids
-    from {{ ref('selections') }}
-    semi join changes using (event_id)
-    where is_selected
-    group by all
+    select
+        selections.event_id,
+        list(selections.security_id order by selections.place, selections.security_id)
+        filter (where selections.is_selected) as security_ids,
+        {{ last_ranking('selections', 'steps') }} as ranking
+    from {{ ref('selections') }} as selections
+    inner join events on selections.event_id = events.event_id
+    left join {{ source('definition', 'steps') }} as steps on events.rulebook_id = steps.rulebook_id and steps.is_last
+    group by selections.event_id
+    having bool_or(selections.is_selected)
 ),
 
 decided as materialized (
     select
-        events.*,
+        events.* exclude (changes),
         chosen.security_ids,
-        if(events.kind = 'reweighting', null, rulebooks.room) as room,
-        ({{ resolve_changes('incumbents.members', 'changes.changes') }}).decisions as decisions
-    from changes
-    inner join chosen on changes.event_id = chosen.event_id
-    inner join {{ ref('rebalances') }} as events on changes.event_id = events.event_id
-    inner join {{ source('definition', 'rulebooks') }} as rulebooks on events.rulebook_id = rulebooks.rulebook_id
-    left join {{ ref('incumbents') }} as incumbents on changes.event_id = incumbents.event_id
+        ({{ resolve_changes('incumbents.members', with_reserves(
+            'events.changes', 'coalesce(chosen.ranking, incumbents.ranking)', 'events.selection_date'
+        )) }}).decisions as decisions
+    from events
+    inner join chosen on events.event_id = chosen.event_id
+    left join {{ ref('incumbents') }} as incumbents on events.event_id = incumbents.event_id
 ),
 
 placed as materialized (
@@ -37,7 +60,8 @@ placed as materialized (
         * exclude (decisions),
         {{ follow_decisions('security_ids', 'list_filter(decisions, lambda made: made.day <= date)') }} as places
     from (
-        select *, unnest(list_distinct(list_transform(decisions, lambda made: made.day))) as date from decided
+        select *, unnest(list_distinct(list_transform(decisions, lambda made: made.day) || [reread_on])) as date
+        from decided
     )
 ),
 
@@ -63,9 +87,10 @@ select
     selection_date,
     date,
     date > fixing_date as is_after_fixing,
+    coalesce(date = reread_on, false) as is_reread,
     1 / len(security_ids) as even_weight,
     targets,
     target_ids,
     previous_ids
 from compared
-where target_ids != previous_ids
+where target_ids != previous_ids or is_reread

@@ -21,7 +21,7 @@ sized as (
     from members
     inner join {{ source('definition', 'rulebooks') }} as rulebooks on members.rulebook_id = rulebooks.rulebook_id
     {{ join_reading(
-        ref('field_values'), 'figure', 'field_id', 'rulebooks.weight_field_id',
+        ref('all_values'), 'figure', 'field_id', 'rulebooks.weight_field_id',
         'members.selection_date', 'members.security_id'
     ) }}
 )

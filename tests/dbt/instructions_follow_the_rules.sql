@@ -5,7 +5,7 @@ with audited as (select * from ({{ audited_indices() }}) where status in ('publi
 ),
 
 given_orders as (
-    select index_id, date, action, security_id, action != 'weight' as leaves
+    select index_id, date, action, security_id, action in ('remove', 'replace') as leaves
     from {{ source('input', 'instructions') }}
     union all
     select index_id, date, action, other_security_id, false from {{ source('input', 'instructions') }}
@@ -14,7 +14,7 @@ given_orders as (
 shown_changes as (
     select * from {{ ref('index_adjustments') }}
     inner join (select index_id, defined_from from audited) using (index_id)
-    where date >= defined_from and cause in ('remove', 'replace', 'weight') and date >= {{ from_date }}
+    where date >= defined_from and cause in ('remove', 'replace', 'weight', 'add') and date >= {{ from_date }}
 ),
 
 orders as ({{ audited_by_lasting_id('given_orders') }}),

@@ -12,7 +12,10 @@ selected as (
 
 held as (
     select index_id, return_type, currency, date, count(*) as members
-    from {{ ref('index_compositions') }}
+    from {{ ref('index_compositions') }} as held
+    -- A phased rebalance holds the old members beside the new.
+    anti join {{ ref('index_schedule') }} as events
+        on held.index_id = events.index_id and held.date between events.effective_date + 1 and events.phased_until
     where status != 'spin_off' and date >= {{ from_date }}
     group by all
 ),

@@ -1,4 +1,5 @@
--- Every name selected passed each screen or was exempt from it, and every member was selected or added by instruction.
+-- Every name selected passed each screen or was exempt from it, and every member was selected, added by instruction,
+-- or ranked in an index with successors.
 {% set from_date = audit_from() %}
 
 with audited as ({{ audited_indices() }}),
@@ -15,8 +16,16 @@ shown as (
 
 held as ({{ audited_by_lasting_id('shown') }}),
 
+audited_with_successors as (
+    select index_id from {{ ref('index_runs') }}
+    where contains(definition, '"successor":"next_ranked"')
+),
+
 choices as (
     select index_id, security_id, selection_date as date from selected
+    union all
+    select index_id, security_id, selection_date from {{ ref('index_selections') }}
+    where rank is not null and index_id in (select index_id from audited_with_successors)
     union all
     select index_id, coalesce(other_security_id, security_id), date from {{ source('input', 'instructions') }}
 ),

@@ -30,6 +30,8 @@ class Exits(Block):
     """Whether an exit pays the transaction fee."""
     also_on: list[Literal["takeover_bid", "extraordinary_event"]] = []
     """Further events that are exits."""
+    successor: Literal["next_ranked"] | None = None
+    """Replaces a leaver at once by the best-ranked non-member of the last selection."""
 
 
 class TaxRate(Block):
@@ -48,7 +50,7 @@ class Calculation(Block):
     carry_level: Literal["unrounded", "published"] = "unrounded"
     """The level that feeds the next step."""
     dividend_formula: Literal["cum_price", "ex_price"] = "cum_price"
-    """x * p(t-1) / (p(t-1) - d), or x * (p(t) + d) / p(t)."""
+    """Dividends are reinvested at the previous close less the dividend, or at the close of the ex-day."""
     special_dividends: Literal["gross", "net"] = "gross"
     """How a price return series takes them."""
     withholding_tax: list[TaxRate] = []
@@ -63,8 +65,8 @@ class Calculation(Block):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if self.formula == "divisor" and self.dividend_formula == "ex_price":
-            raise ValueError("the divisor formula reinvests through the divisor; set dividend_formula: cum_price")
+        if self.exits.successor and self.exits.treatment == "freeze":
+            raise ValueError("a frozen member stays, so exits.successor needs another exits.treatment")
         if len({(tax.country, tax.valid_from) for tax in self.withholding_tax}) < len(self.withholding_tax):
             raise ValueError("withholding_tax has two rates for one country and date")
         return self

@@ -1,66 +1,24 @@
-"""Turns a rulebook's fields and conditions into rows. A test passes when all conditions of one alternative do."""
+"""Turns a rulebook's conditions into rows. A test passes when all conditions of one alternative do."""
 
 import re
 from typing import Any
 
+from indexsmith.definitions.field_rows import Fields
 from indexsmith.definitions.model import Definition
 from indexsmith.definitions.rows import Rows, content_id
 from indexsmith.definitions.selection import Condition, Limits
 
-_SOURCES = {
-    "size": ("close", "market_cap", "free_float_market_cap", "company_market_cap"),
-    "liquidity": ("value_traded", "days_traded"),
-    "volatility": ("volatility",),
-    "listing": (
-        *("security_id", "name", "currency", "country", "exchange", "listing_country", "listing_date"),
-        *("days_listed", "months_listed", "region", "market_class"),
-    ),
-}
-_SOURCE_OF = {name: source for source, names in _SOURCES.items() for name in names}
-# The attributes that a derived field is made from.
-_INPUTS = {"market_cap": ["shares_outstanding"], "free_float_market_cap": ["shares_outstanding", "free_float"]}
-_NEEDS = {
-    "close": "a close in prices",
-    "market_cap": "the attribute shares_outstanding",
-    "company_market_cap": "the attribute shares_outstanding",
-    "free_float_market_cap": "the attributes shares_outstanding and free_float",
-    "value_traded": "volumes in prices",
-    "days_traded": "closes in prices",
-    "volatility": "more closes in prices, or the attribute volatility",
-    "days_listed": "a listing_date or a close",
-    "months_listed": "a listing_date or a close",
-    "region": "a country in securities, or the attribute region",
-    "market_class": "a listing_country in securities, and its row in market_classes",
-}
 _LIMITS = {"min": "at_least", "max": "at_most", "above": "above", "below": "below"}
 
 
 class Conditions:
     """Registers the fields and tests that one rulebook uses."""
 
-    def __init__(self, rows: Rows, definition: Definition) -> None:
+    def __init__(self, rows: Rows, definition: Definition, rulebook_id: str = "") -> None:
         self._rows = rows
         self._definition = definition
-        self.needs_number: dict[str, bool] = {}
-
-    def field(self, name: str, *, is_number: bool, span: int | None = None) -> str:
-        selection = self._definition.selection
-        source = _SOURCE_OF.get(name, "attribute")
-        default_span = {"liquidity": selection.value_traded_months, "volatility": selection.volatility_days}
-        field_id, _ = self._rows.share(
-            "fields",
-            "field_id",
-            name=name,
-            source=source,
-            span=span or default_span.get(source),
-            currency=self._definition.currencies[0] if source == "size" or name == "value_traded" else None,
-            ignores_half_days=source == "liquidity" and selection.half_days == "ignored",
-            counts_all_sessions=name == "value_traded" and selection.value_traded_sessions == "all",
-            inputs=[name] if source == "attribute" else _INPUTS.get(name, []),
-            hint=f" (it needs {_NEEDS[name]})" if name in _NEEDS else "",
-        )
-        self.needs_number[field_id] = self.needs_number.get(field_id, False) or is_number
-        return field_id
+        self.fields = Fields(rows, definition, rulebook_id)
+        self.field = self.fields.id_of
 
     def test(self, conditions: list[Condition], *, is_screen: bool = False) -> str:
         """The id of the test that passes when any of the conditions does."""
@@ -72,10 +30,11 @@ class Conditions:
         # Such a screen has nothing to say about a security without values, which is most of them.
         passes_when_blank = is_screen and all(row["if_missing"] == "include" for rows in alternatives for row in rows)
         test_id = content_id([alternatives, passes_when_blank])
+        compares = any(self.fields.compares_candidates(row["field_id"]) for rows in alternatives for row in rows)
         if self._rows.is_new("conditions", test_id):
             for alternative_no, alternative in enumerate(alternatives, 1):
                 for row in alternative:
-                    keys = {"test_id": test_id, "alternative_no": alternative_no}
+                    keys = {"test_id": test_id, "alternative_no": alternative_no, "compares_candidates": compares}
                     self._rows.add("conditions", **keys, passes_when_blank=passes_when_blank, **row)
         return test_id
 

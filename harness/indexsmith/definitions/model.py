@@ -1,12 +1,15 @@
 """A whole index definition."""
 
+import re
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, model_validator
 
 from indexsmith.definitions.calculation import Calculation, VolatilityTarget
 from indexsmith.definitions.controls import Controls, none_is_off
+from indexsmith.definitions.field_names import SOURCE_OF
+from indexsmith.definitions.formulas import extents, parse
 from indexsmith.definitions.schedule import Calendar, Schedule
 from indexsmith.definitions.selection import Condition, Rule, Selection
 from indexsmith.definitions.values import Block, Day, Days, Positive, Share, Text, adds_up, distinct
@@ -21,6 +24,23 @@ def _currency(code: str) -> str:
     if code not in known:
         raise ValueError(f"'{code}' is not an ISO currency code{nearest(code.upper(), sorted(known))}")
     return code
+
+
+def _formula(text: str) -> str:
+    parse(text)
+    return text
+
+
+def _named_fields(formulas: dict[str, str]) -> dict[str, str]:
+    for name in formulas:
+        if not re.fullmatch("[a-z_][a-z0-9_]*", name):
+            raise ValueError(f"'{name}' must be written in small letters, digits and underscores, with no digit first")
+        if name in SOURCE_OF:
+            raise ValueError(f"'{name}' is a built-in field; give yours another name")
+    return formulas
+
+
+Formula = Annotated[str, Field(min_length=1), AfterValidator(_formula), WithJsonSchema({"type": ["string", "number"]})]
 
 
 class Start(Block):
@@ -55,6 +75,7 @@ class Amendment(Block):
     valid_from: Day = Field(alias="from")
     calendar: dict[str, Any] | None = None
     schedule: dict[str, Any] | None = None
+    fields: dict[str, Any] | None = None
     subsets: dict[str, Any] | None = None
     selection: dict[str, Any] | None = None
     weighting: dict[str, Any] | None = None
@@ -78,6 +99,8 @@ class Definition(Block):
     return_types: Annotated[list[Literal["PR", "NTR", "GTR"]], Field(min_length=1), AfterValidator(distinct)]
     calendar: Calendar = Calendar()
     schedule: Schedule = Schedule()
+    fields: Annotated[dict[Text, Formula], Field(max_length=50), AfterValidator(_named_fields)] = {}
+    """Named formulas, which serve wherever a field does."""
     subsets: dict[Text, Condition] = {}
     """Named groups of securities, for caps, count limits, classes and triggers."""
     selection: Selection = Selection()
@@ -92,6 +115,14 @@ class Definition(Block):
         Controls | None, BeforeValidator(none_is_off, json_schema_input_type=Controls | Literal["none"])
     ] = Controls()
     amendments: Annotated[list[Amendment], Field(max_length=100)] = []
+
+    @property
+    def is_price_weighted(self) -> bool:
+        return self.weighting.scheme == "price"
+
+    def comparing_fields(self) -> set[str]:
+        """The named fields that depend on the other candidates."""
+        return {name for name, extent in extents(self.fields).items() if extent.comparisons}
 
     def subset_uses(self) -> Iterator[tuple[str, str]]:
         """Each key that names a subset, with the name."""
@@ -118,6 +149,44 @@ class Definition(Block):
             raise ValueError("weighting.scheme: by_rank needs a ranking in selection.steps at every rebalance")
         if any(monitor.field is None for monitor in self.monitors):
             raise ValueError("monitors: each tests one attribute, without any_of or all_of")
+        return self
+
+    @model_validator(mode="after")
+    def _fields_fit(self) -> Self:
+        comparing = self.comparing_fields()
+        for number, screen in enumerate(self.selection.screens, 1):
+            for name in comparing.intersection(screen.field_names()):
+                raise ValueError(
+                    f"selection.screens[{number}]: {name} uses zscore, rank or share, which compare the candidates "
+                    "that pass the screens. Rank by it in selection.steps instead"
+                )
+        if any(monitor.field in self.fields for monitor in self.monitors):
+            raise ValueError("monitors: each tests an attribute, and cannot test a named field")
+        if self.calculation.exits.successor and (not self.selection.steps or self.selection.themes):
+            raise ValueError("calculation.exits.successor needs a ranking in selection.steps, and no themes")
+        return self
+
+    @model_validator(mode="before")
+    @classmethod
+    def _price_weighting_has_a_divisor(cls, given: Any) -> Any:
+        weighting = given.get("weighting") if isinstance(given, dict) else None
+        is_by_price = isinstance(weighting, dict) and weighting.get("scheme") == "price"
+        if is_by_price and isinstance(calculation := given.get("calculation", {}), dict):
+            return given | {"calculation": {"formula": "divisor"} | calculation}
+        return given
+
+    @model_validator(mode="after")
+    def _shares_can_be_equal(self) -> Self:
+        conflicts = {
+            "calculation.formula: standard": self.calculation.formula == "standard",
+            "review.triggers": self.review.triggers,
+            "start.weights": self.start.weights,
+            "start.shares that differ": len(set((self.start.shares or {}).values())) > 1,
+            "schedule.rebalance.over_days": self.schedule.rebalance and self.schedule.rebalance.over_days > 1,
+        }
+        for key in conflicts if self.is_price_weighted else ():
+            if conflicts[key]:
+                raise ValueError(f"weighting.scheme: price gives all members the same shares, so it cannot have {key}")
         return self
 
     @model_validator(mode="after")

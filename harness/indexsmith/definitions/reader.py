@@ -16,6 +16,7 @@ from indexsmith.errors import DefinitionError, nearest
 from indexsmith.project import SHIPPED_DIR
 
 MAX_EXTENDS = 10
+OF_THE_SCHEME = ("weights", "field")
 _SUFFIXES = (".yml", ".yaml")
 
 
@@ -89,6 +90,8 @@ def validated_index(path: Path, written: dict[str, Any]) -> Index:
         amended.append((amendment.valid_from, _validated(content, f"{path}, as amended from {amendment.valid_from}")))
     if any(version.weighting.fx_source != definition.weighting.fx_source for _, version in amended):
         raise DefinitionError(f"{path}: amendments: weighting.fx_source cannot be amended")
+    if any(version.is_price_weighted != definition.is_price_weighted for _, version in amended):
+        raise DefinitionError(f"{path}: amendments: weighting.scheme cannot change to or from price")
     if len(dict(amended)) < len(amended):
         raise DefinitionError(f"{path}: amendments: two have the same date")
     return Index(path, definition, amended, written)
@@ -121,7 +124,7 @@ def merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     """Mappings merge key by key, lists and scalars replace, and null removes."""
     result = dict(base)
     if "scheme" in base and changes.get("scheme", base["scheme"]) != base["scheme"]:
-        result.pop("weights", None)
+        result = {key: value for key, value in base.items() if key not in OF_THE_SCHEME}
     for key, value in changes.items():
         if key == "moved" and isinstance(value, dict) and isinstance(result.get(key), dict):
             # Here null is a value: it drops a rebalance.
@@ -171,7 +174,7 @@ def _blocks(annotation: Any) -> Iterator[type[BaseModel]]:
 def _cause(error: ErrorDetails, keys_nearby: list[str]) -> str:
     given = error["input"]
     if error["type"] == "extra_forbidden":
-        return f"unknown key{nearest(error['loc'][-1], keys_nearby)}"
+        return "unknown key" + (nearest(error["loc"][-1], keys_nearby) or f"; the keys are {', '.join(keys_nearby)}")
     if error["type"] == "missing":
         return "this key is required"
     if error["type"] == "literal_error":

@@ -8,14 +8,16 @@ from typing import Any
 from indexsmith.definitions.condition_rows import Conditions, describe, treats_members_apart
 from indexsmith.definitions.model import Definition
 from indexsmith.definitions.rows import Rows, content_id, percent
-from indexsmith.definitions.selection import Requirement, Rule, Screen
-from indexsmith.definitions.weighting import Cap
+from indexsmith.definitions.selection import Requirement, Rule, Screen, Step
+from indexsmith.definitions.weighting import Cap, FieldLimit
 
-_RULEBOOK_KEYS = {"currencies", "subsets", "selection", "weighting", "review", "monitors"}
-_WEIGHT_FIELDS = {
-    "market_cap": "market_cap",
-    "free_float_market_cap": "free_float_market_cap",
-    "inverse_volatility": "volatility",
+_RULEBOOK_KEYS = {"currencies", "fields", "subsets", "selection", "weighting", "review", "monitors"}
+# The schemes that are a field's, as they are stored.
+_BY_FIELD = {
+    "market_cap": ("field", "market_cap"),
+    "free_float_market_cap": ("field", "free_float_market_cap"),
+    "inverse_volatility": ("inverse", "volatility"),
+    "price": ("price", "close"),
 }
 
 Add = Callable[..., None]
@@ -28,6 +30,8 @@ def reads_members(definition: Definition) -> bool:
         selection.universe == "members"
         or selection.themes
         or selection.significant_ipo
+        or any(step.buffer for step in selection.steps)
+        or definition.calculation.exits.successor
         or not selection.retest_members
         or any(treats_members_apart(screen) for screen in selection.screens)
         or schedule.selection.months
@@ -57,10 +61,14 @@ def add_start_rulebook(rows: Rows, definition: Definition) -> str | None:
 
 
 def add_rulebook(rows: Rows, definition: Definition) -> str:
-    rulebook_id = content_id(definition.model_dump_json(include=_RULEBOOK_KEYS, exclude_defaults=True))
+    content = definition.model_dump_json(include=_RULEBOOK_KEYS, exclude_defaults=True)
+    # Each index has its own candidates to compare.
+    rulebook_id = content_id([content, definition.id] if definition.comparing_fields() else content)
     if rows.is_new("rulebooks", rulebook_id):
         add = partial(rows.add, rulebook_id=rulebook_id)
-        conditions = Conditions(rows, definition)
+        conditions = Conditions(rows, definition, rulebook_id)
+        for field_no, field in enumerate(conditions.fields.shown(), 1):
+            add("shown_fields", field_no=field_no, **field)
         _add_rules(add, conditions, definition)
         _add_steps(add, conditions, definition)
         _add_caps(add, conditions, definition)
@@ -71,7 +79,7 @@ def add_rulebook(rows: Rows, definition: Definition) -> str:
             **_themes(add, conditions, definition),
             **_review(add, conditions, definition),
         )
-        for field_id, needs_number in conditions.needs_number.items():
+        for field_id, needs_number in conditions.fields.needs_number.items():
             add("rulebook_fields", field_id=field_id, needs_number=needs_number)
     return rulebook_id
 
@@ -79,7 +87,8 @@ def add_rulebook(rows: Rows, definition: Definition) -> str:
 def _universe_and_weighting(conditions: Conditions, definition: Definition) -> dict[str, Any]:
     selection, weights = definition.selection, definition.weighting.weights
     universe = list(weights) if isinstance(weights, dict) else selection.universe
-    weight_field = _WEIGHT_FIELDS.get(definition.weighting.scheme)
+    weighting = definition.weighting
+    scheme, weight_field = _BY_FIELD.get(weighting.scheme, (weighting.scheme, weighting.field))
     return {
         "universe": "list" if isinstance(universe, list) else universe,
         "listed_ids": universe if isinstance(universe, list) else selection.launch_universe,
@@ -88,7 +97,8 @@ def _universe_and_weighting(conditions: Conditions, definition: Definition) -> d
         "min_count": selection.count.min,
         "max_count": selection.count.max,
         "room": _room(definition),
-        "scheme": definition.weighting.scheme,
+        "scheme": scheme,
+        "reads_on_fixing_day": weighting.read_on == "fixing_day",
         "weight_field_id": weight_field and conditions.field(weight_field, is_number=True),
         "rank_weights": weights if isinstance(weights, list) else None,
     }
@@ -146,6 +156,7 @@ def _add_steps(add: Add, conditions: Conditions, definition: Definition) -> None
             refills="previous_step" in step.if_short,
             keeps_missing=step.if_missing == "last",
             is_last=step_no == len(steps),
+            **_buffer_and_cover(conditions, step),
         )
         for field, count in step.max_per.items():
             field_id = conditions.field(field, is_number=False)
@@ -153,6 +164,18 @@ def _add_steps(add: Add, conditions: Conditions, definition: Definition) -> None
         for name, share in step.max_share.items():
             label = f"{percent(share)} of members from {name}"
             add("step_limits", step_no=step_no, label=label, test_id=conditions.subset([name]), max_share=share)
+
+
+def _buffer_and_cover(conditions: Conditions, step: Step) -> dict[str, Any]:
+    row: dict[str, Any] = {"buffer_enter": step.buffer.enter or 0, "buffer_stay": step.buffer.stay} if step.buffer else {}
+    if cover := step.cover:
+        row |= {
+            "cover_share": cover.share,
+            "cover_label": cover.field + (f" per {cover.per}" if cover.per else ""),
+            "cover_field_id": conditions.field(cover.field, is_number=True),
+            "cover_group_id": cover.per and conditions.field(cover.per, is_number=False),
+        }
+    return row
 
 
 def _significant_ipo(conditions: Conditions, definition: Definition) -> dict[str, Any]:
@@ -183,13 +206,17 @@ def _add_caps(add: Add, conditions: Conditions, definition: Definition) -> None:
     for cap_no, (cap, kind, bound, label) in enumerate(limits, 1):
         label += f" ({' or '.join(cap.subset)})" if cap.subset else ""
         label += f" from {percent(cap.from_count_share)} of members" if cap.from_count_share else ""
+        label += f", others max {percent(cap.others_max)}" if cap.others_max else ""
+        label += f", once above {percent(cap.when_above)}" if cap.when_above else ""
+        limit_field = cap.max.field if kind == "max" and isinstance(cap.max, FieldLimit) else None
         add(
             "caps",
             cap_no=cap_no,
             label=cap.name or label,
             kind=kind,
             bound=bound,
-            above=cap.above,
+            limit_field_id=limit_field and conditions.field(limit_field, is_number=True),
+            **cap.model_dump(include={"above", "when_above", "others_max", "largest"}),
             test_id=conditions.subset(cap.subset),
             field_id=cap.per and conditions.field(cap.per, is_number=False),
             from_count_share=cap.from_count_share,
@@ -197,15 +224,22 @@ def _add_caps(add: Add, conditions: Conditions, definition: Definition) -> None:
         )
 
 
-def _limits(cap: Cap) -> list[tuple[str, float, str]]:
+def _limits(cap: Cap) -> list[tuple[str, float | None, str]]:
     if cap.total is not None and cap.above:
         return [("concentration", cap.total, f"max {percent(cap.total)} in names above {percent(cap.above)}")]
+    if cap.total is not None and cap.largest:
+        return [("largest", cap.total, f"max {percent(cap.total)} in the {cap.largest} largest names")]
     if cap.total is not None:
         return [("total", cap.total, f"max {percent(cap.total)} in total")]
-    if cap.per and cap.max:
-        return [("total", cap.max, f"max {percent(cap.max)} per {cap.per}")]
-    bounds = {"max": cap.max, "min": cap.min}
-    return [(kind, bound, f"{kind} {percent(bound)} a name") for kind, bound in bounds.items() if bound]
+    limits: list[tuple[str, float | None, str]] = []
+    if isinstance(cap.max, FieldLimit):
+        limits.append(("max", None, f"max {cap.max.field} a name"))
+    elif cap.max:
+        scope = f"per {cap.per}" if cap.per else "a name"
+        limits.append(("total" if cap.per else "max", cap.max, f"max {percent(cap.max)} {scope}"))
+    if cap.min:
+        limits.append(("min", cap.min, f"min {percent(cap.min)} a name"))
+    return limits
 
 
 def _review(add: Add, conditions: Conditions, definition: Definition) -> dict[str, Any]:

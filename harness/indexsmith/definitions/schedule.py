@@ -4,7 +4,7 @@ import re
 from datetime import date
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, WithJsonSchema, model_validator
 
 from indexsmith.definitions.calendar_names import check_calendar_name
 from indexsmith.definitions.values import Block, Code, Day, Days, distinct
@@ -76,6 +76,8 @@ class EffectiveDay(Block):
 class Rebalance(EffectiveDay):
     open_for_members: bool = False
     """Move back to a day on which the exchanges of all old and new members hold a full session."""
+    over_days: Annotated[int, Field(ge=1, le=60)] = 1
+    """The days over which the weights move to their targets, in equal steps."""
 
 
 class DayBefore(Block):
@@ -85,17 +87,28 @@ class DayBefore(Block):
     unit: Literal["calculation_days", "weekdays", "calendar_days"] = "calculation_days"
 
 
-class SelectionDay(DayBefore):
-    day: Annotated[int, Field(ge=1, le=31)] | None = None
-    """Instead of days_before: the latest such day of a month, open or not."""
-    months: MonthList | None = None
-    """The rebalance months that select anew. The others only reweight."""
+def _as_given(day: str) -> int | str:
+    return int(day) if day.isdecimal() else day
+
+
+class EarlierDay(DayBefore):
+    day: Annotated[DayRule, PlainSerializer(_as_given)] | None = None
+    """Instead of days_before: the latest such day up to the rebalance."""
+    months_before: Annotated[int, Field(ge=0, le=11)] = 0
+    """With day: it lies this many months before the month of the rebalance."""
 
     @model_validator(mode="after")
     def _one_rule(self) -> Self:
         if self.day and self.days_before:
             raise ValueError("give either day or days_before")
+        if self.months_before and not self.day:
+            raise ValueError("months_before needs a day")
         return self
+
+
+class SelectionDay(EarlierDay):
+    months: MonthList | None = None
+    """The rebalance months that select anew. The others only reweight."""
 
 
 class Review(EffectiveDay, DayBefore):
@@ -105,7 +118,7 @@ class Review(EffectiveDay, DayBefore):
 class Schedule(Block):
     rebalance: Rebalance | None = None
     selection: SelectionDay = SelectionDay()
-    fixing: DayBefore = DayBefore()
+    fixing: EarlierDay = EarlierDay()
     review: Review | None = None
     moved: dict[Day, Day | None] = {}
     """Single rebalances or reviews, each with the day it takes effect instead. null drops it."""

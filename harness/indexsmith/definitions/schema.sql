@@ -8,7 +8,8 @@ create or replace table definition.indices (
     exit_treatment varchar, holds_insolvent boolean, exit_types varchar[], exits_pay_fee boolean,
     max_disrupted_days integer, stale_after_days integer, instruction_lag integer,
     start_divisor double, is_taken_over boolean, ends_on date, parent_id varchar,
-    has_controls boolean, max_missing double, max_move double, max_fx_move double, repeated_action_days integer
+    has_controls boolean, max_missing double, max_move double, max_fx_move double, repeated_action_days integer,
+    compares_candidates boolean, has_successors boolean, is_price_weighted boolean
 );
 
 create or replace table definition.start_shares (index_id varchar, security_id varchar, shares double);
@@ -19,11 +20,14 @@ create or replace table definition.calendars (
 );
 
 create or replace table definition.schedules (
-    index_id varchar, kind varchar, month integer, day_rule varchar, day_number integer, weekday integer,
+    index_id varchar, kind varchar, month integer, day varchar,
     roll varchar, roll_days integer, days_after integer, is_open_for_members boolean,
-    selection_day integer, selection_days_before integer, selection_unit varchar,
-    fixing_days_before integer, fixing_unit varchar, valid_from date, valid_to date
+    selection_day varchar, selection_months_before integer, selection_days_before integer, selection_unit varchar,
+    fixing_day varchar, fixing_months_before integer, fixing_days_before integer, fixing_unit varchar,
+    valid_from date, valid_to date
 );
+
+create or replace table definition.day_rules (day varchar, kind varchar, number integer, weekday integer);
 
 create or replace table definition.moved_days (index_id varchar, date date, moved_to date);
 
@@ -39,19 +43,20 @@ create or replace table definition.markets (
 
 create or replace table definition.treatments (
     treatment_id varchar, market_id varchar, formula varchar, dividend_formula varchar,
-    takes_regular_dividends boolean, is_taxed boolean, taxes_by_isin boolean
+    takes_regular_dividends boolean, is_taxed boolean, taxes_by_isin boolean, is_price_weighted boolean
 );
 
 create or replace table definition.tax_rates (treatment_id varchar, country varchar, valid_from date, rate double);
 
 create or replace table definition.versions (
-    index_id varchar, valid_from date, valid_to date, rulebook_id varchar, annual_fee double, transaction_fee double
+    index_id varchar, valid_from date, valid_to date, rulebook_id varchar, annual_fee double, transaction_fee double,
+    over_days integer
 );
 
 create or replace table definition.rulebooks (
     rulebook_id varchar, universe varchar, listed_ids varchar[], listed_weights double[], skips_unpriced boolean,
     min_count integer, max_count integer, room integer,
-    scheme varchar, weight_field_id varchar, rank_weights double[],
+    scheme varchar, weight_field_id varchar, rank_weights double[], reads_on_fixing_day boolean,
     ipo_months integer, ipo_larger_than double, ipo_age_field_id varchar, ipo_size_field_id varchar,
     theme_target integer, theme_max integer, theme_entry_rank integer,
     review_rules varchar, concentration_test_id varchar
@@ -67,12 +72,22 @@ create or replace table definition.conditions (
     limits struct(at_least double, at_most double, above double, below double),
     member_limits struct(at_least double, at_most double, above double, below double),
     one_of varchar[], none_of varchar[], is_true boolean, wants_missing boolean, needs_number boolean,
-    exempts_members boolean, if_missing varchar
+    exempts_members boolean, if_missing varchar, compares_candidates boolean
 );
 
 create or replace table definition.fields (
     field_id varchar, name varchar, source varchar, span integer, currency varchar, ignores_half_days boolean,
-    counts_all_sessions boolean, inputs varchar[], hint varchar
+    counts_all_sessions boolean, inputs varchar[], hint varchar,
+    is_function boolean, skip integer, has_simple_returns boolean,
+    stage integer, comparison varchar, group_field_id varchar, operand_ids varchar[]
+);
+
+create or replace table definition.formula_steps (
+    field_id varchar, step_no integer, operation varchar, constant double, operand_id varchar
+);
+
+create or replace table definition.shown_fields (
+    rulebook_id varchar, field_no integer, name varchar, formula varchar, field_id varchar
 );
 
 create or replace table definition.rulebook_fields (rulebook_id varchar, field_id varchar, needs_number boolean);
@@ -80,7 +95,9 @@ create or replace table definition.rulebook_fields (rulebook_id varchar, field_i
 create or replace table definition.steps (
     rulebook_id varchar, step_no integer, name varchar, field_id varchar, direction integer,
     keep_count integer, keep_share double, has_max_per boolean, has_max_share boolean,
-    drops_max_per boolean, refills boolean, keeps_missing boolean, is_last boolean
+    drops_max_per boolean, refills boolean, keeps_missing boolean, is_last boolean,
+    buffer_enter double, buffer_stay double,
+    cover_share double, cover_label varchar, cover_field_id varchar, cover_group_id varchar
 );
 
 create or replace table definition.step_limits (
@@ -93,7 +110,8 @@ create or replace table definition.themes (rulebook_id varchar, theme varchar, s
 create or replace table definition.caps (
     rulebook_id varchar, cap_no integer, label varchar, kind varchar, bound double, above double,
     test_id varchar, field_id varchar, from_count_share double,
-    relax_step double, relax_up_to double, relax_if_others_fewer_than integer
+    relax_step double, relax_up_to double, relax_if_others_fewer_than integer,
+    limit_field_id varchar, when_above double, others_max double, largest integer
 );
 
 create or replace table definition.triggers (

@@ -38,6 +38,10 @@ class Condition(Limits):
     any_of: Annotated[list["Condition"], Field(min_length=1)] | None = None
     all_of: Annotated[list["Condition"], Field(min_length=1)] | None = None
 
+    def field_names(self) -> list[str]:
+        parts = self.any_of or self.all_of or []
+        return [self.field] if self.field else [name for part in parts for name in part.field_names()]
+
     @model_validator(mode="after")
     def _one_form(self) -> Self:
         if sum(part is not None for part in (self.field, self.any_of, self.all_of)) != 1:
@@ -81,13 +85,33 @@ def _keep(value: Any) -> Any:
     return number
 
 
+CountOrShare = Annotated[int | float, BeforeValidator(_keep, json_schema_input_type=float | str)]
+
+
+class Buffer(Block):
+    """All up to enter come first, then current members up to stay, then the rest."""
+
+    enter: CountOrShare | None = None
+    stay: CountOrShare
+
+
+class Cover(Block):
+    """Keeps names down the ranking until they make up a share of a field's total."""
+
+    field: FieldName
+    share: Share
+    per: FieldName | None = None
+
+
 class Step(Block):
     """One ranking. Ties go to the lower security_id."""
 
     rank_by: FieldName
     order: Literal["ascending", "descending"]
-    keep: Annotated[int | float, BeforeValidator(_keep, json_schema_input_type=float | str)] | None = None
+    keep: CountOrShare | None = None
     """A count, or a share of those ranked. Left out: all."""
+    buffer: Buffer | None = None
+    cover: Cover | None = None
     if_missing: Literal["exclude", "last"] = "exclude"
     """A candidate without the value cannot be kept, or ranks last."""
     max_per: dict[FieldName, Count] = {}
@@ -103,6 +127,22 @@ class Step(Block):
             raise ValueError("if_short needs keep, and cannot be combined with max_share")
         if "previous_step" in self.if_short and self.max_per and self.if_short[0] != "drop_max_per":
             raise ValueError("with max_per, if_short must start with drop_max_per")
+        if self.cover and (self.max_per or self.max_share or self.if_short):
+            raise ValueError("cover cannot have max_per, max_share or if_short; give those a step of their own")
+        return self
+
+    @model_validator(mode="after")
+    def _buffer_lies_around_the_cut(self) -> Self:
+        if not self.buffer:
+            return self
+        name, cut = ("cover.share", self.cover.share) if self.cover else ("keep", self.keep)
+        if cut is None:
+            raise ValueError("a buffer needs keep or cover")
+        if any(type(end) is not type(cut) for end in (self.buffer.enter, self.buffer.stay) if end):
+            kind = "ranks, such as 40" if isinstance(cut, int) else "shares, such as 40%"
+            raise ValueError(f"like {name}, the buffer must be given in {kind}")
+        if not (self.buffer.enter or 0) <= cut <= self.buffer.stay:
+            raise ValueError(f"{name} must lie between buffer.enter and buffer.stay")
         return self
 
 

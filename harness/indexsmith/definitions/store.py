@@ -15,7 +15,7 @@ from indexsmith.definitions.model import Definition
 from indexsmith.definitions.reader import Index
 from indexsmith.definitions.rows import Rows, content_id
 from indexsmith.definitions.rulebook_rows import add_rulebook, add_start_rulebook, reads_members
-from indexsmith.definitions.schedule import DAY_NAMES, ORDINALS, DayBefore, EffectiveDay
+from indexsmith.definitions.schedule import DAY_NAMES, ORDINALS, DayBefore, EarlierDay, EffectiveDay
 
 _ALWAYS = date(1, 1, 1)
 _FINAL_EXITS = ["merger", "delisting", "nationalisation", "insolvency"]
@@ -82,6 +82,9 @@ def _add_index(rows: Rows, index: Index, calendar_id: str) -> None:
         ends_on=definition.end,
         calendar_id=calendar_id,
         reads_members=any(map(reads_members, index.versions)),
+        compares_candidates=any(version.comparing_fields() for version in index.versions),
+        has_successors=bool(calculation.exits.successor),
+        is_price_weighted=definition.is_price_weighted,
         formula=calculation.formula,
         carries_published=calculation.carry_level == "published",
         level_places=calculation.rounding.level,
@@ -113,6 +116,7 @@ def _add_versions(rows: Rows, index: Index) -> None:
             rulebook_id=add_rulebook(rows, version),
             annual_fee=version.calculation.annual_fee,
             transaction_fee=version.calculation.transaction_fee,
+            over_days=version.schedule.rebalance.over_days if version.schedule.rebalance else 1,
         )
     for day, new_day in moved.items():
         rows.add("moved_days", index_id=index.definition.id, date=day, moved_to=new_day)
@@ -128,16 +132,13 @@ def _add_schedule(rows: Rows, definition: Definition, days: dict[str, date]) -> 
             **days,
             kind=kind,
             month=month,
-            **_day_rule(day.day),
+            day=_add_day_rule(rows, day.day),
             roll=day.roll,
             roll_days=day.roll_days,
             days_after=day.days_after,
             is_open_for_members=getattr(day, "open_for_members", False),
-            selection_day=None if kind == "review" else schedule.selection.day,
-            selection_days_before=selection.days_before,
-            selection_unit=selection.unit,
-            fixing_days_before=schedule.fixing.days_before,
-            fixing_unit=schedule.fixing.unit,
+            **_earlier_day(rows, "selection", selection),
+            **_earlier_day(rows, "fixing", schedule.fixing),
         )
 
     if rebalance := schedule.rebalance:
@@ -149,12 +150,19 @@ def _add_schedule(rows: Rows, definition: Definition, days: dict[str, date]) -> 
             add("review", month, review, review)
 
 
-def _day_rule(day: str) -> dict[str, Any]:
-    if day.isdecimal():
-        return {"day_rule": "date", "day_number": int(day)}
-    ordinal, _, name = day.partition(" ")
-    rule = "calculation_day" if not name else "weekday"
-    return {"day_rule": rule, "day_number": ORDINALS[ordinal], "weekday": DAY_NAMES.get(name)}
+def _earlier_day(rows: Rows, name: str, rule: DayBefore) -> dict[str, Any]:
+    row: dict[str, Any] = {"days_before": rule.days_before, "unit": rule.unit}
+    if isinstance(rule, EarlierDay) and rule.day:
+        row |= {"day": _add_day_rule(rows, rule.day), "months_before": rule.months_before}
+    return {f"{name}_{key}": value for key, value in row.items()}
+
+
+def _add_day_rule(rows: Rows, day: str) -> str:
+    if rows.is_new("day_rules", day):
+        ordinal, _, name = day.partition(" ")
+        kind = "date" if day.isdecimal() else "weekday" if name else "calculation_day"
+        rows.add("day_rules", day=day, kind=kind, number=ORDINALS.get(ordinal) or int(day), weekday=DAY_NAMES.get(name))
+    return day
 
 
 def _add_series(rows: Rows, definition: Definition, calendar_id: str, has_own_prices: bool) -> None:
@@ -185,6 +193,8 @@ def _add_series(rows: Rows, definition: Definition, calendar_id: str, has_own_pr
             takes_regular_dividends=return_type != "PR",
             is_taxed=return_type == "NTR" or (return_type == "PR" and calculation.special_dividends == "net"),
             taxes_by_isin=calculation.tax_country == "isin",
+            # Left out otherwise, since published rows are found by the id that this content makes.
+            **({"is_price_weighted": True} if definition.is_price_weighted else {}),
         )
         for tax_rate in tax_rates if is_new else []:
             rows.add("tax_rates", treatment_id=treatment_id, **tax_rate)

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from indexsmith.common.safe_yaml import as_written, read_value
-from indexsmith.definitions.reader import Index, validated_index
+from indexsmith.definitions.reader import OF_THE_SCHEME, Index, validated_index
 from indexsmith.errors import DefinitionError
 
 MOST_VARIANTS = 1000
@@ -80,7 +80,8 @@ def _variant(index: Index, number: int, values: dict[str, Any]) -> Variant:
     }
     label = ", ".join(f"{key}={value}" for key, value in shown.items())
     content = deepcopy(index.content) | {"id": f"{base.id}_{number}", "name": f"{base.name or base.id}: {label}"[:1000]}
-    for key, value in values.items():
+    # A new scheme drops the keys of the old one, so it comes before any that are varied with it.
+    for key, value in sorted(values.items(), key=lambda item: not item[0].endswith("scheme")):
         _set(content, key, value, f"{index.path}: {key}")
     return Variant(validated_index(Path(f"{index.path} with {label}"), content), base.id, shown)
 
@@ -100,7 +101,8 @@ def _set(content: Any, key: str, value: Any, where: str) -> None:
             content = content[place] if isinstance(place, int) else content.setdefault(place, {})
         elif value is not None:
             if place == "scheme" and value != content.get(place):
-                content.pop("weights", None)
+                for own in OF_THE_SCHEME:
+                    content.pop(own, None)
             content[place] = deepcopy(value)
         elif isinstance(place, int) or place in content:
             del content[place]

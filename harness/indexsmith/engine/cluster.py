@@ -34,11 +34,11 @@ _INPUTS = """
 # What the publishing models read, and the ledgers whose rows a worker can make without the published history.
 _WORK = ("arrivals", "findings", "proposed_levels", "resume_points", "priced_treatments", "screened_days")
 _LEDGERS = (
-    *("actions", "exposures", "groups", "holdings", "levels", "limits", "pending_changes", "quotes", "reviews"),
-    *("schedule", "screen_results", "screens", "selections", "share_changes", "steps"),
+    *("actions", "exposures", "fields", "groups", "holdings", "levels", "limits", "pending_changes", "quotes"),
+    *("reviews", "schedule", "screen_results", "screens", "selections", "share_changes", "steps"),
 )
 # What an index goes on from at its anchor.
-_KEPT = ("exposures", "holdings", "levels", "reviews", "schedule", "selections")
+_KEPT = ("exposures", "holdings", "levels", "reviews", "schedule", "selections", "share_changes")
 _IS_ANCHORED = (
     "index_id in (select index_id from index_ledger.publications where anchor_date is not null or not is_published)"
 )

@@ -21,6 +21,7 @@ _DATED_BY = dict.fromkeys(("levels", "exposures", "steps", "share_changes", "lim
     "pending_changes": "valid_from",
     "selections": "selection_date",
     "reviews": "review_date",
+    "fields": "date",
 }
 
 

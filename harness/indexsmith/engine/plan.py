@@ -47,10 +47,15 @@ class Shape(NamedTuple):
 
     steps: int = 0
     has_themes: bool = False
+    stages: int = 0
+    """Of formulas that compare candidates."""
 
 
 def shape_of(con: duckdb.DuckDBPyConnection) -> Shape:
-    query = "select (select coalesce(max(step_no), 0) from definition.steps), exists (from definition.themes)"
+    query = """
+        select (select coalesce(max(step_no), 0) from definition.steps), exists (from definition.themes),
+            (select coalesce(max(stage), 0) from definition.fields)
+    """
     return Shape(*con.execute(query).fetchall()[0])
 
 
@@ -114,6 +119,7 @@ def _without_data(shape: Shape) -> Iterator[Path]:
             store_options(con, day, day, day, Options())
             con.execute("insert into definition.steps (step_no) select ? where ?", [shape.steps, shape.steps > 0])
             con.execute("insert into definition.themes (theme) select '' where ?", [shape.has_themes])
+            con.execute("insert into definition.fields (stage) select ? where ?", [shape.stages, shape.stages > 0])
         yield db
 
 

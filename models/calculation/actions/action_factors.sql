@@ -22,11 +22,31 @@ dividend_dates as (
     group by all
 ),
 
+-- Under price weighting an action only moves the price that the divisor is set by.
+price_paths as (
+    select
+        treatment_id,
+        security_id,
+        date,
+        action_no,
+        {% for name, dividend in [('with_dividends', 'reinvested'), ('without_dividends', '0')] %}
+            list({ 'type': type, 'ratio': ratio, 'cash': if(is_dividend, {{ dividend }}, cash) }) over in_order
+                as {{ name }}_so_far,
+            {{ price_after_actions('previous_close', name ~ '_so_far') }}
+            - {{ price_after_actions('previous_close', name ~ '_so_far[:-2]') }} as move_{{ name }}{{ ',' if not loop.last }}
+        {% endfor %}
+    from taxed
+    where is_price_weighted
+    window in_order as (partition by treatment_id, security_id, date order by action_no)
+),
+
 factors as (
     select
         taxed.*,
+        move_with_dividends,
         cum_price - list_sum(dividends[:action_no - earlier_actions]) as price_ex_reinvested,
         case
+            when is_price_weighted then 1
             when
                 is_dividend
                 and formula = 'standard'
@@ -39,10 +59,18 @@ factors as (
         end as own_factor,
         case
             when formula != 'divisor' then 0
+            when is_price_weighted then if(dividend_formula = 'ex_price', move_without_dividends, move_with_dividends)
             when type in ('rights', 'buyback') then new_shares * cash
+            when dividend_formula = 'ex_price' then 0
             else -reinvested
-        end as own_cash
+        end as own_cash,
+        case
+            when dividend_formula != 'ex_price' then 0
+            when is_price_weighted then move_without_dividends - move_with_dividends
+            else reinvested
+        end as own_closing_cash
     from taxed
+    left join price_paths using (treatment_id, security_id, date, action_no)
     left join dividend_dates using (treatment_id, security_id, ex_date)
 ),
 
@@ -53,10 +81,11 @@ days as (
         date,
         [1] || list(own_factor order by action_no) as own_factors,
         list(if(is_dividend, 1, own_factor) order by action_no) as fixing_factors,
-        list(if(dividend_formula = 'ex_price', reinvested, 0) order by action_no) as ex_price_dividends,
+        list(own_closing_cash order by action_no) as closing_flows,
         list(own_cash order by action_no) as cash_flows,
         list(
             case
+                when is_price_weighted then move_with_dividends - (price_after - price_before)
                 when not is_dividend then 0
                 when own_factor = 1 then price_before - price_after - reinvested
                 else price_before - price_after * own_factor
@@ -84,16 +113,23 @@ select
     previous_close,
     price_after,
     opening_price,
-    own_cash != 0 as moves_divisor,
+    own_cash != 0 or (formula = 'divisor' and own_closing_cash != 0) as moves_divisor,
     list_product(own_factors[:action_no]) as share_factor_before,
     list_product(fixing_factors[:action_no]) as fixing_factor,
     if(is_incomplete, null, list_product(own_factors[:action_no + 1])) as share_factor,
-    {{ per_opening_share('ex_price_dividends[:action_no]', 'own_factors') }} as ex_price_cash,
+    -- Dividends that are reinvested at the close: in the member, or across the index.
+    if(dividend_formula = 'ex_price', {{ per_opening_share('closing_flows[:action_no]', 'own_factors') }}, 0)
+        as closing_cash,
+    if(formula = 'divisor', 0, closing_cash) as ex_price_cash,
+    if(formula = 'divisor', closing_cash, 0) as index_cash,
+    fx_rate,
     {{ per_opening_share('losses[:action_no]', 'own_factors') }} as lost_cash,
     share_factor + ex_price_cash / if(is_ahead, opening_price, close) as factor,
     if(
         is_incomplete, null, {{ per_opening_share('cash_flows[:action_no]', 'own_factors') }} * previous_fx_rate
     ) as divisor_cash,
-    {{ action_fault(fx_date='previous_date') }} as fault
+    coalesce({{ action_fault(fx_date='previous_date') }}, if(is_price_weighted and type = 'spin_off' and cash = 0, {
+        'rule': 'bad_action', 'message': other_security_id || ' has no price yet; the spin-off can give one as its amount'
+    }, null)) as fault
 from factors
 inner join days using (treatment_id, security_id, date)

@@ -45,6 +45,7 @@ valued as (
             partition by dated.market_id, dated.security_id, dated.date order by dated.action_no
         )) as previous_close,
         yesterday.fx_rate as previous_fx_rate,
+        today.fx_rate,
         if(dated.type = 'spin_off', dated.other_currency, dated.currency) as cash_currency,
         if(dated.type = 'spin_off', coalesce(new_share.price, 0) * coalesce(counts.shares, 1), dated.amount)
         * {{ fx_rate('fx') }} as cash

@@ -55,6 +55,11 @@ todays as (
         coalesce(
             arg_max(actions.divisor_cash, actions.action_no) filter (where actions.ex_date <= deliveries.ex_date), 0
         ) as divisor_cash,
+        coalesce(
+            arg_max(actions.index_cash * actions.fx_rate, actions.action_no)
+            filter (where actions.ex_date <= deliveries.ex_date),
+            0
+        ) as index_cash,
         -- A dividend that is reinvested at the close brings no shares of a spin-off that follows it.
         coalesce(
             arg_max((factor_so_far - actions.share_factor) / nullif(actions.ex_price_cash, 0), actions.action_no)
@@ -103,6 +108,7 @@ conversions as (
         date,
         phase,
         divisor_cash,
+        index_cash,
         first_price,
         {{ product_of('pow(growth, share_power)', 'action_no', 'share_power != 0') }} / (
             factor - unspun
@@ -120,7 +126,7 @@ conversions as (
             action_no
         ) filter (where share_power != 0 or (power != 0 and phase = {{ phase('open_exits') }})) as fault
     from claims
-    group by treatment_id, receiver_id, ex_date, date, phase, factor, unspun, divisor_cash, first_price
+    group by treatment_id, receiver_id, ex_date, date, phase, factor, unspun, divisor_cash, index_cash, first_price
 )
 
 select
@@ -135,6 +141,7 @@ select
     handed.ratio * conversions.shares as ratio,
     handed.ratio * conversions.fixed_shares as fixed_ratio,
     handed.ratio * conversions.shares * conversions.divisor_cash as undue_cash,
+    handed.ratio * conversions.shares * conversions.index_cash as undue_index_cash,
     coalesce(yesterday.price, conversions.first_price, today.price, 0) as price,
     handed.ratio * coalesce(yesterday.price, conversions.first_price, today.price, 0) * yesterday.fx_rate as value,
     -- The standard formula has no divisor to take a difference, so it counts the shares as it will hold them.

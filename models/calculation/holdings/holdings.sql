@@ -34,7 +34,7 @@ seed as (
     left join fixed_before on series.series_no = fixed_before.series_no
     left join {{ ref('resumed_reviews') }} as reviews on series.series_no = reviews.series_no
     union all by name
-    select series_no, security_id, true as is_held, [shares] as share_path, frozen_price, is_spin_off
+    select * exclude (index_id, shares), true as is_held, [shares] as share_path
     from {{ ref('resumed_holdings') }}
 ),
 
@@ -42,7 +42,7 @@ holdings as (
     select {{ holding_columns(
         step_no='0', series_no='series_no', security_id='security_id', is_held='is_held', share_path='share_path',
         frozen_price='frozen_price', is_spin_off='is_spin_off', value_after='value_after', fixed_values='fixed_values',
-        review='review'
+        review='review', first_weight='first_weight', last_weight='last_weight'
     ) }}
     from seed
 
@@ -52,13 +52,15 @@ holdings as (
         with {{ value_holdings('holdings', 'steps', 'step_quotes') }},
         {{ review_holdings(ref('review_standings'), source('definition', 'rulebooks')) }},
         {{ move_holdings(ref('transfers'), 'targets', ref('pending_changes'), 'step_quotes') }},
+        {{ phase_holdings() }},
         {{ settle_holdings() }},
         {{ follow_period(ref('period_factors')) }}
 
         select {{ holding_columns(
             step_no='step_no', series_no='series_no', security_id='security_id', is_held='is_held', cause='cause',
             shares_before='shares_before', shares_after='shares_after', change_days='change_days',
-            share_path='share_path', frozen_price='frozen_price', is_spin_off='is_spin_off', gap='gap'
+            share_path='share_path', frozen_price='frozen_price', is_spin_off='is_spin_off', gap='gap',
+            first_weight='first_weight', last_weight='last_weight'
         ) }}
         from followed
         union all

@@ -12,13 +12,8 @@ with events as (
     where events.is_in_window and after_date < events.effective_date
 ),
 
-joiners as (
-    select
-        revisions.event_id,
-        revisions.date,
-        revisions.security_id,
-        coalesce(revisions.advised_weight, revisions.even_weight) as weight,
-        if(list_contains(revisions.fixed_ids, revisions.leaver_id), revisions.leaver_id, null) as leaver_id
+brought_in as (
+    select *
     from (
         select
             * exclude (targets),
@@ -26,8 +21,41 @@ joiners as (
             unnest(targets, recursive := true)
         from {{ ref('revisions') }}
         where is_after_fixing
-    ) as revisions
-    where not list_contains(revisions.previous_ids, revisions.security_id)
+    )
+    where not list_contains(previous_ids, security_id)
+),
+
+-- The total of the sizes from which the targets were last weighted.
+total_sizes as (
+    select event_id, arg_max(total_size, date) as size
+    from (
+        select event_id, date, total_size from {{ ref('revised_weights') }}
+        where is_reweighted
+        union all
+        select event_id, selection_date - 1, {{ exact_sum('size', bits=60) }} from {{ ref('uncapped_weights') }}
+        semi join brought_in using (event_id)
+        group by event_id, selection_date
+    )
+    group by event_id
+),
+
+joiners as (
+    select
+        names.event_id,
+        names.date,
+        names.security_id,
+        names.is_sized and {{ is_by_field('rulebooks') }} as has_own_size,
+        coalesce(
+            if(has_own_size, {{ own_size('rulebooks', 'figure') }} / total_sizes.size, names.advised_weight),
+            names.even_weight
+        ) as weight,
+        if(list_contains(names.fixed_ids, names.leaver_id) and not has_own_size, names.leaver_id, null) as leaver_id
+    from brought_in as names
+    inner join {{ source('definition', 'rulebooks') }} as rulebooks on names.rulebook_id = rulebooks.rulebook_id
+    left join total_sizes on names.event_id = total_sizes.event_id
+    {{ join_reading(
+        ref('all_values'), 'figure', 'field_id', 'rulebooks.weight_field_id', 'names.date', 'names.security_id'
+    ) }}
 ),
 
 leavers as (
@@ -76,7 +104,7 @@ decisions as (
         other_security_id,
         case when action != 'replace' then 'leave' when date <= fixing_date then 'rename' else 'swap' end as action
     from review_instructions
-    where action != 'weight' or weight = 0
+    where action in ('remove', 'replace') or weight = 0
 
     union all by name
     select days.event_id, days.date, reachable.security_id, 'leave' as action

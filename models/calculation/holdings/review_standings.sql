@@ -13,7 +13,7 @@ with securities as (
     left join (select * from {{ source('definition', 'rules') }} where role = 'class') as classes
         on reviews.rulebook_id = classes.rulebook_id
     {{ join_reading(
-        ref('test_results'), 'results', 'test_id', 'classes.test_id', 'reviews.selection_date', 'reachable.security_id'
+        ref('all_results'), 'results', 'test_id', 'classes.test_id', 'reviews.selection_date', 'reachable.security_id'
     ) }}
     where reviews.kind = 'review' and reviews.is_in_window
     group by
@@ -39,6 +39,6 @@ left join {{ source('definition', 'triggers') }} as triggers on securities.ruleb
     'securities.security_id'
 ) }}
 {% for name, test_id in [('subset', 'triggers.test_id'), ('concentrated', 'rulebooks.concentration_test_id')] %}
-    {{ join_reading(ref('test_results'), name, 'test_id', test_id, 'securities.read_on', 'securities.security_id') }}
+    {{ join_reading(ref('all_results'), name, 'test_id', test_id, 'securities.read_on', 'securities.security_id') }}
 {% endfor %}
 group by all

@@ -37,10 +37,11 @@ moments as (
         if(kind = 'review', 'adjustment', kind) as kind,
         event_id,
         fixing_date,
+        1 / len(phase_dates) as phase_share,
         case
             -- Given shares stand as they are, except in another currency, where they must be scaled to the level.
             when kind = 'start' and is_taken_over then if(is_in_first_currency, null, 'pro_rata')
-            when formula = 'divisor' and kind != 'start' then 'divisor'
+            when formula = 'divisor' and kind != 'start' and phase_dates is null then 'divisor'
             else 'scale'
         end as spread
     from events
@@ -54,7 +55,19 @@ moments as (
     union all by name
     select series_no, fixing_date as date, {{ phase('fixing') }} as phase, 'fixing' as kind, event_id
     from events
-    where formula = 'divisor' and kind != 'start' and fixing_date < effective_date
+    where formula = 'divisor' and kind != 'start' and fixing_date < effective_date and phase_dates is null
+
+    union all by name
+    select
+        series.series_no,
+        unnest(events.phase_dates[2:]) as date,
+        {{ phase('rebalance') }} as phase,
+        'phasing' as kind,
+        'scale' as spread,
+        unnest(generate_series(2, len(events.phase_dates))) / len(events.phase_dates) as phase_share
+    from {{ ref('rebalances') }} as events
+    inner join series on events.index_id = series.index_id
+    where events.phase_dates is not null
 
     union all by name
     select
@@ -69,15 +82,19 @@ moments as (
         end as kind,
         bool_or(transfers.action = 'weight' and transfers.names_all) as names_all,
         case
+            when series.is_price_weighted and bool_or(transfers.action != 'freeze') then 'divisor'
             when bool_or(transfers.action = 'weight') then 'pro_rata'
-            when not bool_or(transfers.action in ('leave', 'remove')) then null
-            when series.exit_treatment = 'equal_split' then 'equal'
+            when not bool_or(transfers.action in ('leave', 'remove', 'add')) then null
+            when series.exit_treatment = 'equal_split' and not bool_or(transfers.action in ('add', 'succeed'))
+                then 'equal'
             when series.formula = 'divisor' then 'divisor'
             else 'pro_rata'
         end as spread
     from {{ ref('transfers') }} as transfers
     inner join series on transfers.series_no = series.series_no
-    group by transfers.series_no, transfers.date, transfers.phase, series.exit_treatment, series.formula
+    group by
+        transfers.series_no, transfers.date, transfers.phase, series.exit_treatment, series.formula,
+        series.is_price_weighted
 
     union all by name
     select series.series_no, anchors.date, {{ phase('year_end') }} as phase, 'anchor' as kind
@@ -102,7 +119,7 @@ steps as (
         series.* exclude (series_no),
         cast(row_number() over in_order as integer) as step_no,
         lead(moments.date, 1, series.next_date) over in_order as end_date,
-        moments.kind in ('rebalance', 'reweighting', 'adjustment', 'instruction') as is_trade,
+        moments.kind in ('rebalance', 'reweighting', 'phasing', 'adjustment', 'instruction') as is_trade,
         -- Whether a review trades is known only in the recursion.
         is_trade and count(*) filter (where is_trade and moments.kind != 'adjustment') over (
             partition by moments.series_no, moments.date
@@ -143,6 +160,8 @@ select
     steps.rulebook_id,
     steps.fixing_date,
     steps.spread,
+    steps.phase_share,
+    steps.is_price_weighted,
     steps.kind = 'start' and steps.is_taken_over as takes_over,
     steps.formula,
     steps.level_places,

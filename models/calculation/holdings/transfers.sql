@@ -3,9 +3,11 @@
 with series as (
     select
         series.*,
+        indices.is_price_weighted,
         windows.from_date,
         windows.last_date
     from {{ source('definition', 'series') }} as series
+    inner join {{ source('definition', 'indices') }} as indices on series.index_id = indices.index_id
     inner join {{ ref('windows') }} as windows on series.index_id = windows.index_id
 ),
 
@@ -28,7 +30,7 @@ shares_owed as (
     group by series_no, date, security_id
 ),
 
-transfers as (
+transfers as materialized (
     select
         exits.series_no,
         exits.date,
@@ -60,6 +62,7 @@ transfers as (
         instructions.other_security_id as receiver_id,
         instructions.weight,
         instructions.names_all,
+        instructions.rulebook_id,
         if(
             instructions.follows_rebalance and events.date is not null,
             {{ phase('late_instructions') }},
@@ -84,9 +87,58 @@ transfers as (
         if(phase = {{ phase('open_exits') }}, worth_held - worth_sold, 0) as held_premium,
         fault
     from {{ ref('receipts') }}
+    semi join (select * from series where not is_price_weighted) using (series_no)
+
+    union all by name
+    select
+        series.series_no,
+        successions.date,
+        successions.phase,
+        'successor' as cause,
+        versions.rulebook_id,
+        if({{ is_by_field('rulebooks') }}, 'add', 'succeed') as action,
+        if(action = 'add', successions.successor_id, successions.security_id) as security_id,
+        if(action = 'add', null, successions.successor_id) as receiver_id
+    from {{ ref('successions') }} as successions
+    inner join series on successions.index_id = series.index_id
+    inner join {{ source('definition', 'versions') }} as versions
+        on successions.index_id = versions.index_id and successions.date between versions.valid_from and versions.valid_to
+    inner join {{ source('definition', 'rulebooks') }} as rulebooks on versions.rulebook_id = rulebooks.rulebook_id
+),
+
+-- One that is added is sized against the peers: the securities with a size that the step does not name.
+sizes as (
+    select
+        added.series_no,
+        added.date,
+        added.phase,
+        added.security_id,
+        max(if(reachable.security_id = added.security_id, {{ own_size('rulebooks', 'figure') }}, null)) as size,
+        list({ 'security_id': reachable.security_id, 'size': {{ own_size('rulebooks', 'figure') }} })
+        filter (where named.series_no is null) as peers
+    from transfers as added
+    inner join series on added.series_no = series.series_no
+    inner join {{ source('definition', 'rulebooks') }} as rulebooks on added.rulebook_id = rulebooks.rulebook_id
+    inner join {{ ref('reachable') }} as reachable on series.index_id = reachable.index_id
+    left join (
+        select distinct series_no, date, phase, unnest([security_id, receiver_id]) as security_id from transfers
+        where action not in ('spin_off', 'stock')
+    ) as named
+        on
+            added.series_no = named.series_no and added.date = named.date and added.phase = named.phase
+            and reachable.security_id = named.security_id
+    {{ join_reading(
+        ref('all_values'), 'figure', 'field_id', 'rulebooks.weight_field_id', 'added.date', 'reachable.security_id'
+    ) }}
+    where added.action = 'add'
+    group by added.series_no, added.date, added.phase, added.security_id
 )
 
-select transfers.*
+select transfers.*, sizes.size, sizes.peers
 from transfers
 inner join series on transfers.series_no = series.series_no
+left join sizes
+    on
+        transfers.series_no = sizes.series_no and transfers.date = sizes.date and transfers.phase = sizes.phase
+        and if(transfers.action = 'add', transfers.security_id, null) = sizes.security_id
 where transfers.date between series.from_date and series.last_date

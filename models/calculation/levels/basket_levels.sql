@@ -17,6 +17,7 @@ select
     market_values.period_day_no,
     market_values.market_value,
     divisors.opening_divisor,
+    divisors.cum_divisor,
     divisors.divisor,
     coalesce(amounts.amount, 0) as level_adjustment,
     market_values.market_value / if(divisors.day_no is null, 1, divisors.divisor) - level_adjustment as basket_level

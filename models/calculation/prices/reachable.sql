@@ -11,6 +11,15 @@ with recursive reachable as (
         union
         select index_id, joining_security_id from {{ ref('dated_instructions') }}
         where joining_security_id is not null
+        union
+        select successions.index_id, successions.successor_id
+        from {{ ref('successions') }} as successions
+        inner join {{ ref('windows') }} as windows
+            on successions.index_id = windows.index_id and successions.date >= windows.from_date
+        union
+        select events.index_id, unnest(revisions.target_ids)
+        from {{ ref('revisions') }} as revisions
+        inner join {{ ref('rebalances') }} as events on revisions.event_id = events.event_id
     )
     union
     select reachable.index_id, actions.other_security_id

@@ -72,6 +72,8 @@ select
         when selections.is_selected = (weights.change != 'left') then selections.reason
         when overrides.cause in ('weight', 'remove', 'replace') then 'an instruction: ' || overrides.cause
         when overrides.cause is not null then overrides.cause
+        when weights.change = 'stayed' and not selections.is_selected and schedule.phased_until is not null
+            then selections.reason || '; it is sold by ' || schedule.phased_until
         when weights.kind = 'start' then 'in the first composition'
         when weights.change != 'left' then 'came in after the selection day'
         when selections.is_selected then 'dropped after the selection day'
@@ -79,5 +81,7 @@ select
     end as reason
 from weights
 left join selections on weights.index_id = selections.index_id and weights.security_id = selections.security_id
+left join {{ ref('index_schedule') }} as schedule
+    on weights.index_id = schedule.index_id and weights.date = schedule.effective_date and weights.kind = schedule.kind
 left join overrides on weights.index_id = overrides.index_id and weights.security_id = overrides.security_id
 {{ join_listing(dated_securities(source('input', 'securities')), 'securities', 'weights.security_id', 'weights.date') }}

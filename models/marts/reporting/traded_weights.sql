@@ -23,7 +23,7 @@ with closes as not materialized (
         on {{ same_series('steps', 'levels') }} and steps.date = levels.date
     {{ join_run(ref('published_days'), 'steps') }}
     where
-        steps.kind in ('start', 'rebalance', 'reweighting', 'adjustment', 'instruction')
+        steps.kind in ('start', 'rebalance', 'reweighting', 'phasing', 'adjustment', 'instruction')
         and levels.market_value is not null
     group by steps.index_id, steps.return_type, steps.currency, steps.date, levels.period_date, days.run_id
 ),

@@ -5,9 +5,11 @@
 select
     members.*,
     indices.share_places,
+    indices.divisor_places,
     actions.share_factor,
     actions.ex_price_cash,
     actions.lost_cash,
+    members.shares_before * coalesce(actions.index_cash, 0) as index_cash,
     coalesce(members.frozen_price, yesterday.price, 0) as previous_price,
     coalesce(members.frozen_price, actions.opening_price, yesterday.price, today.price, 0) as opening_price,
     coalesce(members.frozen_price, today.price) as price,

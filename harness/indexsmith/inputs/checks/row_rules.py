@@ -17,7 +17,7 @@ _WITH_RATIO = (*SHARE_CHANGES, *_OFFERS, "spin_off")
 
 _CHOICES = {
     "type": (*DIVIDENDS, *_WITH_RATIO, "merger", "id_change", *_EXITS),
-    "action": ("weight", "remove", "replace"),
+    "action": ("weight", "remove", "replace", "add"),
     "status": ("closed", "open", "half_day"),
 }
 _SPELLINGS = {

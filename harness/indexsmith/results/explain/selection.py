@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from datetime import date
+from itertools import groupby
 from types import SimpleNamespace
 
 from duckdb import DuckDBPyConnection
 
 from indexsmith.common.counting import counted, listed
+from indexsmith.engine.database import has_table
 from indexsmith.results.lookup import fetch
-from indexsmith.results.wording import Block, Table, percent
+from indexsmith.results.wording import Block, Table, figure, percent
 
 _OF_CANDIDATE = "index_id = $index_id and selection_date = $selection_date and security_id = $security_id"
 
@@ -60,12 +62,24 @@ def explain_selection(
         "Uncapped weight": percent(row.uncapped_weight, 4),
         "Target weight": percent(row.target_weight, 4),
         "Bound by": row.bound_by or ("no cap" if row.is_selected else None),
+        # A database of format 1 has neither column.
+        "Weight read on the fixing day": percent(getattr(row, "fixing_weight", None), 4),
+        "Bound there by": getattr(row, "fixing_bound_by", None),
     }
     yield from (f"  {name}: {value}" for name, value in facts.items() if value)
     if selection.kind != "reweighting":
         yield from _screens(
             fetch(con, f"select distinct * from index_screenings where {_OF_CANDIDATE} order by screen_no", **keys)
         )
+    if has_table(con, "index_fields"):
+        yield from _fields(fetch(con, f"from index_fields where {_OF_CANDIDATE} order by date, field_no", **keys))
+
+
+def _fields(fields: list[SimpleNamespace]) -> Iterator[Block]:
+    for day, rows in groupby(fields, lambda row: row.date):
+        shown = [(row.field, "missing" if row.value is None else figure(row.value), row.formula) for row in rows]
+        yield ""
+        yield Table([f"Field on {day}", "Value", "Formula"], shown, ["Value"])
 
 
 def _screens(screens: list[SimpleNamespace]) -> Iterator[Block]:
