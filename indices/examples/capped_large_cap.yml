@@ -1,4 +1,4 @@
-# A benchmark of all large companies, by free-float size. It runs on the folder that `indexsmith init` writes.
+# A benchmark of all large companies, by free-float size.
 name: Capped large cap
 start: {date: 2024-09-20, level: 1000}
 currencies: [USD, EUR]
@@ -17,6 +17,8 @@ selection:
 
 weighting:
   scheme: free_float_market_cap
+  # So that uncapped members hold shares in proportion to their float shares.
+  read_on: fixing_day
   caps:
     - {max: 25%}
     - {per: country, max: 50%}

@@ -1,4 +1,4 @@
-# The four calmest stocks, at most two from a country. It runs on the folder that `indexsmith init` writes.
+# The four calmest stocks, at most two from a country.
 name: Low volatility, limited by country
 start: {date: 2024-10-31, level: 100}
 currencies: [EUR]

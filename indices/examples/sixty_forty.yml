@@ -1,5 +1,4 @@
-# Two holdings, reset to 60/40 each month, after costs. It runs on the folder that `indexsmith init` writes;
-# on your own data, name an equity fund and a bond fund.
+# Two holdings, reset to 60/40 each month, after costs. On your own data, name an equity fund and a bond fund.
 name: 60/40 basket
 start: {date: 2024-07-31, level: 100}
 currencies: [EUR]

@@ -19,7 +19,7 @@ from reference import Market, calculate
 from running import ROOT, indexsmith, rows, write_files
 
 TUTORIAL = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
-EXAMPLES = ["capped_large_cap", "low_volatility_by_country", "sixty_forty"]
+EXAMPLES = [file.stem for file in sorted((ROOT / "indices" / "examples").glob("*.yml"))]
 STARTER_LAST_DAY = "2025-12-30"
 # Each index's definition and clean data, within the folder that `work` builds.
 INDICES = {

@@ -29,11 +29,13 @@ price_paths as (
         security_id,
         date,
         action_no,
-        {% for name, dividend in [('with_dividends', 'reinvested'), ('without_dividends', '0')] %}
-            list({ 'type': type, 'ratio': ratio, 'cash': if(is_dividend, {{ dividend }}, cash) }) over in_order
-                as {{ name }}_so_far,
-            {{ price_after_actions('previous_close', name ~ '_so_far') }}
-            - {{ price_after_actions('previous_close', name ~ '_so_far[:-2]') }} as move_{{ name }}{{ ',' if not loop.last }}
+        {% for name, dividend in [('gross', 'cash'), ('with_dividends', 'reinvested'), ('without_dividends', '0')] %}
+            list({
+                'type': type, 'ratio': ratio, 'cash': if(is_dividend, {{ dividend }}, coalesce(when_issued_cash, cash))
+            }) over in_order as {{ name }}_so_far,
+            {{ price_after_actions('previous_close', name ~ '_so_far') }} as price_{{ name }},
+            price_{{ name }} - {{ price_after_actions('previous_close', name ~ '_so_far[:-2]') }}
+                as move_{{ name }}{{ ',' if not loop.last }}
         {% endfor %}
     from taxed
     where is_price_weighted
@@ -43,7 +45,8 @@ price_paths as (
 factors as (
     select
         taxed.*,
-        move_with_dividends,
+        move_with_dividends - move_gross as price_weighted_loss,
+        price_gross,
         cum_price - list_sum(dividends[:action_no - earlier_actions]) as price_ex_reinvested,
         case
             when is_price_weighted then 1
@@ -85,7 +88,7 @@ days as (
         list(own_cash order by action_no) as cash_flows,
         list(
             case
-                when is_price_weighted then move_with_dividends - (price_after - price_before)
+                when is_price_weighted then price_weighted_loss
                 when not is_dividend then 0
                 when own_factor = 1 then price_before - price_after - reinvested
                 else price_before - price_after * own_factor
@@ -94,7 +97,7 @@ days as (
         ) as losses,
         -- One gap in the day's data leaves all of its figures open.
         bool_or(own_factor is null or own_cash is null or reinvested is null) as is_incomplete,
-        last(price_after order by action_no) as opening_price
+        last(coalesce(price_gross, price_after) order by action_no) as opening_price
     from factors
     group by all
 )

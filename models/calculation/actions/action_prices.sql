@@ -27,13 +27,18 @@ quotes as materialized (
     semi join (
         select
             market_id,
-            unnest([security_id, security_id, other_security_id]) as security_id,
-            unnest([date, previous_date, date]) as date
+            unnest([security_id, security_id, other_security_id, other_security_id]) as security_id,
+            unnest([date, previous_date, date, previous_date]) as date
         from dated
     ) using (market_id, security_id, date)
 ),
 
-new_share_counts as ({{ new_share_counts('dated', ref('action_moves')) }}),
+spin_off_days as (
+    select * replace (unnest([date, previous_date]) as date) from dated
+    where type = 'spin_off'
+),
+
+new_share_counts as ({{ new_share_counts('spin_off_days', ref('action_moves')) }}),
 
 valued as (
     select
@@ -48,7 +53,9 @@ valued as (
         today.fx_rate,
         if(dated.type = 'spin_off', dated.other_currency, dated.currency) as cash_currency,
         if(dated.type = 'spin_off', coalesce(new_share.price, 0) * coalesce(counts.shares, 1), dated.amount)
-        * {{ fx_rate('fx') }} as cash
+        * {{ fx_rate('fx') }} as cash,
+        if(when_issued.close_date is null, null, when_issued.price * coalesce(earlier_counts.shares, 1))
+        * {{ fx_rate('fx') }} as when_issued_cash
     from dated
     inner join quotes as today
         on dated.market_id = today.market_id and dated.security_id = today.security_id and dated.date = today.date
@@ -57,18 +64,23 @@ valued as (
             dated.market_id = yesterday.market_id
             and dated.security_id = yesterday.security_id
             and dated.previous_date = yesterday.date
-    left join quotes as new_share
-        on
-            dated.market_id = new_share.market_id
-            and dated.other_security_id = new_share.security_id
-            and dated.date = new_share.date
+    {% for quote, count, date in [('new_share', 'counts', 'date'), ('when_issued', 'earlier_counts', 'previous_date')] %}
+        left join quotes as {{ quote }}
+            on
+                dated.market_id = {{ quote }}.market_id
+                and dated.other_security_id = {{ quote }}.security_id
+                and dated.{{ date }} = {{ quote }}.date
+        left join new_share_counts as {{ count }}
+            on
+                dated.security_id = {{ count }}.security_id
+                and dated.action_no = {{ count }}.action_no
+                and dated.{{ date }} = {{ count }}.date
+    {% endfor %}
     left join {{ ref('closing_fx') }} as fx
         on
             if(dated.type = 'spin_off', dated.other_currency, dated.currency) = fx.from_currency
             and dated.price_currency = fx.to_currency
             and dated.previous_date = fx.date
-    left join new_share_counts as counts
-        on dated.security_id = counts.security_id and dated.action_no = counts.action_no and dated.date = counts.date
     left join {{ ref('action_moves') }} as moves
         on dated.security_id = moves.security_id and dated.action_no = moves.action_no
     -- A newly spun-off share takes the actions after its first price, which may be a stand-in or since yesterday.

@@ -1,0 +1,88 @@
+"""Well-known indices, from a definition and the inputs alone, against the levels that their providers published."""
+
+import csv
+from datetime import date
+
+import duckdb
+import pytest
+
+from running import MARKET, backtest, needs_market, rows, write_files
+
+pytestmark = needs_market
+
+PUBLISHED = MARKET / "published"
+THIRTY = """AAPL, AXP, BA, CAT, CSCO, CVX, DD, DIS, GE, GS, HD, IBM, INTC, JNJ, JPM, KO, MCD, MMM, MRK, MSFT, NKE, PFE,
+  PG, TRV, UNH, RTX, V, VZ, WMT, XOM"""
+DEFINITIONS = {
+    "djia": f"""
+start: {{date: 2015-12-28, level: 17528.27}}
+end: 2020-04-03
+selection: {{universe: [{THIRTY}]}}
+weighting: {{scheme: price}}
+""",
+    "nyse_fang_plus": """
+start: {date: 2014-09-19, level: 1000}
+schedule:
+  rebalance: {months: [3, 6, 9, 12], day: third friday}
+  moved: {2020-03-20: 2020-04-17}
+selection: {universe: [FB, AAPL, AMZN, NFLX, GOOGL, NVDA, TSLA, TWTR, BABA, BIDU]}
+weighting: {scheme: equal}
+""",
+}
+# The vendor lacks DuPont's merger, which took its close from 83.93 to 66.65, and books two spin-offs as a split.
+CORRECTED_ACTIONS = """
+    ex_date,security_id,type,amount,ratio,other_security_id
+    2017-09-01,DD,special_dividend,17.28,,
+    2020-04-03,RTX,spin_off,,1,CARR
+    2020-04-03,RTX,spin_off,,0.5,OTIS
+"""
+MEMBER_CHANGES = """
+    index_id,date,action,security_id,other_security_id
+    djia,2018-06-25,replace,GE,WBA
+    djia,2019-04-01,replace,DD,DOW
+"""
+
+
+def series(file):
+    with (PUBLISHED / file).open() as stream:
+        return {date.fromisoformat(row["date"]): float(row["value"]) for row in csv.DictReader(stream)}
+
+
+def gaps(db, index_id, file=None):
+    """Our level and the published one, on each of its days."""
+    ours = dict(rows(db, "select date, level::double from index_levels where index_id = ?", index_id))
+    return [(ours[day], level) for day, level in series(file or f"{index_id}/published.csv").items()]
+
+
+@pytest.fixture(scope="module")
+def stocks(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("published")
+    data = write_files(folder / "data", instructions=MEMBER_CHANGES)
+    write_files(data / "corporate_actions", corrected=CORRECTED_ACTIONS)
+    write_files(data / "securities", more="security_id,currency,exchange\nBABA,USD,XNYS\nBIDU,USD,XNYS")
+    with duckdb.connect() as con:
+        prices = con.read_parquet(str(MARKET / "us" / "prices.parquet")).filter("date >= '2014-09-01'")
+        prices.write_parquet(str(write_files(data / "prices") / "us.parquet"))
+        for name in ("BABA", "BIDU"):
+            closes = con.read_csv(str(PUBLISHED / "nyse_fang_plus" / f"{name}.csv")).select("date, value as close")
+            closes.write_csv(str(data / "prices" / f"{name}.csv"))
+        con.read_csv(str(MARKET / "us" / "securities.csv")).write_csv(str(data / "securities" / "us.csv"))
+        actions = con.read_csv(str(MARKET / "us" / "corporate_actions.csv"), all_varchar=True)
+        actions = actions.filter("ex_date > '2014-09-19' and (security_id, type) != ('RTX', 'split')")
+        actions.write_csv(str(data / "corporate_actions" / "us.csv"))
+    for name, rules in DEFINITIONS.items():
+        (folder / f"{name}.yml").write_text("currencies: [USD]\nreturn_types: [PR]\ncalendar: {open: [XNYS]}" + rules)
+    return backtest(data, folder, folder / "stocks.duckdb")
+
+
+def test_a_price_weighted_index_is_the_dow(stocks):
+    is_close = [abs(ours - theirs) <= 0.02 for ours, theirs in gaps(stocks, "djia")]
+    assert len(is_close) > 1070
+    assert sum(is_close) >= 0.97 * len(is_close)
+    assert is_close[-1], "the day of the two spin-offs"
+
+
+def test_equal_weights_with_a_moved_rebalance_are_fang_plus(stocks):
+    is_far = [abs(ours / theirs - 1) > 1e-4 for ours, theirs in gaps(stocks, "nyse_fang_plus")]
+    assert len(is_far) == 1657
+    assert sum(is_far) <= 2
