@@ -1,0 +1,309 @@
+"""Formula fields, buffers, successors, schemes and schedules, with every expected number worked out on paper.
+
+Each index starts at 100 on Friday 1 March 2024. A close is carried until the next.
+"""
+
+from datetime import date
+from math import log, sqrt
+
+import duckdb
+import pytest
+import yaml
+
+from running import indexsmith
+from small_indices import Folder
+
+FOLDER = Folder()
+MARCH_15 = "schedule: {rebalance: {months: [3], day: 15}}\n"
+
+
+def index(name, rules, closes, *, attributes=(), actions=(), instructions=()):
+    """`closes` gives each security its first close, or closes by day; `attributes` values by name, day and id."""
+    base = {"start": {"date": "2024-03-01", "level": 100}, "currencies": ["EUR"], "return_types": ["GTR"]}
+    definition = base | {"weighting": {"scheme": "equal"}} | yaml.safe_load(rules)
+    definition["selection"] = {"universe": list(closes)} | definition.get("selection", {})
+    FOLDER.define(name, definition, name)
+
+    def dated(day):
+        return day if len(day) == 10 else f"2024-{day}"
+
+    for security, given in closes.items():
+        FOLDER.add("securities", f"{security},EUR", market=name)
+        for day, close in (given if isinstance(given, dict) else {"03-01": given}).items():
+            FOLDER.add("prices", f"{dated(day)},{security},{close}", market=name)
+    for attribute, day, values in attributes:
+        FOLDER.add("attributes", *(f"{dated(day)},{id_},{attribute},{v}" for id_, v in values.items()), market=name)
+    FOLDER.add("corporate_actions", *(f"{dated(day)},{line}" for day, line in actions), market=name)
+    FOLDER.add("instructions", *(f"{name},{dated(day)},{line}" for day, line in instructions), market=name)
+
+
+def by_id(*values):
+    return dict(zip("ABCDEF", values, strict=False))
+
+
+FORMULAS = {
+    # 66 / 100 after a split in two. A month earlier it stood at 60.
+    "price_return(months=12)": 0.32,
+    "price_return(12, skip=1)": 0.2,
+    # The dividends took the price from 100 to 90 and from 45 to 40.
+    "total_return(months=12)": 1.32 * 100 / 90 * 45 / 40 - 1,
+    "price_return(months=13)": None,
+    # The dividend of 10 came before the split.
+    "dividend_yield()": (5 + 5) / 66,
+    "dividend_yield(months=3)": 0,
+    # The last two returns are 50% and 10%.
+    "volatility(days=2, returns=simple)": 0.4 / sqrt(2) * sqrt(252),
+    "volatility(days=2)": log(1.5 / 1.1) / sqrt(2) * sqrt(252),
+    # x is 1, 2, 2 and 7, and E fails the screen.
+    "zscore(x)": -2 / sqrt(5.5),
+    "rank(x)": 4,
+    "rank(-x) + rank(x, by=sector)": 1 + 2,
+    "share(x, by=sector)": 1 / 3,
+    "rank(share(x, by=sector))": 3,
+    "-2 ** 2 + 10 / 4 * (3 - x) + 50%": 1.5,
+    "max(x, 3, 2) - min(x, 0.5) + abs(-x) + log(x)": 3.5,
+    "if_missing(1 / (x - 1), 9)": 9,
+    "min(log(x - 1), 5)": None,
+    "(-x) ** 0.5": None,
+}
+index(
+    "fields",
+    yaml.safe_dump({"fields": {f"f{number}": formula for number, formula in enumerate(FORMULAS)}})
+    + "selection: {screens: [{field: x, max: 50}]}",
+    {"A": {"2023-03-01": 100, "2023-05-02": 90, "2023-06-01": 45, "2023-09-01": 40, "02-01": 60, "03-01": 66}}
+    | dict.fromkeys("BCDE", 10),
+    attributes=[("x", "03-01", by_id(1, 2, 2, 7, 100)), ("sector", "03-01", by_id(*"ppqqp"))],
+    actions=[("2023-05-02", "A,cash_dividend,10"), ("2023-06-01", "A,split,,2"), ("2023-09-01", "A,cash_dividend,5")],
+)
+TENS = dict.fromkeys("ABCDEF", 10)
+RANKED = "selection: {steps: [{rank_by: x, order: descending, %s}]}\n"
+FIRST_SIX = ("x", "03-01", by_id(6, 5, 4, 3, 2, 1))
+# On the 15th the order is D, E, F, A, B, C.
+REORDERED = [FIRST_SIX, ("x", "03-15", by_id(3, 2, 1, 6, 5, 4))]
+index("buffer", MARCH_15 + RANKED % "keep: 3, buffer: {enter: 2, stay: 5}", TENS, attributes=REORDERED)
+index("narrow_buffer", MARCH_15 + RANKED % "keep: 3, buffer: {stay: 4}", TENS, attributes=REORDERED)
+SIZES = ("size", "03-01", by_id(50, 30, 10, 5, 3, 2))
+index("cover", RANKED % "cover: {field: size, share: 80%}", TENS, attributes=[FIRST_SIX, SIZES])
+index(
+    "cover_per_group",
+    RANKED % "cover: {field: size, share: 85%, per: sector}",
+    TENS,
+    attributes=[FIRST_SIX, SIZES, ("sector", "03-01", by_id(*"pqpqpq"))],
+)
+# Then A, C and B cover 50%, 70% and 85%. B is within 90%, and so takes the place that C would have had.
+index(
+    "cover_with_buffer",
+    MARCH_15 + RANKED % "cover: {field: size, share: 65%}, buffer: {enter: 50%, stay: 90%}",
+    TENS,
+    attributes=[FIRST_SIX, SIZES, ("x", "03-15", {"B": 4, "C": 5}), ("size", "03-15", {"B": 15, "C": 20, "D": 10})],
+)
+index(
+    "compared_subset",
+    "fields: {place: rank(size)}\nsubsets: {top: {field: place, max: 2}}\n"
+    "weighting: {scheme: field, field: size, caps: [{subset: top, total: 60%}]}",
+    TENS,
+    attributes=[SIZES],
+)
+index(
+    "own_limit",
+    "fields: {limit: 4 * share(size)}\nweighting: {scheme: equal, caps: [{max: {field: limit}}]}",
+    TENS,
+    attributes=[SIZES],
+)
+
+SHARES = [("shares_outstanding", "03-01", by_id(100, 300, 200)), FIRST_SIX]
+SUCCESSOR = RANKED % "keep: 2" + "calculation: {exits: {successor: next_ranked}}\n"
+# A has doubled when it leaves. C is delisted the same day, so D is next in rank.
+LEAVING = {
+    "closes": by_id({"03-01": 10, "03-04": 20}, 10, 10, 10),
+    "actions": [("03-05", "A,delisting"), ("03-05", "C,delisting")],
+    "attributes": [("shares_outstanding", "03-01", by_id(100, 300, 1, 200)), ("x", "03-01", by_id(4, 3, 2, 1))],
+}
+index("successor", SUCCESSOR, **LEAVING)
+index("sized_successor", SUCCESSOR + "weighting: {scheme: market_cap}", **LEAVING)
+
+THREE = by_id({"03-01": 10, "03-13": 30}, 10, 10)
+FLOAT = {"attributes": [SHARES[0]], "closes": THREE}
+EARLY = "schedule: {rebalance: {months: [3], day: 15}, selection: {days_before: 4}, fixing: {days_before: 1}}\n"
+index("selection_day", EARLY + "weighting: {scheme: market_cap}", **FLOAT)
+index("fixing_day", EARLY + "weighting: {scheme: market_cap, read_on: fixing_day}", **FLOAT)
+for formula in ("standard", "divisor"):
+    index(
+        f"add_{formula}",
+        f"selection: {{universe: [A, B]}}\nweighting: {{scheme: market_cap}}\ncalculation: {{formula: {formula}}}",
+        **FLOAT,
+        instructions=[("03-13", "add,C")],
+    )
+index(
+    "add_after_fixing",
+    EARLY + "selection: {universe: [A, B]}\nweighting: {scheme: market_cap, read_on: fixing_day}",
+    **FLOAT,
+    instructions=[("03-15", "add,C")],
+)
+index(
+    "price",
+    "selection: {universe: [A, B]}\nweighting: {scheme: price}\nreturn_types: [PR]",
+    by_id({"03-01": 60, "03-04": 30, "03-06": 41}, {"03-01": 40, "03-05": 30}, 50, {"03-04": 20, "03-05": 22}),
+    actions=[("03-04", "A,split,,2"), ("03-05", "B,spin_off,,0.5,D")],
+    instructions=[("03-05", "add,C")],
+)
+index(
+    "ex_price",
+    "calculation: {formula: divisor, dividend_formula: ex_price}",
+    by_id({"03-01": 100, "03-04": 120, "03-05": 60}, 50),
+    actions=[("03-04", "A,cash_dividend,20")],
+)
+PHASED = "schedule: {rebalance: {months: [3], day: 15, over_days: 4}}\n" + RANKED % "keep: 2" + "%s"
+SWAPPED = [("x", "03-01", by_id(3, 2, 1)), ("x", "03-15", {"A": 0})]
+index("phased", PHASED % "", by_id({"03-01": 10, "03-18": 20}, 10, 10), attributes=SWAPPED)
+index("phased_exit", PHASED % "", by_id(10, 10, 10), attributes=SWAPPED, actions=[("03-18", "A,delisting")])
+index(
+    "day_rules",
+    "calendar: {closed_on: [2024-03-08]}\nschedule: {rebalance: {months: [3], day: third friday}, "
+    "selection: {day: last, months_before: 1}, fixing: {day: second friday}}",
+    {"A": {"02-01": 10, "03-22": 10}},
+)
+
+REFUSED = {
+    "no_size": ("weighting: {scheme: market_cap}", [("03-04", "add,D")], "the weighting scheme has no size for it"),
+    "price_and_weight": ("weighting: {scheme: price}", [("03-04", "weight,A,10%")], "all members have the same shares"),
+    "overlap": ("schedule: {rebalance: {months: [3, 4], day: 15, over_days: 30}}", [], "runs into the rebalance"),
+    "no_limit": ("weighting: {scheme: equal, caps: [{max: {field: x}}]}", [], "no_limit.B lacks the data"),
+    "none_at_fixing": (
+        EARLY + "weighting: {scheme: field, field: y, read_on: fixing_day}",
+        [],
+        "cannot be weighted on the fixing day: none_at_fixing.B has no y above zero",
+    ),
+}
+for name, (rules, instructions, _) in REFUSED.items():
+    index(
+        name,
+        f"selection: {{universe: [A, B]}}\n{rules}",
+        by_id(10, 10, 10, 10),
+        attributes=[SHARES[0], ("x", "03-01", {"A": 1}), ("y", "03-01", by_id(1, 1)), ("y", "03-13", {"B": 0})],
+        instructions=instructions,
+    )
+
+
+@pytest.fixture(scope="module")
+def db(tmp_path_factory):
+    return FOLDER.run(tmp_path_factory.mktemp("blocks"), ok=False)
+
+
+@pytest.fixture(scope="module")
+def ask(db):
+    with duckdb.connect(db, read_only=True) as con:
+        yield lambda query, *parameters: con.execute(query, parameters).fetchall()
+
+
+def held(ask, name, day, column="weight", view="index_compositions"):
+    return dict(ask(f"select security_id[-1], {column} from {view} where index_id = ? and date = ?", name, f"2024-{day}"))
+
+
+def levels(ask, name, column="level"):
+    query = f"select {column}::double from index_levels where index_id = ? and date <= '2024-03-06' order by date"
+    return [value for (value,) in ask(query, name)]
+
+
+def near(expected):
+    return pytest.approx(expected, rel=1e-12)
+
+
+@pytest.mark.parametrize("formula", FORMULAS)
+def test_a_formula(ask, formula):
+    [(value,)] = ask("select value from index_fields where security_id = 'fields.A' and formula = ?", formula)
+    assert value == (None if FORMULAS[formula] is None else near(FORMULAS[formula]))
+
+
+def test_explain_shows_a_formula_and_its_parts(db):
+    text = indexsmith("explain", "fields", "2024-03-01", "fields.A", "--db", db, expect=0).stdout
+    lines = [" ".join(line.split()) for line in text.splitlines()]
+    assert {"f10 3 rank(-x) + rank(x, by=sector)", "rank(x, by=sector) 2", "x 1"} <= set(lines)
+
+
+@pytest.mark.parametrize(
+    ("name", "members"),
+    [
+        ("buffer", "ADE"),
+        ("narrow_buffer", "ADE"),
+        ("cover", "AB"),
+        # 50 of 63 is too little, and so is 30 of 37.
+        ("cover_per_group", "ABCD"),
+        ("cover_with_buffer", "AB"),
+    ],
+)
+def test_who_is_kept(ask, name, members):
+    assert "".join(sorted(held(ask, name, "03-18"))) == members
+
+
+def test_the_reasons_name_the_buffer_and_the_cover(ask):
+    query = "select arg_max(reason, selection_date) from index_selections where security_id = ?"
+    assert ask(query, "buffer.A") == [("ranked 4 of 6 by x (3), and stays as a member within the buffer",)]
+    assert ask(query, "buffer.F") == [("ranked 3 of 6 by x (4); 3 are kept, members within the buffer first",)]
+    assert ask(query, "cover_per_group.E") == [("ranked 5 of 6 by x (2); those kept cover 85% of size per sector (p)",)]
+
+
+@pytest.mark.parametrize(
+    ("name", "day", "weights"),
+    [
+        ("compared_subset", "03-01", by_id(0.375, 0.225, 0.2, 0.1, 0.06, 0.04)),
+        # E and F are held to 12% and 8%, and the others share the rest.
+        ("own_limit", "03-01", by_id(0.2, 0.2, 0.2, 0.2, 0.12, 0.08)),
+        ("successor", "03-05", {"B": 1 / 3, "D": 2 / 3}),
+        ("sized_successor", "03-05", {"B": 0.6, "D": 0.4}),
+        # A triples between selection and fixing, and its weight of 1/6 is then turned into too few shares.
+        ("selection_day", "03-18", by_id(1 / 6, 3 / 6, 2 / 6)),
+        ("fixing_day", "03-18", by_id(3 / 8, 3 / 8, 2 / 8)),
+        ("add_standard", "03-14", by_id(3 / 8, 3 / 8, 2 / 8)),
+        ("add_divisor", "03-14", by_id(3 / 8, 3 / 8, 2 / 8)),
+        ("add_after_fixing", "03-18", by_id(3 / 8, 3 / 8, 2 / 8)),
+        # A goes from 50% to nothing, and C from nothing to 50%. On the 18th A doubles from its 37.5%.
+        ("phased", "03-18", by_id(0.75 / 1.375, 0.5 / 1.375, 0.125 / 1.375)),
+        ("phased", "03-19", by_id(0.25, 0.5, 0.25)),
+        ("phased", "03-20", by_id(0.125, 0.5, 0.375)),
+        ("phased", "03-21", {"B": 0.5, "C": 0.5}),
+        ("phased_exit", "03-19", {"B": 2 / 3, "C": 1 / 3}),
+    ],
+)
+def test_the_weights(ask, name, day, weights):
+    assert held(ask, name, day) == near(weights)
+
+
+def test_an_addition_moves_the_divisor_and_leaves_the_others_shares(ask):
+    # A and B are worth 150 million, and C a third of that.
+    assert held(ask, "add_divisor", "03-14", "shares") == near(by_id(2.5e6, 7.5e6, 5e6))
+    assert ask("select divisor::double from index_levels where index_id = 'add_divisor' and date = '2024-03-14'") == [
+        (near(4e6 / 3),)
+    ]
+
+
+def test_the_pro_forma_weights_are_provisional_until_the_fixing_day(ask):
+    view = "index_pro_forma_compositions"
+    assert held(ask, "fixing_day", "03-13", view=view) == near(by_id(1 / 6, 3 / 6, 2 / 6))
+    assert held(ask, "fixing_day", "03-14", view=view) == near(by_id(3 / 8, 3 / 8, 2 / 8))
+    query = "select target_weight, fixing_weight from index_selections where security_id = ? and kind = 'rebalance'"
+    assert ask(query, "fixing_day.A") == [(near(1 / 6), near(3 / 8))]
+
+
+def test_price_weighting_moves_only_the_divisor(ask):
+    # The split takes the sum from 100 to 70, half of a when-issued 20 takes it to 60, and C brings it to 110.
+    assert levels(ask, "price", "divisor") == near([1e6, 7e5, 6e5, 11e5])
+    assert levels(ask, "price") == near([100, 100, 100, 110])
+    assert held(ask, "price", "03-06", "shares") == near(by_id(1e6, 1e6, 1e6))
+
+
+def test_dividends_are_reinvested_across_the_index_at_the_close(ask):
+    # (60 + 50 + 10) / 100, and then 80 / 110. At the open A stands at 80: 90 / (90 + 10).
+    assert levels(ask, "ex_price")[:3] == near([100, 120, 120 * 80 / 110])
+    assert held(ask, "ex_price", "03-04", "divisor::double", "index_opening_compositions") == near(by_id(9e5, 9e5))
+
+
+def test_selection_and_fixing_days_follow_their_rules(ask):
+    query = "select selection_date, fixing_date from index_schedule where index_id = ? and effective_date = '2024-03-15'"
+    assert ask(query, "day_rules") == [(date(2024, 2, 29), date(2024, 3, 7))]
+
+
+def test_only_what_cannot_be_done_is_an_error(ask):
+    errors = dict(ask("select index_id, message from index_findings where severity = 'error'"))
+    assert errors.keys() == REFUSED.keys()
+    assert [name for name, (*_, words) in REFUSED.items() if words not in errors[name]] == []
