@@ -27,7 +27,9 @@
             select series_no, security_id, size, unnest(peers) as peer from step_transfers where action = 'add'
         ) as peers
         inner join held on peers.series_no = held.series_no and peers.peer.security_id = held.security_id
-        where peers.peer.size > 0 and held.frozen_price is null and not held.is_insolvent and not held.is_spin_off
+        where
+            peers.peer.size > 0 and held.frozen_price is null and not held.is_insolvent and not held.is_spin_off
+            and held.last_weight is distinct from 0
         group by peers.series_no, peers.security_id
     ),
 

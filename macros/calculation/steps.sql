@@ -63,5 +63,5 @@
 
 {# A spun-off share is held and no member, and so is a name that a phased rebalance is selling. #}
 {% macro is_held_as_member(holding) -%}
-    {{ holding }}.is_held and not {{ holding }}.is_spin_off and {{ holding }}.last_weight is distinct from 0
+    {{ holding }}.is_held and not {{ holding }}.is_spin_off and coalesce({{ holding }}.last_weight > 0, true)
 {%- endmacro %}

@@ -45,15 +45,25 @@
 {%- endmacro %}
 
 
-{# Gives each exit that calls for a successor the names of `ranking` that have not left by its date. #}
+{# Gives each exit that calls for a successor the names of `ranking` that have not left before it, or with it. #}
 {% macro with_reserves(changes, ranking, selection_date) -%}
+    {%- set so_far -%}
+        list_filter({{ changes }}, lambda earlier: earlier.date < one.date or (
+            earlier.date = one.date and earlier.received_date is null and not earlier.is_review
+        ))
+    {%- endset -%}
     list_transform({{ changes }}, lambda one: if(one.reserves is null, one, struct_update(
         one,
-        reserves := {{ without(
-            ranking, leaver_ids('list_filter(' ~ changes ~ ', lambda earlier: earlier.date <= one.date)')
-        ) }},
+        reserves := {{ without(ranking, leaver_ids(so_far)) }},
         received_date := {{ selection_date }}
     )))
+{%- endmacro %}
+
+
+{# A selection on its own rebalance day has seen that day's joiners. For its targets they have yet to join. #}
+{% macro members_before_joiners(incumbents, effective_date) -%}
+    {{ without(incumbents ~ '.members', 'list_transform(list_filter(' ~ incumbents ~ ".decisions, lambda made: "
+        ~ "made.action = 'join' and made.date = " ~ effective_date ~ '), lambda made: made.security_id)') }}
 {%- endmacro %}
 
 

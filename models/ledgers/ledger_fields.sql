@@ -1,7 +1,8 @@
 with days as (
-    select events.index_id, events.event_id, events.rulebook_id, events.selection_date, unnest([
-        events.selection_date, if(rulebooks.reads_on_fixing_day, events.fixing_date, null)
-    ]) as date
+    select
+        events.index_id, events.event_id, events.rulebook_id, events.selection_date, unnest([
+            events.selection_date, if(rulebooks.reads_on_fixing_day, events.fixing_date, null)
+        ]) as date
     from {{ ref('rebalances') }} as events
     inner join {{ source('definition', 'rulebooks') }} as rulebooks on events.rulebook_id = rulebooks.rulebook_id
     where events.rulebook_id in (select rulebook_id from {{ source('definition', 'shown_fields') }})

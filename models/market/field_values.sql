@@ -1,4 +1,5 @@
 -- Every value a rule reads, as of the day it reads it. A missing value has no row, unless an FX rate is to blame.
+-- noqa: disable=PRS
 with supplied as (
     select
         requests.field_id,

@@ -110,7 +110,8 @@ select
     date,
     security_id,
     min(lack) as missing_fx,
-    move * {{ product_of('if(factor > 0 and isfinite(factor), factor, null)', 'adjusted_on, factor', 'adjusted_on is not null') }}
+    move
+    * {{ product_of('if(factor > 0 and isfinite(factor), factor, null)', 'adjusted_on, factor', 'adjusted_on is not null') }}
     - 1 as number
 from returns
 group by field_id, date, security_id, move

@@ -47,7 +47,8 @@ changes as (
         changes.date,
         case when changes.phase >= {{ phase('open_exits') }} then 0 else 300 end + changes.phase as sequence,
         changes.security_id,
-        case changes.cause when 'adjustment' then 'review' when 'phasing' then 'rebalance' else changes.cause end as cause,
+        case changes.cause when 'adjustment' then 'review' when 'phasing' then 'rebalance' else changes.cause end
+            as cause,
         coalesce(changes.shares_before, 0) as shares_before,
         coalesce(changes.shares_after, 0) as shares_after,
         steps.divisor_before,

@@ -27,7 +27,9 @@ markets as (
         holdings.market_id,
         max(case when indices.is_price_weighted then holdings.shares end) as common_shares
     from {{ published(ref('ledger_holdings')) }} as holdings
-    inner join ({{ latest_publications(ref('ledger_publications')) }}) as indices on holdings.index_id = indices.index_id
+    inner join
+        ({{ latest_publications(ref('ledger_publications')) }}) as indices
+        on holdings.index_id = indices.index_id
     group by all
 ),
 

@@ -107,7 +107,7 @@ incumbents as (
                 chosen.themes,
                 periods.after_rebalance,
                 coalesce(rankings.ranking, due.ranking) as reserve_list,
-                ({{ resolve_changes('due.members', with_reserves(
+                ({{ resolve_changes(members_before_joiners('due', 'due.effective_date'), with_reserves(
                     'periods.before_rebalance', 'coalesce(rankings.ranking, due.ranking)', 'due.selection_date'
                 )) }}).decisions as pending
             from due

@@ -33,13 +33,13 @@ moved as (
 ),
 
 dated as (
-    select events.*, coalesce(moved.effective_date, events.effective_date) as first_date, moved.effective_date as moved_to
+    select events.*, moved.effective_date as moved_to, coalesce(moved_to, events.effective_date) as first_date
     from {{ ref('schedule') }} as events
     left join moved on events.event_id = moved.event_id
 ),
 
 phased as (
-    select dated.event_id, list(days.date order by days.date)[:any_value(versions.over_days)] as dates
+    select dated.event_id, list_slice(list(days.date order by days.date), 1, any_value(versions.over_days)) as dates
     from dated
     inner join {{ source('definition', 'versions') }} as versions
         on dated.index_id = versions.index_id and dated.scheduled_date between versions.valid_from and versions.valid_to

@@ -12,13 +12,13 @@ unit_tests:
           1,capped,C,100
       - input: source('definition', 'caps')
         rows: [{rulebook_id: capped, cap_no: 1, label: max 40%, kind: max, bound: 0.4}]
-      - {input: ref('field_values'), rows: []}
-      - {input: ref('test_results'), rows: []}
+      - {input: ref('all_values'), rows: []}
+      - {input: ref('all_results'), rows: []}
     expect:
       rows:
         - result: >-
             {weights: [{security_id: A, weight: 0.4, bound_by: max 40%}, {security_id: B, weight: 0.4, bound_by: max 40%},
-            {security_id: C, weight: 0.2, bound_by: NULL}], relaxed_to: NULL, fired: NULL, error: NULL}
+            {security_id: C, weight: 0.2, bound_by: NULL}], relaxed_to: NULL, fired: [], error: NULL}
 
   - name: without_caps_a_weight_is_a_share_of_the_total_size
     model: target_weights

@@ -47,7 +47,7 @@ decided as materialized (
     select
         events.* exclude (changes),
         chosen.security_ids,
-        ({{ resolve_changes('incumbents.members', with_reserves(
+        ({{ resolve_changes(members_before_joiners('incumbents', 'events.effective_date'), with_reserves(
             'events.changes', 'coalesce(chosen.ranking, incumbents.ranking)', 'events.selection_date'
         )) }}).decisions as decisions
     from events

@@ -115,12 +115,14 @@ SHARES = [("shares_outstanding", "03-01", by_id(100, 300, 200)), FIRST_SIX]
 SUCCESSOR = RANKED % "keep: 2" + "calculation: {exits: {successor: next_ranked}}\n"
 # A has doubled when it leaves. C is delisted the same day, so D is next in rank.
 LEAVING = {
-    "closes": by_id({"03-01": 10, "03-04": 20}, 10, 10, 10),
+    "closes": by_id({"03-01": 10, "03-04": 20}, 10, 10, 10, 10),
     "actions": [("03-05", "A,delisting"), ("03-05", "C,delisting")],
     "attributes": [("shares_outstanding", "03-01", by_id(100, 300, 1, 200)), ("x", "03-01", by_id(4, 3, 2, 1))],
 }
 index("successor", SUCCESSOR, **LEAVING)
 index("sized_successor", SUCCESSOR + "weighting: {scheme: market_cap}", **LEAVING)
+
+index("successor_replaced", SUCCESSOR, **LEAVING, instructions=[("03-05", "replace,D,,E")])
 
 THREE = by_id({"03-01": 10, "03-13": 30}, 10, 10)
 FLOAT = {"attributes": [SHARES[0]], "closes": THREE}
@@ -140,6 +142,7 @@ index(
     **FLOAT,
     instructions=[("03-15", "add,C")],
 )
+index("add_at_selection", MARCH_15 + "selection: {universe: [A, B]}", **FLOAT, instructions=[("03-15", "add,C")])
 index(
     "price",
     "selection: {universe: [A, B]}\nweighting: {scheme: price}\nreturn_types: [PR]",
@@ -157,6 +160,7 @@ PHASED = "schedule: {rebalance: {months: [3], day: 15, over_days: 4}}\n" + RANKE
 SWAPPED = [("x", "03-01", by_id(3, 2, 1)), ("x", "03-15", {"A": 0})]
 index("phased", PHASED % "", by_id({"03-01": 10, "03-18": 20}, 10, 10), attributes=SWAPPED)
 index("phased_exit", PHASED % "", by_id(10, 10, 10), attributes=SWAPPED, actions=[("03-18", "A,delisting")])
+index("phased_add", PHASED % "", by_id(10, 10, 10, 10), attributes=SWAPPED, instructions=[("03-18", "add,D")])
 index(
     "day_rules",
     "calendar: {closed_on: [2024-03-08]}\nschedule: {rebalance: {months: [3], day: third friday}, "
@@ -197,7 +201,9 @@ def ask(db):
 
 
 def held(ask, name, day, column="weight", view="index_compositions"):
-    return dict(ask(f"select security_id[-1], {column} from {view} where index_id = ? and date = ?", name, f"2024-{day}"))
+    return dict(
+        ask(f"select security_id[-1], {column} from {view} where index_id = ? and date = ?", name, f"2024-{day}")
+    )
 
 
 def levels(ask, name, column="level"):
@@ -250,6 +256,8 @@ def test_the_reasons_name_the_buffer_and_the_cover(ask):
         # E and F are held to 12% and 8%, and the others share the rest.
         ("own_limit", "03-01", by_id(0.2, 0.2, 0.2, 0.2, 0.12, 0.08)),
         ("successor", "03-05", {"B": 1 / 3, "D": 2 / 3}),
+        ("successor_replaced", "03-06", {"B": 1 / 3, "E": 2 / 3}),
+        ("add_at_selection", "03-18", by_id(1 / 3, 1 / 3, 1 / 3)),
         ("sized_successor", "03-05", {"B": 0.6, "D": 0.4}),
         # A triples between selection and fixing, and its weight of 1/6 is then turned into too few shares.
         ("selection_day", "03-18", by_id(1 / 6, 3 / 6, 2 / 6)),
@@ -262,6 +270,8 @@ def test_the_reasons_name_the_buffer_and_the_cover(ask):
         ("phased", "03-19", by_id(0.25, 0.5, 0.25)),
         ("phased", "03-20", by_id(0.125, 0.5, 0.375)),
         ("phased", "03-21", {"B": 0.5, "C": 0.5}),
+        # D gets the mean of B's 50% and C's 12.5%, A being no member, and the others share the rest as on day 2.
+        ("phased_add", "03-19", by_id(4 / 21, 8 / 21, 4 / 21, 5 / 21)),
         ("phased_exit", "03-19", {"B": 2 / 3, "C": 1 / 3}),
     ],
 )
@@ -299,7 +309,9 @@ def test_dividends_are_reinvested_across_the_index_at_the_close(ask):
 
 
 def test_selection_and_fixing_days_follow_their_rules(ask):
-    query = "select selection_date, fixing_date from index_schedule where index_id = ? and effective_date = '2024-03-15'"
+    query = (
+        "select selection_date, fixing_date from index_schedule where index_id = ? and effective_date = '2024-03-15'"
+    )
     assert ask(query, "day_rules") == [(date(2024, 2, 29), date(2024, 3, 7))]
 
 

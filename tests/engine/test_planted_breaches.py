@@ -2,6 +2,7 @@
 in a working table before publishing or in an output view afterwards."""
 
 import json
+import re
 import shutil
 
 import duckdb
@@ -17,6 +18,7 @@ return_types: [PR]
 schedule:
   rebalance: {months: [3, 9], day: last}
   review: {months: [6, 12], day: last, days_before: 5}
+fields: {limit: 20%}
 subsets: {first_two: {field: security_id, in: [ID0, ID1]}}
 selection:
   screens: [{field: security_id, not_in: [ID7]}]
@@ -29,6 +31,13 @@ weighting:
 review: {triggers: [{above: 40%, reset_to: 30%}]}
 volatility_target: {target: 10%, window: 5, lag: 1, cash_rates: [{rate_id: CASH}]}
 """
+# Indices with one cap in place of those above: the cap, words of its finding, and weights that break it.
+OTHER_CAPS = {
+    "largest": ("{largest: 2, total: 40%}", "in the 2 largest names", (0.145, 0.21, 0.145, 0.21, 0.145, 0.145)),
+    "own_limit": ("{max: {field: limit}}", "max limit a name", (0.21, 0.15, 0.16, 0.16, 0.16, 0.16)),
+    "when_above": ("{max: 18%, when_above: 22%}", "once above 22%", (0.23, 0.13, 0.16, 0.16, 0.16, 0.16)),
+    "others_max": ("{above: 22%, total: 45%, others_max: 18%}", "others max", (0.19, 0.19, 0.19, 0.14, 0.14, 0.15)),
+}
 EVENT = "(select max(event_id) from rebalances where index_id = $index and is_in_window and kind = 'rebalance')"
 SERIES = "(select series_no from definition.series where index_id = $index)"
 RULEBOOK = "(select rulebook_id from definition.versions where index_id = $index)"
@@ -46,6 +55,7 @@ def step(kind):
 
 # The dbt test that must fail, words of its finding, and the statements that plant the breach.
 BREACHES = {
+    **{name: ("caps_hold", words, reweighted(*weights)) for name, (_, words, weights) in OTHER_CAPS.items()},
     "total": ("weights_add_up", "add up to", reweighted(0.17)),
     "name_cap": ("caps_hold", "max 25% a name", reweighted(0.1, 0.1, 0.26, 0.18, 0.18, 0.18)),
     "floor": ("caps_hold", "min 5% a name", reweighted(0.04, 0.2, 0.19, 0.19, 0.19, 0.19)),
@@ -125,6 +135,7 @@ def targets(*weights):
 
 # The dbt test that must find it, the output view, and what is done to that view's rows for one index.
 DAMAGE = {
+    **{name: ("caps_hold", *targets(*weights)) for name, (*_, weights) in OTHER_CAPS.items()},
     "total": ("weights_add_up", "index_compositions", "weight = 2.94 where day(date) = 15 and security_id = 'ID0'"),
     "name_cap": ("caps_hold", *targets(0.1, 0.1, 0.26, 0.18, 0.18, 0.18)),
     "floor": ("caps_hold", *targets(0.04, 0.2, 0.19, 0.19, 0.19, 0.19)),
@@ -183,6 +194,7 @@ def built(tmp_path_factory):
         text = DEFINITION.replace(
             "count: {min: 6}", f"count: {{min: {5 if name == 'advice' else 6}}}\n  volatility_days: {number + 2}"
         )
+        text = re.sub("caps: .*", f"caps: [{OTHER_CAPS[name][0]}]", text) if name in OTHER_CAPS else text
         (folder / f"{name}.yml").write_text(filled(text.replace("35%", "40%") if name == "advice" else text))
     indexsmith("load", data, "--index", folder, "--db", db, expect=0)
     sound_build = dbt(db, "build", "--vars", "{audit: all}")

@@ -114,7 +114,9 @@ class Fields:
             stage=stage + bool(stage or is_comparison),
             comparison=term.name if is_comparison else None,
             group_field_id=group_id,
-            operand_ids=sorted({*operands, *(each for o in operands for each in self._known[o].get("operand_ids", []))}),
+            operand_ids=sorted(
+                {*operands, *(each for o in operands for each in self._known[o].get("operand_ids", []))}
+            ),
             inputs=sorted({attribute for operand in needed for attribute in self._known[operand]["inputs"]}),
             hint=f" (it needs {lacking})" if lacking else "",
         )

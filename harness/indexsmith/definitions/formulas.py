@@ -101,7 +101,8 @@ class _Parser:
                 return Term("operation", _SIGNS[type(node.op)], text, sides)
             case ast.Call(func=ast.Name()):
                 return self._call(node, level)
-        self._refuse(node.col_offset, "only numbers, fields, functions, brackets and + - * / ** can be used")
+            case _:
+                self._refuse(node.col_offset, "only numbers, fields, functions, brackets and + - * / ** can be used")
 
     def _number(self, node: ast.expr) -> float:
         try:

@@ -167,7 +167,9 @@ def _add_steps(add: Add, conditions: Conditions, definition: Definition) -> None
 
 
 def _buffer_and_cover(conditions: Conditions, step: Step) -> dict[str, Any]:
-    row: dict[str, Any] = {"buffer_enter": step.buffer.enter or 0, "buffer_stay": step.buffer.stay} if step.buffer else {}
+    row: dict[str, Any] = (
+        {"buffer_enter": step.buffer.enter or 0, "buffer_stay": step.buffer.stay} if step.buffer else {}
+    )
     if cover := step.cover:
         row |= {
             "cover_share": cover.share,

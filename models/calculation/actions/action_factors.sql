@@ -29,14 +29,13 @@ price_paths as (
         security_id,
         date,
         action_no,
-        {% for name, dividend in [('gross', 'cash'), ('with_dividends', 'reinvested'), ('without_dividends', '0')] %}
-            list({
-                'type': type, 'ratio': ratio, 'cash': if(is_dividend, {{ dividend }}, coalesce(when_issued_cash, cash))
-            }) over in_order as {{ name }}_so_far,
-            {{ price_after_actions('previous_close', name ~ '_so_far') }} as price_{{ name }},
-            price_{{ name }} - {{ price_after_actions('previous_close', name ~ '_so_far[:-2]') }}
-                as move_{{ name }}{{ ',' if not loop.last }}
-        {% endfor %}
+    {% for name, dividend in [('gross', 'cash'), ('with_dividends', 'reinvested'), ('without_dividends', '0')] %}
+        list({ 'type': type, 'ratio': ratio, 'cash': if(is_dividend, {{ dividend }}, coalesce(when_issued_cash, cash)) })
+            over in_order as {{ name }}_so_far,
+        {{ price_after_actions('previous_close', name ~ '_so_far') }} as price_{{ name }},
+        price_{{ name }} - {{ price_after_actions('previous_close', name ~ '_so_far[:-2]') }}
+            as move_{{ name }}{{ ',' if not loop.last }}
+    {% endfor %}
     from taxed
     where is_price_weighted
     window in_order as (partition by treatment_id, security_id, date order by action_no)
@@ -132,7 +131,8 @@ select
         is_incomplete, null, {{ per_opening_share('cash_flows[:action_no]', 'own_factors') }} * previous_fx_rate
     ) as divisor_cash,
     coalesce({{ action_fault(fx_date='previous_date') }}, if(is_price_weighted and type = 'spin_off' and cash = 0, {
-        'rule': 'bad_action', 'message': other_security_id || ' has no price yet; the spin-off can give one as its amount'
+        'rule': 'bad_action',
+        'message': other_security_id || ' has no price yet; the spin-off can give one as its amount'
     }, null)) as fault
 from factors
 inner join days using (treatment_id, security_id, date)

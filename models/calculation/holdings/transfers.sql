@@ -102,7 +102,9 @@ transfers as materialized (
     from {{ ref('successions') }} as successions
     inner join series on successions.index_id = series.index_id
     inner join {{ source('definition', 'versions') }} as versions
-        on successions.index_id = versions.index_id and successions.date between versions.valid_from and versions.valid_to
+        on
+            successions.index_id = versions.index_id
+            and successions.date between versions.valid_from and versions.valid_to
     inner join {{ source('definition', 'rulebooks') }} as rulebooks on versions.rulebook_id = rulebooks.rulebook_id
 ),
 
