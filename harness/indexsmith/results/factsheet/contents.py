@@ -3,12 +3,13 @@
 import json
 from dataclasses import dataclass
 from datetime import date
+from pathlib import Path
 from types import SimpleNamespace as Row
 
 from duckdb import DuckDBPyConnection
 
 from indexsmith.definitions.model import Definition
-from indexsmith.definitions.reader import merged, shipped_ids
+from indexsmith.definitions.reader import shipped_ids, validated_index
 from indexsmith.results.factsheet import queries
 from indexsmith.results.lookup import Index, Series, fetch
 from indexsmith.results.report.source import is_backtest
@@ -67,7 +68,5 @@ def read_facts(con: DuckDBPyConnection, index: Index, series: Series) -> Facts:
 def in_force(stored: str, day: date) -> Definition:
     """A stored definition, with its amendments up to the day."""
     content = json.loads(stored)
-    for amendment in sorted(Definition.model_validate(content).amendments, key=lambda one: one.valid_from):
-        if amendment.valid_from <= day:
-            content = merged(content, amendment.model_dump(exclude_unset=True, exclude={"valid_from"}))
-    return Definition.model_validate(content)
+    index = validated_index(Path(content["id"]), content)
+    return next((version for since, version in reversed(index.amended) if since <= day), index.definition)

@@ -49,7 +49,8 @@ def words(name: str) -> str:
 
 
 def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    end = 2 if text.startswith("“") else 1
+    return text[:end].upper() + text[end:]
 
 
 def country(code: str) -> str:
