@@ -284,9 +284,10 @@ models:
       alias: selections
       meta:
         scope: verdicts
-        dated_by: selection_date
+        dated_by: effective_date
         within: >
-          scope.index_id = ledger.index_id and scope.is_published and ledger.selection_date > scope.after_date
+          scope.index_id = ledger.index_id and scope.is_published and (ledger.selection_date > scope.after_date
+          or (ledger.fixing_date > scope.after_date and scope.anchor_date is not null))
     columns:
       - {name: index_id, data_type: varchar, constraints: *required}
       - {name: kind, data_type: varchar, constraints: *required}

@@ -8,7 +8,8 @@ actions as (
     select
         actions.*,
         closes.previous_close,
-        coalesce(new_share.close, actions.amount) * coalesce(counts.shares, 1) * {{ fx_rate('fx') }} as cash,
+        coalesce(new_share.close, actions.amount, stand_ins.price) * coalesce(counts.shares, 1)
+        * {{ fx_rate('fx') }} as cash,
         fx.rate is null and actions.amount is not null as lacks_fx
     from {{ ref('stg_actions') }} as actions
     inner join {{ ref('closes') }} as closes
@@ -25,6 +26,8 @@ actions as (
             coalesce(new_share.currency, actions.currency) = fx.from_currency
             and actions.price_currency = fx.to_currency
             and closes.previous_date = fx.date
+    left join {{ ref('stand_in_prices') }} as stand_ins
+        on actions.other_security_id = stand_ins.security_id and actions.ex_date >= stand_ins.ex_date
     left join new_share_counts as counts
         on actions.security_id = counts.security_id and actions.action_no = counts.action_no
     where closes.previous_close is not null
@@ -37,7 +40,8 @@ days as (
         previous_close,
         list({ 'type': type, 'ratio': ratio, 'cash': cash } order by action_no) as actions,
         list_product(list({{ split_ratio('type', 'ratio') }} order by action_no)) as split_ratio,
-        min(currency) filter (where lacks_fx and type != 'cash_dividend') as unconverted_currency
+        min(currency) filter (where lacks_fx and type != 'cash_dividend') as unconverted_currency,
+        min(currency) filter (where lacks_fx) as any_unconverted_currency
     from actions
     group by all
 )
@@ -48,6 +52,7 @@ select
     actions,
     split_ratio,
     unconverted_currency,
+    any_unconverted_currency,
     {{ price_after_actions('previous_close', 'actions') }} as expected_close,
     {{ price_after_actions('previous_close', "list_filter(actions, lambda item: item.type != 'cash_dividend')") }}
         as return_base

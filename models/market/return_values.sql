@@ -39,7 +39,7 @@ adjustments as (
         closes.previous_close / ex_closes.return_base as price_factor,
         closes.previous_close / ex_closes.expected_close as total_factor,
         ex_closes.unconverted_currency || ' for an action on ' || ex_closes.date as price_lack,
-        if(ex_closes.expected_close is null, 'the currency of an action on ' || ex_closes.date, null) as total_lack
+        ex_closes.any_unconverted_currency || ' for an action on ' || ex_closes.date as total_lack
     from {{ ref('ex_closes') }} as ex_closes
     inner join {{ ref('closes') }} as closes using (security_id, date)
     union all
@@ -110,9 +110,9 @@ select
     date,
     security_id,
     min(lack) as missing_fx,
-    move
-    * {{ product_of('if(factor > 0 and isfinite(factor), factor, null)', 'adjusted_on, factor', 'adjusted_on is not null') }}
-    - 1 as number
+    move * {{ product_of(
+        'if(factor > 0 and isfinite(factor), factor, null)', 'adjusted_on, factor', 'adjusted_on is not null'
+    ) }} - 1 as number
 from returns
 group by field_id, date, security_id, move
 

@@ -166,9 +166,9 @@ models:
       - name: basis
         data_type: varchar
         description: >
-          target (a selection), instruction, holdings (after another change of members), effective (a rebalance whose
-          shares stood through a decision) or live (the last close, where
-          drift may pass a cap).
+          target (a selection), fixing (weights read on a fixing day), instruction, holdings (after another change of
+          members), effective (a rebalance whose shares stood through a decision) or live (the last close, where drift
+          may pass a cap).
       - {name: rule, data_type: varchar, description: "cap, group_count or member_count."}
       - {name: label, data_type: varchar, description: "The limit, in words."}
       - {name: subject, data_type: varchar, description: The member or group closest to it.}

@@ -3,12 +3,14 @@
 import json
 import re
 
+import duckdb
 import jsonschema
 import pytest
 import yaml
 
 from indexsmith import DefinitionError
 from indexsmith.definitions.reader import read_indices, shipped_ids
+from indexsmith.definitions.store import store_definitions
 from running import ROOT, indexsmith
 
 BASE = """name: Öko
@@ -150,3 +152,14 @@ def test_no_model_macro_or_harness_module_names_a_shipped_index():
     assert len(shipped_ids()) == 5
     assert len(files) > 100
     assert [file for file in files if names.search(file.name + " " + file.read_text(encoding="utf-8"))] == []
+
+
+def test_a_stored_definition_lets_an_implied_selection_day_follow_an_amended_fixing_day(tmp_path):
+    rules = (
+        "schedule: {fixing: {days_before: 5}}\namendments: [{from: 2025-01-01, schedule: {fixing: {days_before: 9}}}]"
+    )
+    with duckdb.connect() as con:
+        store_definitions(con, [read(tmp_path, BASE + rules)])
+        [(stored,)] = con.execute("select definition from definition.indices").fetchall()
+    [index] = read_indices([json.loads(stored)])
+    assert [version.schedule.selection.days_before for version in index.versions] == [5, 9]

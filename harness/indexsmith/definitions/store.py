@@ -66,7 +66,11 @@ def _add_calendar(rows: Rows, index: Index) -> str:
 
 def _add_index(rows: Rows, index: Index, calendar_id: str) -> None:
     definition, calculation = index.definition, index.definition.calculation
-    text = definition.model_dump_json(by_alias=True, exclude_defaults=True)
+    # A selection day that only follows the fixing day must follow its amendments too, when it is read back.
+    implied = definition.schedule.fixing.model_fields_set - set(index.content.get("schedule", {}).get("selection", {}))
+    text = definition.model_dump_json(
+        by_alias=True, exclude_defaults=True, exclude={"schedule": {"selection": implied}}
+    )
     rows.add(
         "indices",
         index_id=definition.id,

@@ -10,7 +10,7 @@ from duckdb import DuckDBPyConnection
 from indexsmith.common.counting import counted, listed
 from indexsmith.engine.database import has_table
 from indexsmith.results.lookup import fetch
-from indexsmith.results.wording import Block, Table, figure, percent
+from indexsmith.results.wording import Block, Table, percent
 
 _OF_CANDIDATE = "index_id = $index_id and selection_date = $selection_date and security_id = $security_id"
 
@@ -77,7 +77,7 @@ def explain_selection(
 
 def _fields(fields: list[SimpleNamespace]) -> Iterator[Block]:
     for day, rows in groupby(fields, lambda row: row.date):
-        shown = [(row.field, "missing" if row.value is None else figure(row.value), row.formula) for row in rows]
+        shown = [(row.field, "missing" if row.value is None else f"{row.value:,.12g}", row.formula) for row in rows]
         yield ""
         yield Table([f"Field on {day}", "Value", "Formula"], shown, ["Value"])
 
