@@ -21,6 +21,14 @@
 {%- endmacro %}
 
 
+{# As exact_sum, for sizes of any scale. Those that fixed point cannot hold are added in their own order. #}
+{% macro total_size(size) -%}
+    {%- set is_odd = '(' ~ size ~ ') not between 1e-4 and 1e15' -%}
+    ({{ exact_sum('if(' ~ is_odd ~ ', 0, ' ~ size ~ ')', bits=60) }}
+    + coalesce(list_sum(list_sort(list(cast({{ size }} as double)) filter (where {{ is_odd }}))), 0))
+{%- endmacro %}
+
+
 {# Through text, because a direct cast would show the double's binary error in the last places. #}
 {% macro as_decimal(value) -%}
     cast(cast({{ value }} as varchar) as decimal(28, 12))

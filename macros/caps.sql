@@ -1,14 +1,17 @@
 {#
     Each cap that covers each row of `members`, which has rulebook_id, selection_date and security_id, and the group it
-    falls in. `is_unknown` marks a member whose missing data leaves that open.
+    falls in. `is_unknown` marks a member whose missing data leaves that open. Under a cap from a field, a member's limit
+    is `bound` times its `own_figure`. `set_key` tells the sets of members apart.
 #}
-{% macro cap_coverage(members, caps, field_values, test_results) %}
+{% macro cap_coverage(members, caps, field_values, test_results, set_key='event_id') %}
     select
         members.*,
-        caps.* exclude (rulebook_id) replace (coalesce(caps.bound, own_limit.number) as bound),
+        caps.* exclude (rulebook_id),
+        if(own_limit.number > 0, own_limit.number, null) as own_number,
+        own_number / if(caps.is_share_of_field, totals.total, 1) as own_figure,
         coalesce(grouped.text, '') as cap_group,
         (caps.field_id is not null and grouped.text is null)
-        or (caps.limit_field_id is not null and coalesce(own_limit.number <= 0, true))
+        or (caps.limit_field_id is not null and own_number is null)
         or (caps.test_id is not null and subset.passes is null) as is_unknown,
         caps.label || coalesce('; it has ' || coalesce(subset.reading, own_limit.text), '') as unknown_for
     from {{ members }} as members
@@ -19,6 +22,19 @@
     {{ join_reading(
         test_results, 'subset', 'test_id', 'caps.test_id', 'members.selection_date', 'members.security_id'
     ) }}
+    left join (
+        select members.{{ set_key | replace(', ', ', members.') }}, caps.limit_field_id, {{ total_size('figures.number') }} as total
+        from {{ members }} as members
+        inner join (select distinct rulebook_id, limit_field_id from {{ caps }} where is_share_of_field) as caps
+            on members.rulebook_id = caps.rulebook_id
+        {{ join_reading(
+            field_values, 'figures', 'field_id', 'caps.limit_field_id', 'members.selection_date', 'members.security_id'
+        ) }}
+        where figures.number > 0
+        group by all
+    ) as totals
+        on caps.limit_field_id = totals.limit_field_id
+        {%- for column in set_key.split(', ') %} and members.{{ column }} = totals.{{ column }}{% endfor %}
     where subset.passes is not false
 {% endmacro %}
 
@@ -42,8 +58,7 @@
         select
             event_id,
             security_id,
-            list({ 'cap_no': cap_no, 'group': cap_group, 'limit': if(limit_field_id is null, null, bound) })
-                as cap_groups,
+            list({ 'cap_no': cap_no, 'group': cap_group, 'limit': own_figure }) as cap_groups,
             min(unknown_for) filter (where is_unknown) as unknown_for
         from coverage
         group by all
@@ -62,6 +77,7 @@
                 'when_above': when_above,
                 'others_max': others_max,
                 'largest': largest,
+                'is_from_field': limit_field_id is not null,
                 'from_count_share': from_count_share,
                 'relax_step': relax_step,
                 'relax_up_to': relax_up_to,
@@ -123,4 +139,10 @@
         when {{ rulebook }}.scheme in ('equal', 'price') then 1
         when {{ figure }}.number > 0 then pow({{ figure }}.number, if({{ rulebook }}.scheme = 'inverse', -1, 1))
     end
+{%- endmacro %}
+
+
+{# The words for a size that cannot be used. #}
+{% macro lack_of_size(field, figure) -%}
+    'no ' || {{ field }}.name || ' above zero' || coalesce(' (it is ' || {{ figure }}.text || ')', {{ field }}.hint)
 {%- endmacro %}

@@ -21,10 +21,15 @@
         select
             peers.series_no,
             peers.security_id,
-            {{ exact_sum('held.shares * held.price') }} / {{ exact_sum('peers.peer.size / peers.size', bits=60) }}
-                as value
+            -- Most members of a benchmark hold one multiple of their float shares, which the median finds.
+            if(
+                bool_or(peers.joins_at_median),
+                median(held.shares * held.price * (peers.size / peers.peer.size)),
+                {{ exact_sum('held.shares * held.price') }} / {{ total_size('peers.peer.size / peers.size') }}
+            ) as value
         from (
-            select series_no, security_id, size, unnest(peers) as peer from step_transfers where action = 'add'
+            select series_no, security_id, size, joins_at_median, unnest(peers) as peer from step_transfers
+            where action = 'add'
         ) as peers
         inner join held on peers.series_no = held.series_no and peers.peer.security_id = held.security_id
         where
@@ -176,6 +181,7 @@
             coalesce(held.frozen_price, touched.frozen_price) as frozen_price,
             held.frozen_price is not null or held.is_insolvent as is_suspended,
             coalesce(held.is_spin_off, touched.is_spin_off, false) and touched.becomes_member is not true as is_spin_off,
+            coalesce(touched.becomes_member, false) as becomes_member,
             held.first_weight,
             held.last_weight,
             untouched.security_id is not null or coalesce(touched.is_given, false) as is_given,
@@ -212,8 +218,13 @@
             ) as is_spin_off,
             lines.is_suspended,
             stepping.phase_share,
+            stepping.steps_in_shares,
             {% for weight in ['first_weight', 'last_weight'] %}
-                if(keeps and lines.received_value = 0, lines.{{ weight }}, null) as {{ weight }},
+                if(
+                    keeps and not lines.becomes_member and (lines.received_value = 0 or lines.last_weight > 0),
+                    lines.{{ weight }},
+                    null
+                ) as {{ weight }},
             {% endfor %}
             coalesce(frozen_at, quotes.price) * quotes.fx_rate as unit_value,
             case

@@ -1,6 +1,7 @@
 {#
     On a day of a phased rebalance, gives each name its weight on the way from `first_weight` to `last_weight`. These
-    are set on the first day, and travel with the holding. A holding without them keeps its shares. Ends in `phased`.
+    are set on the first day, and travel with the holding. A holding without them keeps its shares. For steps in
+    shares they travel as multiples of the holding, and so follow its price and actions. Ends in `phased`.
 #}
 {% macro phase_holdings() %}
     phasing as (
@@ -14,8 +15,10 @@
         select
             phasing.*,
             is_first_day or (last_weight is not null and is_suspended is not true) as is_on_path,
-            if(is_first_day, if(is_suspended and not is_held, 0, value_before / whole), first_weight) as from_weight,
-            if(is_first_day, if(is_held, given * unit_value / targets.value, 0), last_weight) as to_weight,
+            if(steps_in_shares, value_before / whole, 1) as unit,
+            if(is_first_day, if(is_suspended and not is_held, 0, value_before / whole), first_weight * unit)
+                as from_weight,
+            if(is_first_day, if(is_held, given * unit_value / targets.value, 0), last_weight * unit) as to_weight,
             if(is_on_path, from_weight * (1 - phase_share) + to_weight * phase_share, null) as weight
         from phasing
         inner join (
@@ -27,13 +30,13 @@
     phased as (
         select * from moved where phase_share is null
         union all
-        select * exclude (is_first_day, whole, is_on_path, from_weight, to_weight, weight) replace (
+        select * exclude (is_first_day, whole, is_on_path, unit, from_weight, to_weight, weight) replace (
             keeps and not is_on_path as keeps,
             if(is_on_path, weight is distinct from 0, is_held) as is_held,
             if(is_on_path, 0, kept) as kept,
             if(is_on_path and weight is distinct from 0, weight * whole / unit_value, 0) as given,
-            if(is_on_path and phase_share < 1, from_weight, null) as first_weight,
-            if(is_on_path and phase_share < 1, to_weight, null) as last_weight
+            if(is_on_path and phase_share < 1, from_weight / if(steps_in_shares, weight, 1), null) as first_weight,
+            if(is_on_path and phase_share < 1, to_weight / if(steps_in_shares, weight, 1), null) as last_weight
         )
         from paths
     )

@@ -60,8 +60,9 @@ select
     adjusted.scheduled_date,
     fixing_day.date as fixing_date,
     case
-        when adjusted.selection_day is null then selection_day.date
-        when adjusted.selection_day = adjusted.fixing_day and selection_named.date = fixing_named.date
+        when adjusted.selection_day is null or adjusted.selection_days_before > 0 then selection_day.date
+        when adjusted.selection_day = adjusted.fixing_day and selection_counted.date = fixing_counted.date
+            and adjusted.fixing_days_before = 0
             then fixing_day.date
         else selection_named.date
     end as selection_date
@@ -80,7 +81,12 @@ from adjusted
         on
             adjusted.calendar_id = {{ day }}_counted.calendar_id
             and {{ day }}_counted.date
-            = coalesce({{ day }}_named.date, {{ date_before('adjusted.scheduled_date', days_before, unit) }})
+            = {{ date_before('coalesce(' ~ day ~ '_named.date, adjusted.scheduled_date)', days_before, unit) }}
     left join {{ ref('calculation_days') }} as {{ day }}_day
-        on {{ day }}_day.day_no = {{ day }}_counted.day_no - if({{ unit }} = 'calculation_days', {{ days_before }}, 0)
+        on {{ day }}_day.day_no = {{ day }}_counted.day_no - if(
+            {{ unit }} = 'calculation_days' and {{ days_before }} > 0,
+            -- A closed day has the number of the day before it already.
+            {{ days_before }} - cast({{ day }}_named.date is not null and not {{ day }}_counted.is_open as integer),
+            0
+        )
 {% endfor %}

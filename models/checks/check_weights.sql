@@ -43,12 +43,15 @@ select
     targets.security_id,
     'error' as severity,
     'bad_value' as rule,
-    targets.security_id || ' cannot be weighted: it has no '
-    || coalesce(fields.name || ' above zero' || fields.hint, 'weight in the definition') as message
+    targets.security_id || ' cannot be weighted: it has '
+    || coalesce({{ lack_of_size('fields', 'figure') }}, 'no weight in the definition') as message
 from {{ ref('target_weights') }} as targets
 inner join events on targets.event_id = events.event_id
 inner join {{ source('definition', 'rulebooks') }} as rulebooks on events.rulebook_id = rulebooks.rulebook_id
 left join {{ source('definition', 'fields') }} as fields on rulebooks.weight_field_id = fields.field_id
+{{ join_reading(
+    ref('all_values'), 'figure', 'field_id', 'fields.field_id', 'events.selection_date', 'targets.security_id'
+) }}
 where targets.lacks_size
 
 union all

@@ -11,13 +11,13 @@ with members as materialized (
 ),
 
 coverage as (
-    {{ cap_coverage('members', source('definition', 'caps'), ref('all_values'), ref('all_results')) }}
+    {{ cap_coverage('members', source('definition', 'caps'), ref('all_values'), ref('all_results'), set_key) }}
 ),
 
 leavers as (select * replace (leaver_id as security_id) from members where leaver_id is not null),
 
 leaver_coverage as (
-    {{ cap_coverage('leavers', source('definition', 'caps'), ref('all_values'), ref('all_results')) }}
+    {{ cap_coverage('leavers', source('definition', 'caps'), ref('all_values'), ref('all_results'), set_key) }}
 ),
 
 caps_in_force as (
@@ -32,7 +32,7 @@ caps_in_force as (
                 when coverage.basis = 'target' then coalesce(cappings.result.relaxed_to, coverage.bound)
                 when coverage.member_count - coverage.covered >= coverage.relax_if_others_fewer_than then coverage.bound
                 else coverage.relax_up_to
-            end as bound
+            end * if(coverage.limit_field_id is null, 1, coverage.own_figure) as bound
         ),
         -- A successor is free of a limit that its leaver broke.
         coverage.is_named and not (
@@ -45,7 +45,8 @@ caps_in_force as (
             )
             and (
                 coverage.leaver_weight is null or coverage.kind in ('total', 'min')
-                or coverage.leaver_weight > coalesce(coverage.above, coverage.bound) + 1e-9
+                or coverage.leaver_weight > coalesce(coverage.above, coverage.bound * coalesce(coverage.own_figure, 1))
+                + 1e-9
             )
         ) as is_held_to_it
     from (
@@ -192,7 +193,7 @@ select
     value,
     is_binding and basis != 'live' and if(is_minimum, bound - value, value - bound) > 1e-9 as is_breach
 from readings
-where value is not null
+where value is not null and bound is not null
 qualify row_number() over (
     partition by {{ set_key }}, label, kind
     order by is_breach desc, if(is_minimum, value - bound, bound - value), if(is_minimum, value, -value), subject asc

@@ -1,5 +1,5 @@
 with members as materialized (
-    select events.index_id, events.rulebook_id, events.selection_date, targets.security_id
+    select events.index_id, events.event_id, events.rulebook_id, events.selection_date, targets.security_id
     from {{ ref('target_weights') }} as targets
     inner join {{ ref('rebalances') }} as events on targets.event_id = events.event_id
     where
@@ -13,7 +13,8 @@ with members as materialized (
 ),
 
 limits as (
-    select rulebook_id, 'cap' as kind, cap_no as limit_no, label, field_id, test_id, limit_field_id, null as bound
+    select
+        rulebook_id, 'cap' as kind, cap_no as limit_no, label, field_id, test_id, limit_field_id, is_share_of_field, bound
     from {{ source('definition', 'caps') }}
     where coalesce(field_id, test_id, limit_field_id) is not null
     union all by name
@@ -30,7 +31,7 @@ coverage as ({{ cap_coverage('members', 'limits', ref('all_values'), ref('all_re
 groups as (
     select
         index_id, selection_date as date, security_id, kind, limit_no, label, cap_group as group_name, is_unknown,
-        bound as own_limit
+        bound * own_figure as own_limit
     from coverage
     union
     select

@@ -113,7 +113,7 @@ models:
       - {name: label, data_type: varchar, description: The limit in words.}
       - {name: group_name, data_type: varchar, description: "Its value of the field, for a limit per group."}
       - {name: is_unknown, data_type: boolean, description: Whether missing data leaves this open.}
-      - {name: own_limit, data_type: double, description: "Its maximum, under a cap from a field."}
+      - {name: own_limit, data_type: double, description: "Its maximum under a cap from a field, before any easing."}
 
   - name: index_fields
     description: A named field of a candidate, or a part of one.

@@ -3,30 +3,42 @@
 -- The fields that compare candidates, on each day they are read. A comparison is made on selection days and on the
 -- fixing days that are read, and stands in between. The rest of a formula is read on the day.
 -- noqa: disable=PRS
-with days as (
-    select event_id, rulebook_id, selection_date as date, kind = 'reweighting' as is_repeat
-    from {{ ref('rebalances') }}
-    union all
-    select events.event_id, events.rulebook_id, events.fixing_date, true
+with events as (
+    select events.*, rulebooks.reads_on_fixing_day
     from {{ ref('rebalances') }} as events
+    inner join {{ source('definition', 'indices') }} as indices on events.index_id = indices.index_id
     inner join {{ source('definition', 'rulebooks') }} as rulebooks on events.rulebook_id = rulebooks.rulebook_id
-    where rulebooks.reads_on_fixing_day
+    where indices.compares_candidates and events.kind != 'review'
 ),
 
-comparing as (
-    select uses.rulebook_id, uses.field_id
-    from {{ source('definition', 'rulebook_fields') }} as uses
-    inner join {{ source('definition', 'fields') }} as fields on uses.field_id = fields.field_id
-    where fields.stage > 0
+screened as (
+    select events.*, selections.security_id
+    from events
+    inner join {{ ref('selections') }} as selections on events.event_id = selections.event_id
+    where selections.stage not in ('universe', 'screens')
+),
+
+-- A reweighting screens nobody, so its members are compared with the candidates of the last selection.
+candidates as (
+    select * from screened
+    union
+    select events.*, screened.security_id
+    from events
+    inner join screened
+        on events.index_id = screened.index_id and events.previous_selection_date = screened.selection_date
+    inner join {{ ref('stg_securities') }} as securities on screened.security_id = securities.security_id
+    where events.kind = 'reweighting' and coalesce(securities.exit_date > events.selection_date, true)
 ),
 
 pools as materialized (
-    select distinct days.rulebook_id, days.date, selections.security_id
-    from days
-    semi join comparing using (rulebook_id)
-    inner join {{ ref('selections') }} as selections on days.event_id = selections.event_id
-    where selections.stage not in ('universe', 'screens')
-    qualify days.is_repeat = min(days.is_repeat) over (partition by days.rulebook_id, days.date)
+    select distinct index_id, rulebook_id, date, security_id
+    from (
+        select *, selection_date as date, kind = 'reweighting' as is_repeat from candidates
+        union all
+        select *, fixing_date, true from candidates
+        where reads_on_fixing_day
+    )
+    qualify rank() over (partition by index_id, date order by is_repeat, rulebook_id) = 1
 ),
 
 {{ compare_candidates('pools', ref('field_values'), stage_count()) }},
@@ -34,9 +46,11 @@ pools as materialized (
 standing as materialized (
     select requests.field_id, requests.date, pool_values.security_id, pool_values.text, pool_values.number
     from (select * from {{ ref('field_requests') }} where comparison is not null) as requests
-    inner join comparing on requests.field_id = comparing.field_id
-    asof inner join (select distinct rulebook_id, date from pools) as worked_out
-        on comparing.rulebook_id = worked_out.rulebook_id and requests.date >= worked_out.date
+    asof inner join (
+        select distinct uses.field_id, days.date
+        from (select distinct rulebook_id, date from pools) as days
+        inner join {{ source('definition', 'rulebook_fields') }} as uses on days.rulebook_id = uses.rulebook_id
+    ) as worked_out on requests.field_id = worked_out.field_id and requests.date >= worked_out.date
     inner join pool_values on requests.field_id = pool_values.field_id and worked_out.date = pool_values.date
 ),
 

@@ -39,7 +39,10 @@ dated as (
 ),
 
 phased as (
-    select dated.event_id, list_slice(list(days.date order by days.date), 1, any_value(versions.over_days)) as dates
+    select
+        dated.event_id,
+        any_value(versions.steps_in_shares) as steps_in_shares,
+        list_slice(list(days.date order by days.date), 1, any_value(versions.over_days)) as dates
     from dated
     inner join {{ source('definition', 'versions') }} as versions
         on dated.index_id = versions.index_id and dated.scheduled_date between versions.valid_from and versions.valid_to
@@ -60,6 +63,7 @@ select
     events.first_date as effective_date,
     least(events.fixing_date, events.moved_to) as fixing_date,
     phased.dates as phase_dates,
+    phased.steps_in_shares,
     events.selection_date <= windows.last_date and events.first_date >= windows.from_date as is_in_window
 from dated as events
 inner join {{ ref('windows') }} as windows on events.index_id = windows.index_id

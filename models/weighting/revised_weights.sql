@@ -21,7 +21,7 @@ sized as materialized (
             if(rulebooks.scheme in ('fixed', 'by_rank'), entry_weight, null)
         ) as scheme_size,
         if(scheme_size > 0 and isfinite(scheme_size), scheme_size, null) as size,
-        names.security_id || ' has no ' || fields.name || ' above zero' || fields.hint as lack
+        names.security_id || ' has ' || {{ lack_of_size('fields', 'figure') }} as lack
     from names
     inner join {{ source('definition', 'rulebooks') }} as rulebooks on names.rulebook_id = rulebooks.rulebook_id
     left join {{ source('definition', 'fields') }} as fields on rulebooks.weight_field_id = fields.field_id
@@ -42,7 +42,7 @@ cappings as materialized (
 totals as (
     select
         sized.revision_id,
-        {{ exact_sum('sized.size', bits=60) }} as size,
+        {{ total_size('sized.size') }} as size,
         coalesce(
             min(sized.lack) filter (where sized.size is null),
             any_value(

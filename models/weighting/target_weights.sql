@@ -4,7 +4,7 @@ with members as (select * from {{ ref('uncapped_weights') }}),
 totals as (
     select
         event_id,
-        {{ exact_sum('size', bits=60) }} as size
+        {{ total_size('size') }} as size
     from members
     group by event_id
 ),

@@ -25,7 +25,7 @@ def inputs(sizes, *caps):
         for name, group in covers.items():
             coverage = {"cap_no": cap_no, "group": group, "limit": field[name] if field else None}
             members[name]["groups"] = [*(members[name]["groups"] or []), coverage]
-        rows.append({**row, "limit": None} if field else row)
+        rows.append({**row, "limit": 1, "is_from_field": True} if field else row)
     return members, rows
 
 
@@ -54,7 +54,7 @@ def groups_of(members, row):
 def limits_of(members, row):
     """The limit of each name that a max covers."""
     return {
-        name: row["limit"] or coverage["limit"]
+        name: row["limit"] * (coverage["limit"] or 1)
         for name, member in enumerate(members)
         for coverage in member["groups"] or []
         if coverage["cap_no"] == row["cap_no"]

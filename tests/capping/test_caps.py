@@ -50,7 +50,8 @@ def test_a_field_limits_only_its_subset_and_the_lower_max_binds():
 
 
 def test_limits_from_a_field_that_fall_short_are_a_conflict():
-    assert capped([1, 1], cap("max", [0.6, 0.3], label="field"))["error"].endswith("this limit cannot hold: field")
+    error = capped([1, 1], cap("max", [0.6, 0.3], label="field"))["error"]
+    assert error.endswith("this limit cannot hold: field. The names' limits add up to 90.00%")
 
 
 @pytest.mark.parametrize("limit", [None, 0, -0.1, math.nan])

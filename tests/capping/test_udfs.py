@@ -52,7 +52,7 @@ def test_limits_from_a_field_and_a_cap_that_fires(con):
                 groups: [{cap_no: 1, "group": '', "limit": most}, {cap_no: 2, "group": '', "limit": null}]
             })),
             to_json([
-                {cap_no: 1, label: 'own', kind: 'max', "limit": null, largest: null, when_above: null},
+                {cap_no: 1, label: 'own', kind: 'max', "limit": 1, is_from_field: true, largest: null},
                 {cap_no: 2, label: 'top', kind: 'largest', "limit": 0.5, largest: 1, when_above: 0.55}
             ])
         )

@@ -22,7 +22,8 @@ covered as (
         caps.kind,
         caps.from_count_share,
         caps.when_above is null or list_contains(chosen.bounds, caps.label) as is_active,
-        if(is_active, coalesce(caps.relax_up_to, caps.bound, groups.own_limit, 0), caps.when_above) as bound,
+        if(is_active, coalesce(caps.relax_up_to, caps.bound), caps.when_above)
+        * if(caps.limit_field_id is null, 1, coalesce(groups.own_limit / caps.bound, 0)) as bound,
         if(is_active and caps.above is not null, least(caps.above, caps.others_max), caps.above) as above,
         if(caps.kind in ('max', 'min'), chosen.security_id, groups.group_name) as subject,
         count(*) over (partition by chosen.index_id, chosen.selection_date, caps.cap_no) / chosen.members as count_share

@@ -110,6 +110,16 @@ index(
     TENS,
     attributes=[SIZES],
 )
+index("share_limit", "weighting: {scheme: equal, caps: [{max: {share_of: size, times: 4}}]}", TENS, attributes=[SIZES])
+# At 0.5% and 1% of each size the limits add up to 50% and 100%.
+index(
+    "eased_limit",
+    "weighting: {scheme: equal, caps: [{max: {field: size, times: 0.5%}, relax: {step: 0.5%, up_to: 2%}}]}",
+    TENS,
+    attributes=[SIZES],
+)
+for name, scale in (("huge", "1e25"), ("tiny", "1e-25")):
+    index(name, f"fields: {{y: size * {scale}}}\nweighting: {{scheme: field, field: y}}", TENS, attributes=[SIZES])
 
 SHARES = [("shares_outstanding", "03-01", by_id(100, 300, 200)), FIRST_SIX]
 SUCCESSOR = RANKED % "keep: 2" + "calculation: {exits: {successor: next_ranked}}\n"
@@ -123,6 +133,14 @@ index("successor", SUCCESSOR, **LEAVING)
 index("sized_successor", SUCCESSOR + "weighting: {scheme: market_cap}", **LEAVING)
 
 index("successor_replaced", SUCCESSOR, **LEAVING, instructions=[("03-05", "replace,D,,E")])
+# D's size is a share of all candidates, also after a reweighting of the two members and an amendment.
+index(
+    "compared_successor",
+    SUCCESSOR + "fields: {y: share(shares_outstanding)}\nweighting: {scheme: field, field: y}\n"
+    "schedule: {rebalance: {months: [3, 4], day: 4}, selection: {months: [4]}}\n"
+    "amendments: [{from: '2024-03-05', monitors: [{field: x, min: 0}]}]",
+    **LEAVING | {"actions": [("03-07", "A,delisting"), ("03-07", "C,delisting")]},
+)
 
 THREE = by_id({"03-01": 10, "03-13": 30}, 10, 10)
 FLOAT = {"attributes": [SHARES[0]], "closes": THREE}
@@ -142,6 +160,14 @@ index(
     **FLOAT,
     instructions=[("03-15", "add,C")],
 )
+# D's share count has doubled since the index took it, which does not change C's multiple.
+index(
+    "add_to_benchmark",
+    "selection: {universe: [A, B, D]}\nweighting: {scheme: market_cap, read_on: fixing_day}",
+    by_id(10, 10, 10, 10),
+    attributes=[("shares_outstanding", "03-01", by_id(1, 2, 3, 4)), ("shares_outstanding", "03-04", {"D": 8})],
+    instructions=[("03-13", "add,C")],
+)
 index("add_at_selection", MARCH_15 + "selection: {universe: [A, B]}", **FLOAT, instructions=[("03-15", "add,C")])
 index(
     "price",
@@ -159,6 +185,13 @@ index(
 PHASED = "schedule: {rebalance: {months: [3], day: 15, over_days: 4}}\n" + RANKED % "keep: 2" + "%s"
 SWAPPED = [("x", "03-01", by_id(3, 2, 1)), ("x", "03-15", {"A": 0})]
 index("phased", PHASED % "", by_id({"03-01": 10, "03-18": 20}, 10, 10), attributes=SWAPPED)
+index(
+    "phased_shares",
+    (PHASED % "").replace("over_days: 4", "over_days: 4, steps_in: shares"),
+    by_id({"03-01": 10, "03-18": 20}, 10, {"03-01": 10, "03-19": 5}),
+    attributes=SWAPPED,
+    actions=[("03-19", "C,split,,2")],
+)
 index("phased_exit", PHASED % "", by_id(10, 10, 10), attributes=SWAPPED, actions=[("03-18", "A,delisting")])
 index("phased_add", PHASED % "", by_id(10, 10, 10, 10), attributes=SWAPPED, instructions=[("03-18", "add,D")])
 index(
@@ -167,8 +200,15 @@ index(
     "selection: {day: last, months_before: 1}, fixing: {day: second friday}}",
     {"A": {"02-01": 10, "03-22": 10}},
 )
+index(
+    "counted_back",
+    "calendar: {closed_on: [2024-03-08]}\nschedule: {rebalance: {months: [3], day: third friday}, "
+    "selection: {day: second friday, days_before: 3, unit: calendar_days}, fixing: {day: 8, days_before: 2}}",
+    {"A": 10},
+)
 
 REFUSED = {
+    "tight_limit": ("weighting: {scheme: equal, caps: [{max: {field: y, times: 30%}}]}", [], "add up to 60.00%"),
     "no_size": ("weighting: {scheme: market_cap}", [("03-04", "add,D")], "the weighting scheme has no size for it"),
     "price_and_weight": ("weighting: {scheme: price}", [("03-04", "weight,A,10%")], "all members have the same shares"),
     "overlap": ("schedule: {rebalance: {months: [3, 4], day: 15, over_days: 30}}", [], "runs into the rebalance"),
@@ -176,7 +216,7 @@ REFUSED = {
     "none_at_fixing": (
         EARLY + "weighting: {scheme: field, field: y, read_on: fixing_day}",
         [],
-        "cannot be weighted on the fixing day: none_at_fixing.B has no y above zero",
+        "cannot be weighted on the fixing day: none_at_fixing.B has no y above zero (it is 0)",
     ),
 }
 for name, (rules, instructions, _) in REFUSED.items():
@@ -255,6 +295,12 @@ def test_the_reasons_name_the_buffer_and_the_cover(ask):
         ("compared_subset", "03-01", by_id(0.375, 0.225, 0.2, 0.1, 0.06, 0.04)),
         # E and F are held to 12% and 8%, and the others share the rest.
         ("own_limit", "03-01", by_id(0.2, 0.2, 0.2, 0.2, 0.12, 0.08)),
+        ("share_limit", "03-01", by_id(0.2, 0.2, 0.2, 0.2, 0.12, 0.08)),
+        *((name, "03-01", by_id(0.5, 0.3, 0.1, 0.05, 0.03, 0.02)) for name in ("eased_limit", "huge", "tiny")),
+        ("compared_successor", "03-07", {"B": 0.6, "D": 0.4}),
+        ("add_to_benchmark", "03-14", by_id(0.1, 0.2, 0.3, 0.4)),
+        # After day 3 the shares are as 1.25 to 5 to 3.75, and A's are worth twice as much.
+        ("phased_shares", "03-20", by_id(2.5 / 11.25, 5 / 11.25, 3.75 / 11.25)),
         ("successor", "03-05", {"B": 1 / 3, "D": 2 / 3}),
         ("successor_replaced", "03-06", {"B": 1 / 3, "E": 2 / 3}),
         ("add_at_selection", "03-18", by_id(1 / 3, 1 / 3, 1 / 3)),
@@ -313,6 +359,7 @@ def test_selection_and_fixing_days_follow_their_rules(ask):
         "select selection_date, fixing_date from index_schedule where index_id = ? and effective_date = '2024-03-15'"
     )
     assert ask(query, "day_rules") == [(date(2024, 2, 29), date(2024, 3, 7))]
+    assert ask(query, "counted_back") == [(date(2024, 3, 5), date(2024, 3, 6))]
 
 
 def test_only_what_cannot_be_done_is_an_error(ask):

@@ -16,7 +16,7 @@ class Cap(NamedTuple):
     kind: str
     limit: Decimal
     own_limits: dict[int, Decimal]
-    """Each name's limit, if they come from a field."""
+    """Each name's figure, which `limit` multiplies, if the cap comes from a field."""
     above: Decimal
     largest: int
     others_max: Decimal
@@ -59,12 +59,12 @@ def caps_in_force(members: Sequence[Member], rows: Sequence[CapRow]) -> list[Cap
     for row in sorted(rows, key=lambda row: (row["cap_no"], row["kind"])):
         groups = dict(sorted(covered[row["cap_no"]].items()))
         count = len(set().union(*groups.values()))
-        limit, above = _optional(row["limit"], ONE), decimal(row.get("above") or 0)
+        limit, above = decimal(row["limit"]), decimal(row.get("above") or 0)
         cap = Cap(
             label=row["label"],
             kind=row["kind"],
             limit=limit,
-            own_limits=_own_limits(members, row) if row["limit"] is None else {},
+            own_limits=_own_limits(members, row) if row.get("is_from_field") else {},
             above=above,
             largest=row.get("largest") or 0,
             others_max=_optional(row.get("others_max"), above if row["kind"] == "concentration" else ONE),
@@ -89,7 +89,7 @@ def _own_limits(members: Sequence[Member], row: CapRow) -> dict[int, Decimal]:
                 limit = coverage.get("limit")
                 if limit is None or not limit > 0:
                     raise CappingError(f"{member['security_id']} has no limit above zero for {row['label']}")
-                limits[name] = min(decimal(limit), limits.get(name, ONE))
+                limits[name] = decimal(limit)
     return limits
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
+from indexsmith.capping.arithmetic import add_up
 from indexsmith.capping.caps import Cap
 from indexsmith.capping.concentration import concentration_rule, meet
 from indexsmith.capping.feasibility import can_hold
@@ -26,4 +27,7 @@ def describe_conflict(uncapped: Sequence[Decimal], caps: Sequence[Cap]) -> str:
         if not are_possible(uncapped, others):
             conflict = others
     verdict = "this limit cannot hold" if len(conflict) == 1 else "these limits cannot hold together"
-    return f"with {count} member{'s' * (count != 1)}, {verdict}: {'; '.join(cap.label for cap in conflict)}"
+    message = f"with {count} member{'s' * (count != 1)}, {verdict}: {'; '.join(cap.label for cap in conflict)}"
+    if any(cap.own_limits for cap in conflict) and (room := add_up(Limits(count, conflict).ceilings)) < 1:
+        message += f". The names' limits add up to {room:.2%}"
+    return message

@@ -27,7 +27,7 @@ class Limits:
         for cap in caps:
             if cap.own_limits:
                 for name, limit in cap.own_limits.items():
-                    self.cap([name], limit, cap.label)
+                    self.cap([name], cap.limit * limit, cap.label)
             elif cap.kind == "max":
                 self.cap(cap.names, cap.limit, cap.label)
             elif cap.kind == "min":

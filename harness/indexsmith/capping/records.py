@@ -29,8 +29,9 @@ class CapRow(TypedDict):
     cap_no: int
     label: str
     kind: Literal["max", "min", "total", "concentration", "largest"]
-    limit: float | None
-    """None for a max from a field: each member's coverage has its limit."""
+    limit: float
+    is_from_field: NotRequired[bool | None]
+    """Then `limit` multiplies the limit in each member's coverage."""
     above: NotRequired[float | None]
     largest: NotRequired[int | None]
     others_max: NotRequired[float | None]

@@ -14,10 +14,10 @@ _LIMITS = {"min": "at_least", "max": "at_most", "above": "above", "below": "belo
 class Conditions:
     """Registers the fields and tests that one rulebook uses."""
 
-    def __init__(self, rows: Rows, definition: Definition, rulebook_id: str = "") -> None:
+    def __init__(self, rows: Rows, definition: Definition) -> None:
         self._rows = rows
         self._definition = definition
-        self.fields = Fields(rows, definition, rulebook_id)
+        self.fields = Fields(rows, definition)
         self.field = self.fields.id_of
 
     def test(self, conditions: list[Condition], *, is_screen: bool = False) -> str:

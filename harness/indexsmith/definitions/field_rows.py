@@ -26,10 +26,10 @@ _NEEDS = {
 
 
 class Fields:
-    """Registers the fields of one rulebook. Those that compare candidates are its own, and the rest are shared."""
+    """Registers a rulebook's fields. Those that compare candidates are its index's own; the rest are shared."""
 
-    def __init__(self, rows: Rows, definition: Definition, rulebook_id: str = "") -> None:
-        self._rows, self._definition, self._rulebook_id = rows, definition, rulebook_id
+    def __init__(self, rows: Rows, definition: Definition) -> None:
+        self._rows, self._definition = rows, definition
         self._known: dict[str, dict[str, Any]] = {}
         self._of_term: dict[tuple[Term, str | None], str] = {}
         self.needs_number: dict[str, bool] = {}
@@ -101,14 +101,13 @@ class Fields:
 
     def _formula(self, term: Term, name: str | None) -> str:
         is_comparison, by = term.kind == "comparison", dict(term.settings).get("by")
-        steps = list(self._steps(term.arguments[0] if is_comparison else term, is_needed=True))
+        steps = list(self._steps(term.arguments[0] if is_comparison else term))
         group_id = self.id_of(str(by), is_number=False) if by else None
         operands = list(dict.fromkeys(filter(None, [*(step.get("operand_id") for step in steps), group_id])))
-        needed = dict.fromkeys(filter(None, [*(step["operand_id"] for step in steps if step["is_needed"]), group_id]))
         stage = max((self._known[operand].get("stage", 0) for operand in operands), default=0)
-        lacking = ", ".join(self._known[operand]["name"] for operand in needed)
+        lacking = ", ".join(self._known[operand]["name"] for operand in operands)
         field_id, is_new = self._share(
-            [steps, self._rulebook_id if stage or is_comparison else None],
+            [steps, self._definition.id if stage or is_comparison else None],
             name=name or term.text,
             source="formula",
             stage=stage + bool(stage or is_comparison),
@@ -117,26 +116,25 @@ class Fields:
             operand_ids=sorted(
                 {*operands, *(each for o in operands for each in self._known[o].get("operand_ids", []))}
             ),
-            inputs=sorted({attribute for operand in needed for attribute in self._known[operand]["inputs"]}),
+            inputs=sorted({attribute for operand in operands for attribute in self._known[operand]["inputs"]}),
             hint=f" (it needs {lacking})" if lacking else "",
         )
         for step_no, step in enumerate(steps if is_new else [], 1):
-            row = {key: value for key, value in step.items() if key != "is_needed"}
-            self._rows.add("formula_steps", field_id=field_id, step_no=step_no, **row)
+            self._rows.add("formula_steps", field_id=field_id, step_no=step_no, **step)
         return field_id
 
-    def _steps(self, term: Term, *, is_needed: bool) -> Iterator[dict[str, Any]]:
+    def _steps(self, term: Term) -> Iterator[dict[str, Any]]:
         """The term in postfix order. A named formula is written out, so that only a comparison needs a stage."""
         formula = self._definition.fields.get(term.name) if term.kind == "field" else None
         if formula and parse(formula).kind not in ("measure", "comparison"):
-            yield from self._steps(parse(formula), is_needed=is_needed)
+            yield from self._steps(parse(formula))
         elif term.kind == "number":
-            yield {"operation": "push", "constant": term.number, "is_needed": False}
+            yield {"operation": "push", "constant": term.number}
         elif term.kind != "operation":
             operand_id = self.id_of(term.name, is_number=True) if term.kind == "field" else self._term(term)
-            yield {"operation": "push", "operand_id": operand_id, "is_needed": is_needed}
+            yield {"operation": "push", "operand_id": operand_id}
         else:
             for place, argument in enumerate(term.arguments):
-                yield from self._steps(argument, is_needed=is_needed and (place > 0 or term.name != "if_missing"))
+                yield from self._steps(argument)
                 if place or len(term.arguments) == 1:
-                    yield {"operation": term.name, "is_needed": False}
+                    yield {"operation": term.name}

@@ -31,6 +31,7 @@ _CHOICES: dict[str, range | tuple[str, ...]] = {
     "days": range(2, 5001),
     "returns": ("log", "simple"),
 }
+_UNCLOSED = "this bracket is never closed. Between YAML's braces, a formula with a comma needs quotes"
 _FUNCTIONS = [*_ARGUMENT_COUNTS, *_MEASURES, *COMPARISONS]
 
 
@@ -74,7 +75,7 @@ class _Parser:
         except (SyntaxError, RecursionError, MemoryError) as error:
             unclosed = "never closed" in str(error)
             place = (getattr(error, "offset", 1) or len(self._text) + 1) - 1
-            self._refuse(place, "this bracket is never closed" if unclosed else "it cannot be read from here")
+            self._refuse(place, _UNCLOSED if unclosed else "it cannot be read from here")
         return self._term(tree.body, 1)
 
     def _refuse(self, place: int, cause: str) -> NoReturn:
@@ -101,8 +102,7 @@ class _Parser:
                 return Term("operation", _SIGNS[type(node.op)], text, sides)
             case ast.Call(func=ast.Name()):
                 return self._call(node, level)
-            case _:
-                self._refuse(node.col_offset, "only numbers, fields, functions, brackets and + - * / ** can be used")
+        return self._refuse(node.col_offset, "only numbers, fields, functions, brackets and + - * / ** can be used")
 
     def _number(self, node: ast.expr) -> float:
         try:

@@ -182,6 +182,8 @@ def _cause(error: ErrorDetails, keys_nearby: list[str]) -> str:
         return f"'{given}' is not one of {', '.join(choices)}{nearest(given, choices)}"
     if error["type"] == "value_error":
         return str(error["ctx"]["error"])
+    if error["type"] == "less_than_equal" and error["ctx"]["le"] == 1:
+        return "must be less than or equal to 1; a percentage needs its sign, as in 10%"
     if given is None:
         return "has no value"
     expected = "Input should be a mapping of keys" if error["type"] == "model_type" else error["msg"]

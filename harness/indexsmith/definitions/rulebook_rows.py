@@ -66,7 +66,7 @@ def add_rulebook(rows: Rows, definition: Definition) -> str:
     rulebook_id = content_id([content, definition.id] if definition.comparing_fields() else content)
     if rows.is_new("rulebooks", rulebook_id):
         add = partial(rows.add, rulebook_id=rulebook_id)
-        conditions = Conditions(rows, definition, rulebook_id)
+        conditions = Conditions(rows, definition)
         for field_no, field in enumerate(conditions.fields.shown(), 1):
             add("shown_fields", field_no=field_no, **field)
         _add_rules(add, conditions, definition)
@@ -210,14 +210,15 @@ def _add_caps(add: Add, conditions: Conditions, definition: Definition) -> None:
         label += f" from {percent(cap.from_count_share)} of members" if cap.from_count_share else ""
         label += f", others max {percent(cap.others_max)}" if cap.others_max else ""
         label += f", once above {percent(cap.when_above)}" if cap.when_above else ""
-        limit_field = cap.max.field if kind == "max" and isinstance(cap.max, FieldLimit) else None
+        own = cap.max if kind == "max" and isinstance(cap.max, FieldLimit) else None
         add(
             "caps",
             cap_no=cap_no,
             label=cap.name or label,
             kind=kind,
             bound=bound,
-            limit_field_id=limit_field and conditions.field(limit_field, is_number=True),
+            limit_field_id=own and conditions.field(str(own.field or own.share_of), is_number=True),
+            is_share_of_field=bool(own and own.share_of),
             **cap.model_dump(include={"above", "when_above", "others_max", "largest"}),
             test_id=conditions.subset(cap.subset),
             field_id=cap.per and conditions.field(cap.per, is_number=False),
@@ -226,16 +227,18 @@ def _add_caps(add: Add, conditions: Conditions, definition: Definition) -> None:
         )
 
 
-def _limits(cap: Cap) -> list[tuple[str, float | None, str]]:
+def _limits(cap: Cap) -> list[tuple[str, float, str]]:
     if cap.total is not None and cap.above:
         return [("concentration", cap.total, f"max {percent(cap.total)} in names above {percent(cap.above)}")]
     if cap.total is not None and cap.largest:
         return [("largest", cap.total, f"max {percent(cap.total)} in the {cap.largest} largest names")]
     if cap.total is not None:
         return [("total", cap.total, f"max {percent(cap.total)} in total")]
-    limits: list[tuple[str, float | None, str]] = []
+    limits: list[tuple[str, float, str]] = []
     if isinstance(cap.max, FieldLimit):
-        limits.append(("max", None, f"max {cap.max.field} a name"))
+        times = f"{cap.max.times:.10g} times " * (cap.max.times != 1)
+        figure = cap.max.field or f"its share of {cap.max.share_of}"
+        limits.append(("max", cap.max.times, f"max {times}{figure} a name"))
     elif cap.max:
         scope = f"per {cap.per}" if cap.per else "a name"
         limits.append(("total" if cap.per else "max", cap.max, f"max {percent(cap.max)} {scope}"))

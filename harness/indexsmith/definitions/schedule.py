@@ -78,6 +78,7 @@ class Rebalance(EffectiveDay):
     """Move back to a day on which the exchanges of all old and new members hold a full session."""
     over_days: Annotated[int, Field(ge=1, le=60)] = 1
     """The days over which the weights move to their targets, in equal steps."""
+    steps_in: Literal["weights", "shares"] = "weights"
 
 
 class DayBefore(Block):
@@ -93,14 +94,12 @@ def _as_given(day: str) -> int | str:
 
 class EarlierDay(DayBefore):
     day: Annotated[DayRule, PlainSerializer(_as_given)] | None = None
-    """Instead of days_before: the latest such day up to the rebalance."""
+    """The latest such day up to the rebalance. days_before then counts back from it."""
     months_before: Annotated[int, Field(ge=0, le=11)] = 0
     """With day: it lies this many months before the month of the rebalance."""
 
     @model_validator(mode="after")
-    def _one_rule(self) -> Self:
-        if self.day and self.days_before:
-            raise ValueError("give either day or days_before")
+    def _months_need_a_day(self) -> Self:
         if self.months_before and not self.day:
             raise ValueError("months_before needs a day")
         return self

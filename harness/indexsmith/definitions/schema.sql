@@ -50,7 +50,7 @@ create or replace table definition.tax_rates (treatment_id varchar, country varc
 
 create or replace table definition.versions (
     index_id varchar, valid_from date, valid_to date, rulebook_id varchar, annual_fee double, transaction_fee double,
-    over_days integer
+    over_days integer, steps_in_shares boolean
 );
 
 create or replace table definition.rulebooks (
@@ -111,7 +111,7 @@ create or replace table definition.caps (
     rulebook_id varchar, cap_no integer, label varchar, kind varchar, bound double, above double,
     test_id varchar, field_id varchar, from_count_share double,
     relax_step double, relax_up_to double, relax_if_others_fewer_than integer,
-    limit_field_id varchar, when_above double, others_max double, largest integer
+    limit_field_id varchar, is_share_of_field boolean, when_above double, others_max double, largest integer
 );
 
 create or replace table definition.triggers (

@@ -121,6 +121,7 @@ def _add_versions(rows: Rows, index: Index) -> None:
             annual_fee=version.calculation.annual_fee,
             transaction_fee=version.calculation.transaction_fee,
             over_days=version.schedule.rebalance.over_days if version.schedule.rebalance else 1,
+            steps_in_shares=bool(version.schedule.rebalance and version.schedule.rebalance.steps_in == "shares"),
         )
     for day, new_day in moved.items():
         rows.add("moved_days", index_id=index.definition.id, date=day, moved_to=new_day)

@@ -4,23 +4,32 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from indexsmith.definitions.values import Block, Count, FieldName, Fraction, Share, Text, adds_up, as_list
+from indexsmith.definitions.values import Block, Count, FieldName, Fraction, Positive, Share, Text, adds_up, as_list
 
 Subsets = Annotated[list[Text], BeforeValidator(as_list, json_schema_input_type=str | list[str])]
 
 
 class Relaxation(Block):
-    """Raises a subset's total in steps while the limits cannot hold."""
+    """Raises a subset's total, or the multiple of a field, in steps while the limits cannot hold."""
 
-    step: Annotated[Share, Field(ge=0.0001)]
-    up_to: Share
+    step: Annotated[Positive, Field(ge=0.0001)]
+    up_to: Positive
     if_others_fewer_than: Count | None = None
     """Only when fewer members than this are outside the subset."""
 
 
 class FieldLimit(Block):
-    field: FieldName
+    field: FieldName | None = None
     """Each name's limit is its own value of this field."""
+    share_of: FieldName | None = None
+    """Or its share of the members' total of this field."""
+    times: Positive = 1
+
+    @model_validator(mode="after")
+    def _one_field(self) -> Self:
+        if bool(self.field) == bool(self.share_of):
+            raise ValueError("give either field or share_of")
+        return self
 
 
 class Cap(Block):
@@ -61,8 +70,12 @@ class Cap(Block):
         limit = self.total if self.max is None else self.max
         if self.when_above and (self.min or self.relax or not isinstance(limit, float) or self.when_above < limit):
             raise ValueError("when_above must be no lower than the cap's max or total, and cannot have min or relax")
-        if self.relax and (given != {"total"} or self.relax.up_to <= (self.total or 0)):
-            raise ValueError("relax raises a subset's total, so up_to must be above it")
+        if self.relax:
+            first = self.max.times if isinstance(self.max, FieldLimit) else self.total if given == {"total"} else None
+            if first is None or self.min or self.relax.up_to <= first:
+                raise ValueError("relax raises a subset's total or a field's times, so up_to must be above it")
+            if self.relax.up_to > (1 if self.total is not None else first + 10_000 * self.relax.step):
+                raise ValueError("relax can go up to a total of 100%, and take 10,000 steps")
         if self.from_count_share and not self.subset:
             raise ValueError("from_count_share needs a subset")
         return self

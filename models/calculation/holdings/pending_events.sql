@@ -32,7 +32,7 @@ total_sizes as (
         select event_id, date, total_size from {{ ref('revised_weights') }}
         where is_reweighted
         union all
-        select event_id, selection_date - 1, {{ exact_sum('size', bits=60) }} from {{ ref('uncapped_weights') }}
+        select event_id, selection_date - 1, {{ total_size('size') }} from {{ ref('uncapped_weights') }}
         semi join brought_in using (event_id)
         group by event_id, selection_date
     )
@@ -44,6 +44,7 @@ joiners as (
         names.event_id,
         names.date,
         names.security_id,
+        names.is_sized,
         names.is_sized and {{ is_by_field('rulebooks') }} as has_own_size,
         coalesce(
             if(has_own_size, {{ own_size('rulebooks', 'figure') }} / total_sizes.size, names.advised_weight),
@@ -124,7 +125,12 @@ happenings as (
         exits.security_id,
         exits.date,
         if(exits.treatment = 'pro_rata', 1, 3) as position,
-        if(receipts.series_no is not null and exits.date > events.fixing_date, 'merge', 'leave') as action,
+        -- A place that goes to a successor has nothing left for an acquirer.
+        if(
+            receipts.series_no is not null and exits.date > events.fixing_date and successors.event_id is null,
+            'merge',
+            'leave'
+        ) as action,
         exits.other_security_id,
         receipts.fixed_ratio as ratio
     from events
@@ -136,6 +142,10 @@ happenings as (
         on
             events.series_no = receipts.series_no and exits.security_id = receipts.security_id
             and exits.previous_date = receipts.date
+    left join (select * from joiners where is_sized) as successors
+        on
+            events.event_id = successors.event_id and exits.security_id = successors.leaver_id
+            and exits.date = successors.date
 
     union all by name
     select

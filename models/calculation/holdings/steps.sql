@@ -38,6 +38,7 @@ moments as (
         event_id,
         fixing_date,
         1 / len(phase_dates) as phase_share,
+        steps_in_shares,
         case
             -- Given shares stand as they are, except in another currency, where they must be scaled to the level.
             when kind = 'start' and is_taken_over then if(is_in_first_currency, null, 'pro_rata')
@@ -64,6 +65,7 @@ moments as (
         {{ phase('rebalance') }} as phase,
         'phasing' as kind,
         'scale' as spread,
+        events.steps_in_shares,
         unnest(generate_series(2, len(events.phase_dates))) / len(events.phase_dates) as phase_share
     from {{ ref('rebalances') }} as events
     inner join series on events.index_id = series.index_id
@@ -161,6 +163,7 @@ select
     steps.fixing_date,
     steps.spread,
     steps.phase_share,
+    steps.steps_in_shares,
     steps.is_price_weighted,
     steps.kind = 'start' and steps.is_taken_over as takes_over,
     steps.formula,

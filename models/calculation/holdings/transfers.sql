@@ -115,6 +115,7 @@ sizes as (
         added.date,
         added.phase,
         added.security_id,
+        bool_or(rulebooks.reads_on_fixing_day and {{ is_by_field('rulebooks') }}) as joins_at_median,
         max(if(reachable.security_id = added.security_id, {{ own_size('rulebooks', 'figure') }}, null)) as size,
         list({ 'security_id': reachable.security_id, 'size': {{ own_size('rulebooks', 'figure') }} })
         filter (where named.series_no is null) as peers
@@ -136,7 +137,7 @@ sizes as (
     group by added.series_no, added.date, added.phase, added.security_id
 )
 
-select transfers.*, sizes.size, sizes.peers
+select transfers.*, sizes.size, sizes.peers, sizes.joins_at_median
 from transfers
 inner join series on transfers.series_no = series.series_no
 left join sizes

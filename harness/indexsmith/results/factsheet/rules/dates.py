@@ -17,7 +17,8 @@ def describe_schedule(definition: Definition) -> Iterator[str]:
         return
     yield f"The index is rebalanced {_when(schedule.rebalance)}."
     if (days := schedule.rebalance.over_days) > 1:
-        yield f"The weights move to their targets in equal steps over {days} days, starting on that day."
+        moving = schedule.rebalance.steps_in
+        yield f"The {moving} move to their targets in equal steps over {days} days, starting on that day."
     selected, fixed = _earlier(schedule.selection), _earlier(schedule.fixing)
     if selected:
         yield f"Members are selected{', and their shares fixed,' * (selected == fixed)} {selected}."
@@ -71,12 +72,12 @@ def _when(rule: EffectiveDay) -> str:
 
 def _earlier(rule: EarlierDay) -> str:
     """Empty for the rebalance day itself."""
+    before = f"{counted(rule.days_before, words(rule.unit).removesuffix('s'))} before" if rule.days_before else ""
     if not rule.day:
-        unit = words(rule.unit).removesuffix("s")
-        return f"{counted(rule.days_before, unit)} before the rebalance" if rule.days_before else ""
+        return before and f"{before} the rebalance"
     months = {0: "a month, the latest up to the rebalance", 1: "the month before the rebalance"}
     month = months.get(rule.months_before, f"the {ordinal(rule.months_before)} month before the rebalance")
-    return f"on the {_day_of_month(rule.day)} of {month}"
+    return f"{before or 'on'} the {_day_of_month(rule.day)} of {month}"
 
 
 def _day_of_month(rule: str) -> str:

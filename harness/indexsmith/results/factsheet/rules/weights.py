@@ -37,7 +37,8 @@ def describe_caps(definition: Definition) -> Iterator[str]:
     for cap in definition.weighting.caps:
         limit = _each(cap, definition) if cap.total is None else _together(cap, cap.total)
         when = cap.from_count_share and f", once these make up {share(cap.from_count_share)} of the members"
-        relaxed = cap.relax and f", or up to {share(cap.relax.up_to)} where the limits cannot hold otherwise"
+        most = cap.relax and (f"{cap.relax.up_to:.10g} times" if cap.max else share(cap.relax.up_to))
+        relaxed = most and f", or up to {most} where the limits cannot hold otherwise"
         yield f"{limit}{when or ''}{relaxed or ''}."
     if definition.weighting.caps:
         yield "These limits apply when weights are set. In between, weights move with prices."
@@ -47,7 +48,9 @@ def _each(cap: Cap, definition: Definition) -> str:
     subject = words(cap.per or "member") + _within(cap)
     bounds = [f"at least {share(cap.min)}"] if cap.min else []
     if isinstance(cap.max, FieldLimit):
-        bounds.append(f"at most its own value of {field_text(cap.max.field, definition)}")
+        times = f"{cap.max.times:.10g} times " * (cap.max.times != 1)
+        figure = "its own value of" if cap.max.field else "its share of the members'"
+        bounds.append(f"at most {times}{figure} {field_text(str(cap.max.field or cap.max.share_of), definition)}")
     elif cap.max:
         bounds.append(f"at most {share(cap.max)}")
     if cap.when_above:
