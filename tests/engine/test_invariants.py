@@ -2,39 +2,86 @@
 
 import os
 import random
+from copy import deepcopy
 from itertools import product
 
 import pytest
 
-from engine.theoretical_market import DAYS, EUROS_A_DOLLAR, UNIVERSE, write_market
+from engine.theoretical_market import DAYS, EUROS_A_DOLLAR, STEADY, UNIVERSE, write_market
 from running import rows
 from small_indices import Folder
 
 SEED = int(os.environ.get("INDEXSMITH_SEED", 1))
-MARKETS, DECISIONS = 24, 12
+MARKETS, DECISIONS = 21, 12
 START, LAST = str(DAYS[0]), str(DAYS[-1])
 BASE = {"start": {"date": START, "level": 100}, "currencies": ["EUR"], "return_types": ["GTR"]}
+TREATMENTS = ["pro_rata", "equal_split", "freeze"]
+FIELDS = {
+    "one": "close / close",
+    "standing": "100 * if_missing(is_steady, 0) + rank(close)",
+    "size": "close ** 0.5 * (1 + dividend_yield(1)) * (2 + if_missing(total_return(1), 0))",
+    "room": "60% + 1 / (10 + log(1 + close))",
+}
+# Two members can meet each.
+CAPS = [
+    {"max": "50%", "when_above": "55%"},
+    {"max": {"field": "room"}},
+    {"max": {"share_of": "one", "times": 0.9}, "relax": {"step": 0.7, "up_to": 3}},
+    {"largest": 1, "total": "50%", "others_max": "50%"},
+    {"above": "52%", "total": "60%", "others_max": "50%"},
+]
+
+
+def with_blocks(rules, formula, treatment, rng):
+    """Rules that change who is held and how much. None of them may make or lose value."""
+    rules = deepcopy(rules)
+    calculation = rules["calculation"] = {"formula": "divisor" if formula == "price" else formula}
+    calculation |= {"dividend_formula": rng.choice(["cum_price", "ex_price"]), "exits": {"treatment": treatment}}
+    if rng.random() < 0.6:
+        # Four of the seven are in, and the steady two rank first.
+        step = {"rank_by": "standing", "order": "descending", "keep": 4, "buffer": {"enter": 3, "stay": 5}}
+        covering = {"rank_by": "standing", "order": "descending", "cover": {"field": "one", "share": "55%"}}
+        rules["selection"]["steps"] = [rng.choice([step, covering])]
+        calculation["exits"] |= {} if treatment == "freeze" else {"successor": "next_ranked"}
+    if formula == "price":
+        return rules | {"weighting": {"scheme": "price"}}
+    if rng.random() < 0.7:
+        phased = {"over_days": rng.choice([3, 6]), "steps_in": rng.choice(["weights", "shares"])}
+        rules["schedule"]["rebalance"] |= phased
+    if rng.random() < 0.6:
+        read_on = rng.choice(["selection_day", "fixing_day"])
+        rules["weighting"] = {"scheme": "field", "field": "size", "read_on": read_on}
+        rules["weighting"] |= rng.choice([{}, {"caps": [rng.choice(CAPS)]}])
+    return rules
 
 
 def add_piled_events(folder, market, rng):
     write_market(folder, market, rng)
+    folder.add("attributes", *(f"{START},{name},is_steady,1" for name in STEADY), market=market)
     before = sorted(rng.choices(range(5), k=2))
+    fixing = rng.choice([{"days_before": before[0]}, {"day": 14}])
+    selection = {"day": "first thursday"} if "day" in fixing else {"days_before": before[1]}
     rules = BASE | {
         "calendar": {"closed_on": [str(day) for day in rng.sample(DAYS[1:-1], 5)]},
         "schedule": {
             "rebalance": {"months": "all", "day": rng.randint(15, 18)},
-            "selection": {"days_before": before[1]},
-            "fixing": {"days_before": before[0]},
+            "selection": selection,
+            "fixing": fixing,
         },
+        "fields": FIELDS,
         "selection": {"universe": UNIVERSE},
         "weighting": {"scheme": "equal"},
     }
-    for formula, treatment in product(["standard", "divisor"], ["pro_rata", "equal_split", "freeze"]):
-        dividends = rng.choice(["cum_price", "ex_price"]) if formula == "standard" else "cum_price"
-        calculation = {"formula": formula, "dividend_formula": dividends, "exits": {"treatment": treatment}}
+    for formula, treatment in [*product(["standard", "divisor"], TREATMENTS), ("price", rng.choice(TREATMENTS))]:
         index_id = f"{market}_{formula}_{treatment}"
-        folder.define(index_id, rules | {"calculation": calculation}, market)
-        folder.add("instructions", f"{index_id},{rng.choice(DAYS[1:])},weight,A1,30%", market=market)
+        drawn = with_blocks(rules, formula, treatment, rng)
+        folder.define(index_id, drawn, market)
+        # A name's own size may break a cap, and price weighting takes no weight.
+        orders = ["add,A2"] * ("caps" not in drawn["weighting"]) + ["weight,A1,30%"] * (formula != "price")
+        # They come on different days, so that `add` has A1 to measure itself by.
+        days = rng.sample(DAYS[rng.randint(1, 7) :: 7], 2)
+        for day, order in zip(days, orders, strict=False):
+            folder.add("instructions", f"{index_id},{day},{order}", market=market)
 
 
 # The selection is on 13 March, the fixing on the 18th and the rebalance on the 20th.
@@ -59,6 +106,7 @@ def spellings(day, leaver, joiner):
     if day != BETWEEN[-1]:  # On that day they would have to name the new members.
         ways["whole"] = ([f"{day},weight,{name},{1 / len(after)}" for name in after], [])
     if joiner:
+        ways["add"] = ([f"{day},remove,{leaver}", f"{day},add,{joiner}"], [])
         ways["replace"] = ([f"{day},replace,{leaver},,{joiner}"], [])
         ways["frozen"] = ([f"{day},replace,{leaver},,{joiner}"], [f"2024-03-07,{leaver},merger"])
     return ways
@@ -114,7 +162,7 @@ def test_a_gross_level_stands_still_while_every_price_is_at_its_theoretical_valu
         """,
         f"piled{number}_",
     )
-    assert len(found) == 6
+    assert len(found) == 7
     assert [row for row in found if row[1:] != (LAST, None)] == []
 
 

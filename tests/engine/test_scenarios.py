@@ -1,5 +1,8 @@
 """Seeded random indices on a hostile little market, all in one build, against the reference calculation."""
 
+import os
+from functools import cache
+
 import duckdb
 import pytest
 
@@ -9,8 +12,9 @@ from outputs import fingerprints
 from reference import Market, calculate
 from running import backtest, indexsmith, rows
 from scenarios import write_scenarios
+from scenarios.ablations import BLOCKS, without_block
 
-SEED, COUNT = 1, 60
+SEED, COUNT = int(os.environ.get("INDEXSMITH_SEED", 1)), 60
 
 
 @pytest.fixture(scope="module")
@@ -19,19 +23,42 @@ def folder(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def built(folder):
+def drawn(folder):
+    """(the market, the definitions, a function from a definition to the reference's result)."""
     definitions = write_scenarios(folder, SEED, COUNT)
+    market = Market(folder / "data")
+    return market, definitions, cache(lambda definition: calculate(market, definition))
+
+
+@pytest.fixture(scope="module")
+def built(folder, drawn):
     # Every twentieth scenario is meant to fail part of the way.
     indexsmith("run", folder / "data", "--index", folder / "indices", "--db", folder / "s.duckdb", expect=1)
     with duckdb.connect(folder / "s.duckdb", read_only=True) as con:
-        yield con, Market(folder / "data"), definitions
+        yield con, *drawn[:2]
 
 
 @pytest.mark.parametrize("number", range(COUNT))
-def test_every_figure_equals_the_reference(built, number):
-    con, market, definitions = built
+def test_every_figure_equals_the_reference(built, drawn, number):
+    _, definitions, expected = drawn
     definition = definitions[number]
-    assert differences(con, definition.stem, definition, calculate(market, definition)) == []
+    assert differences(built[0], definition.stem, definition, expected(definition)) == []
+
+
+@pytest.mark.skipif(SEED != 1, reason="another seed need not draw every block")
+@pytest.mark.parametrize("block", BLOCKS)
+def test_each_block_is_drawn_and_moves_a_level(drawn, tmp_path, block):
+    market, definitions, expected = drawn
+
+    def acts_in(definition):
+        result = without_block(block, market, definition, tmp_path)
+        return result and any(
+            abs(level - days.get(day, level)) > 1e-9
+            for series, days in expected(definition).levels.items()
+            for day, level in result.levels[series].items()
+        )
+
+    assert any(map(acts_in, definitions))
 
 
 def test_adjustments_chain_from_one_close_to_the_next(built):

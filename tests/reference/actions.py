@@ -14,6 +14,8 @@ class Effect:
     price: Decimal
     factor: Decimal = ONE
     cash: Decimal = ZERO  # paid in by the holder of one share, in the security's currency
+    paid: Decimal = ZERO  # the dividends to that holder, gross
+    kept: Decimal = ZERO  # the part of them that is reinvested
     spin_offs: list = field(default_factory=list)  # (action, new shares for one held)
 
 
@@ -31,6 +33,8 @@ def in_own_currency(market, action, amount, day):
 
 def stand_in_price(market, spin_off, previous_day):
     """The price of a spun-off share until it trades, in its own currency."""
+    if spin_off.amount is None:
+        spin_off = market.spin_offs[spin_off.other]
     if spin_off.amount is None:
         raise Failure(f"{spin_off.other} is spun off with neither a close nor an amount")
     own = market.currency(spin_off.other)
@@ -66,6 +70,8 @@ def compound(market, actions, price, previous_day, day, *, reinvested=None, meth
 
 
 def _pay(effect, gross, kept, method):
+    effect.paid += effect.factor * gross
+    effect.kept += effect.factor * kept
     if method != "cum_price":
         effect.cash -= effect.factor * kept
     elif kept < effect.price:

@@ -5,10 +5,11 @@ from .actions import actions_by_day
 from .arithmetic import ONE, Failure, normalised, number, rounded
 from .conditions import Judge, check_count
 from .dates import Timeline, as_date
-from .exits import exit_types, exits_by_day, leave_equally, leave_pro_rata
+from .exits import exit_types, exits_by_day, leave_at_the_close, leave_pro_rata
 from .quotes import Quotes
 from .rebalancing import Rebalancing
 from .series import Series
+from .sizes import Entry
 
 
 class Basket:
@@ -28,7 +29,7 @@ class Basket:
         )
         self.rebalancing = Rebalancing(definition, schedule, start, self.series, result)
         self.membership = self.rebalancing.membership
-        self.spun_off = set()
+        self.uncounted = set()  # held, but spun off or being sold
 
     @property
     def held(self):
@@ -37,19 +38,19 @@ class Basket:
     def run_day(self, previous, day):
         """Returns {series: (level, divisor, shares)} at the close; nothing before the start."""
         self.rebalancing.select_on_closed_days(day)
-        leaving = self._open(previous, day)
+        leaving, heirs = self._open(previous, day)
         if day <= self.start:
             self.rebalancing.prepare_start(day)
-            leaving = {}
+            leaving = set()
         if day < self.start:
             return {}
         closing = {series.key: self._close(series, day) for series in self.series}
-        check_count(self.definition.on(day), len(self.held - self.spun_off))
-        self._after_close(leaving, day)
+        check_count(self.definition.on(day), len(self.held - self.uncounted))
+        self._after_close(leaving, heirs, day)
         return closing
 
     def _open(self, previous, day):
-        """Returns the exits that wait for the close."""
+        """Returns the exits that wait for the close, and the day's {leaver: successor}."""
         events = self.exits.get(day, {})
         held_before = self.held
         leaving = {}
@@ -63,19 +64,31 @@ class Basket:
 
         due = self.actions.get(day, {})
         self.membership.take_exits(day)
+        heirs = {leaver: heir for leaver, heir in self.membership.heirs.items() if heir}
+        self.membership.heirs = {}
+        self.rebalancing.let_stand(heirs.values())
         for pending in self.rebalancing.pending:
-            pending.open(events if self.treatment == "pro_rata" else {}, due, previous, day)
+            pending.open(events if self.treatment == "pro_rata" else {}, due, self.membership.decisions, previous, day)
 
         if day > self.start:
             fee = number(self.definition.on(day).get("calculation", {}).get("annual_fee", 0))
             for series in self.series:
-                after_exits = leave_pro_rata(series, leaving, previous, day) if self.treatment == "pro_rata" else None
+                after_exits = None
+                if leaving and self.treatment == "pro_rata":
+                    purchases = self._entry(heirs.values(), previous, previous).purchases(series, heirs)
+                    after_exits = leave_pro_rata(series, leaving, purchases, previous, day)
                 series.take_actions(due, previous, day, after_exits)
                 if fee:
                     series.scale_level(1 - fee * (day - previous).days / 365)
                 series.round()
-            self.spun_off |= self.held - held_before
-        return {name for name in leaving if name in self.held}
+            self.uncounted |= self.held - held_before
+            self.uncounted -= set(heirs.values()) if self.treatment == "pro_rata" else set()
+        return {name for name in leaving if name in self.held}, heirs
+
+    def _entry(self, named, rules_of, close):
+        members = self.membership.current & self.held
+        others = [name for name in sorted(members - set(named)) if not self.quotes.is_suspended(name)]
+        return Entry(self.rebalancing.measures(rules_of).on(close), others)
 
     def _close(self, series, day):
         value, adjustment = series.value(day) / series.divisor, self.adjustments.on(day) or 0
@@ -88,19 +101,22 @@ class Basket:
             series.carry = (rounded(level, self.definition.rounding.get("level")) + adjustment) / value
         return level, series.divisor, dict(series.shares)
 
-    def _after_close(self, leaving, day):
+    def _after_close(self, leaving, heirs, day):
         if self.treatment == "freeze":
             self.quotes.frozen |= {name: self.quotes.price(name, day) for name in leaving}
         elif leaving:
+            self.rebalancing.compare_ahead(day)
+            entry = self._entry(heirs.values(), day, day)
             for series in self.series:
-                leave_equally(series, leaving, day)
+                leave_at_the_close(series, leaving, entry.purchases(series, heirs), day)
+            self.uncounted -= set(heirs.values())
 
         batch = self.instructions.get(day, [])
         late = [each for each in batch if each.action == "weight"] if self.rebalancing.is_due(day) else []
         self._instruct([each for each in batch if each not in late], day)
         self.rebalancing.select_and_fix(day)
         if self.rebalancing.take_effect(day):
-            self.spun_off = set()
+            self.uncounted = self.held - self.membership.current
         self._instruct(late, day)
 
     def _judge_newcomers(self, day):
@@ -111,14 +127,20 @@ class Basket:
             return
         before = normalised(self.series[0].values(day))
         instructions.check_orders(batch, before, self.quotes, self._judge_newcomers, day)
+        dated = max(each.date for each in batch)
+        entry = self._entry([name for each in batch for name in (each.security, each.successor)], dated, day)
+        self.rebalancing.let_stand(
+            each.bought for each in batch if each.bought and each.successor not in self.membership.current
+        )
         self.membership.instruct(batch, day)
-        self.rebalancing.follow_decisions()
+        self.rebalancing.follow_decisions(day)
+        self.rebalancing.compare_ahead(day)
         for series in self.series:
-            instructions.carry_out(series, batch, self.treatment == "equal_split", day)
+            instructions.carry_out(series, batch, entry, self.treatment == "equal_split", day)
 
-        dated, added = max(each.date for each in batch), self.held - set(before)
+        added = self.held - set(before)
         self.quotes.keep_only(self.held)
-        self.spun_off -= self.membership.current
+        self.uncounted -= self.membership.current
         weights = normalised(self.series[0].values(day))
-        members = {name: weight for name, weight in weights.items() if name not in self.spun_off}
+        members = {name: weight for name, weight in weights.items() if name not in self.uncounted}
         instructions.check_result(batch, before, members, added, self._judge_newcomers(dated))

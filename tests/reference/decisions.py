@@ -16,14 +16,25 @@ class Decision:
     entrant: str | None = None
     instructed_on: date | None = None
     advised: Decimal | None = None
+    by_size: bool = False  # the entrant comes by `add`, or by rank after an exit
+    # Of an exit that calls for a successor by rank: the day on which each name last left, and who succeeds a member.
+    left_on: dict | None = None
+    heir: str | None = None
 
     def applied_to(self, names):
         return (names - {self.leaver}) | ({self.entrant} - {None})
 
 
-def of_exits(market, types):
-    events = [event for events in market.exits.values() for event in events if event.type in types]
-    return [Decision(day, name) for day, name in sorted((event.ex_date, event.security) for event in events)]
+@dataclass(frozen=True)
+class Ranking:
+    """The last step of a selection."""
+
+    day: date
+    names: list
+
+    def next_after(self, decision, taken):
+        free = (name for name in self.names if name not in taken)
+        return next((name for name in free if decision.left_on.get(name, date.min) <= self.day), None)
 
 
 def of_instructions(market, batch, members, day):
@@ -36,6 +47,10 @@ def of_instructions(market, batch, members, day):
             decisions.append(Decision(day, each.security, successor, each.date))
     for decision in decisions:
         members = decision.applied_to(members)
+    for each in batch:
+        if each.action == "add" and each.security not in members and not market.is_gone(each.security, day):
+            decisions.append(Decision(day, None, each.security, each.date, by_size=True))
+            members = members | {each.security}
 
     named, is_whole = named_weights(batch)
     left_out = members - set(named) if is_whole else set()

@@ -10,7 +10,7 @@ from .dates import Timeline, as_date
 ROOT = Path(__file__).resolve().parents[2]
 
 
-class TextLoader(yaml.SafeLoader):
+class TextLoader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):
     yaml_implicit_resolvers = {
         first: [(tag, pattern) for tag, pattern in resolvers if tag.endswith((":null", ":merge"))]
         for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
@@ -26,7 +26,7 @@ def as_list(value):
 def merge(base, changes):
     merged = dict(base)
     if changes.get("scheme", base.get("scheme")) != base.get("scheme"):
-        merged.pop("weights", None)
+        merged = {key: value for key, value in merged.items() if key not in ("weights", "field")}
     for key, value in changes.items():
         if value is None:
             merged.pop(key, None)
@@ -53,7 +53,8 @@ class Definition:
         self.calculation = self.rules.get("calculation", {})
         self.rounding = self.calculation.get("rounding", {})
         self.exits = self.calculation.get("exits", {})
-        self.uses_divisor = self.calculation.get("formula") == "divisor"
+        self.is_price_weighted = self.rules["weighting"]["scheme"] == "price"
+        self.uses_divisor = self.is_price_weighted or self.calculation.get("formula") == "divisor"
         self.carries_published = self.calculation.get("carry_level") == "published"
         self.currencies = self.rules["currencies"]
         self.series = [(kind, currency) for kind in self.rules["return_types"] for currency in self.currencies]

@@ -37,8 +37,18 @@ def terms(series, event, previous):
     return cash * series.quotes.fx(event.security, series.currency, previous), shares
 
 
-def leave_pro_rata(series, events, previous, day):
-    """Returns, for the divisor formula, (M afterwards, the cash of the day that does not count); None if none left."""
+def _buy(series, purchases, day):
+    """Returns the cost."""
+    for name, count in purchases.items():
+        series.shares[name] = series.shares.get(name, ZERO) + count
+    return sum(count * series.price(name, day) for name, count in purchases.items())
+
+
+def leave_pro_rata(series, events, purchases, previous, day):
+    """Returns, for the divisor formula, (M afterwards, the cash of the day that does not count); None if none left.
+
+    `purchases` are the successors' shares.
+    """
     leaving = {name: series.shares.pop(name) for name in events if name in series.shares}
     if not leaving:
         return None
@@ -51,7 +61,8 @@ def leave_pro_rata(series, events, previous, day):
             if event.type == "spin_off":
                 series.quotes.admit(event, previous, day)
             receipt = Receipt(series, event, previous, day)
-            if event.other in staying or (event.type == "spin_off" and event.other not in events):
+            is_received = event.other in staying or (event.type == "spin_off" and event.other not in events)
+            if is_received and not series.is_price_weighted:
                 count, priced = receipt.in_an_exit()
                 worth = receipt.worth() if series.method == "divisor" else priced
                 series.shares[event.other] = series.shares.get(event.other, ZERO) + held * ratio * count
@@ -59,17 +70,24 @@ def leave_pro_rata(series, events, previous, day):
                 uncounted += held * ratio * (worth - priced)
             else:
                 rest += held * ratio * receipt.worth(is_sold=True)
-    invested = others + received
+    whole, invested = others + received + rest, others + received + _buy(series, purchases, previous)
     if not invested:
         raise Failure("every member has left")
-    series.scale_level((invested + rest) / invested)
-    left = series.pay_for_exits((received + rest) / (invested + rest), day)
+    series.scale_level(whole / invested)
+    left = series.pay_for_exits((received + rest) / whole, day)
     return invested * left, uncounted * left
 
 
-def leave_equally(series, leavers, day):
+def leave_at_the_close(series, leavers, purchases, day):
     values = series.values(day)
-    series.shares = split_equally(series.shares, leavers, {name: series.price(name, day) for name in values})
+    if purchases or series.is_price_weighted:
+        series.shares = {name: count for name, count in series.shares.items() if name not in leavers}
+        _buy(series, purchases, day)
+        if not series.value(day):
+            raise Failure("every member has left")
+        series.scale_level(sum(values.values()) / series.value(day))
+    else:
+        series.shares = split_equally(series.shares, leavers, {name: series.price(name, day) for name in values})
     series.pay_for_exits(sum(values[name] for name in leavers) / sum(values.values()), day)
 
 

@@ -46,13 +46,18 @@ class FixedShares:
 
     def _with_prices(self, names, day):
         prices = {name: self.series.market_price(name, day) for name in names}
+        if self.series.is_price_weighted:
+            return self.series.same_shares(names), prices
         return {name: self.shares[name] for name in names}, prices
+
+    def values(self, names, day):
+        shares, prices = self._with_prices(names, day)
+        return {name: shares[name] * prices[name] for name in names}
 
     def launch(self, names, day):
         if not names:
             raise Failure("every chosen name left before the start")
-        shares, prices = self._with_prices(names, day)
-        value = sum(shares[name] * prices[name] for name in shares)
+        shares, value = self._with_prices(names, day)[0], sum(self.values(names, day).values())
         self.series.shares = scaled(shares, self.value * self.series.divisor / value)
 
     def take_effect(self, names, day, kept=()):

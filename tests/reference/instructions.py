@@ -24,7 +24,7 @@ class Instruction:
 
     @property
     def bought(self):
-        return self.successor if self.action == "replace" else self.security if self.weight else None
+        return self.security if self.weight or self.action == "add" else self.successor
 
 
 def instructions_by_day(market, definition, schedule):
@@ -34,7 +34,8 @@ def instructions_by_day(market, definition, schedule):
         dated = as_date(row["date"])
         day = as_date(row.get("effective_date")) or schedule.calendar.shift(dated, lag)
         weight = number(row["weight"]) if row["action"] == "weight" else None
-        instruction = Instruction(dated, row["action"], row["security_id"], weight, row.get("other_security_id"))
+        successor = row["other_security_id"] if row["action"] == "replace" else None
+        instruction = Instruction(dated, row["action"], row["security_id"], weight, successor)
         due.setdefault(schedule.day_with_level(day), []).append(instruction)
     return due
 
@@ -50,9 +51,9 @@ def named_weights(batch):
 
 def check_orders(batch, held, quotes, judge_on, day):
     for each in batch:
-        if each.action != "weight" and each.security not in held:
+        if each.action in ("remove", "replace") and each.security not in held:
             raise Failure(f"{each.security} is not held, so the {each.action} of {each.date} fails")
-        if each.successor and any(other.security == each.successor and not other.weight for other in batch):
+        if each.successor and any(other.security == each.successor != other.bought for other in batch):
             raise Failure(f"{each.successor} leaves on the day it succeeds {each.security}")
         if each.bought and each.bought not in held:
             if not quotes.market.history(each.bought).count_by(day) or quotes.market.is_gone(each.bought, day):
@@ -67,25 +68,34 @@ def check_result(batch, before, weights, added, judge):
     for each in batch:
         if each.action == "replace" and each.successor in members:
             leavers.setdefault(each.successor, []).append(each.security)
-    named = set(named_weights(batch)[0]) & members
+    named = {each.security for each in batch if each.action in ("weight", "add")} & members
     check_caps(leavers | dict.fromkeys(named, ()), before, weights, judge)
     check_group_counts(members, {name: leavers.get(name, ()) for name in added}, judge)
     check_count(judge.rules, len(members))
     judge.check_requirements(members, added)
 
 
-def carry_out(series, batch, splits_equally, day):
+def carry_out(series, batch, entry, splits_equally, day):
     shares = dict(series.shares)
     prices = {name: series.price(name, day) for name in [*shares, *(each.bought for each in batch if each.bought)]}
     if any(each.bought and not prices[each.bought] for each in batch):
         raise Failure(f"an instruction buys at a price of zero on {day}")
+    if series.is_price_weighted:
+        if any(each.weight for each in batch):
+            raise Failure(f"a weight is given under price weighting on {day}")
+        names = (set(shares) - {each.security for each in batch}) | {each.bought for each in batch if each.bought}
+        series.trade(series.same_shares(sorted(names)), prices, day)
+        return
 
     replaced = [(each, shares.pop(each.security)) for each in batch if each.action == "replace"]
     for each, count in replaced:
         shares[each.successor] = shares.get(each.successor, 0) + count * prices[each.security] / prices[each.successor]
 
+    added = entry.shares(series, [each.security for each in batch if each.action == "add"])
+    shares |= added
+
     removed = {each.security for each in batch if each.action == "remove"}
-    if removed and splits_equally:
+    if removed and splits_equally and not added:
         shares = split_equally(shares, removed, prices)
     shares = {name: count for name, count in shares.items() if name not in removed}
 

@@ -58,7 +58,8 @@ class Market:
         ]
         self._holidays = grouped(read_table(folder, "holidays"), "calendar")
         self._calendars = {}
-        self.log_returns = {}
+        # What one calculation has worked out, for the next.
+        self.daily_returns, self.rounded_closes, self.rounded_rates = {}, defaultdict(dict), defaultdict(dict)
         self._sort_actions(read_actions(folder))
         self.read_index_tables(folder)
 
@@ -66,7 +67,9 @@ class Market:
         self.actions, self.exits = defaultdict(list), defaultdict(list)
         for action in sorted(actions, key=lambda action: action.ex_date):
             (self.actions if action.type in ACTION_ORDER else self.exits)[action.security].append(action)
-        self.spin_offs = {action.other: action for action in actions if action.type == "spin_off"}
+        # Of several spin-offs of one share, the first gives it its price.
+        latest_first = sorted(actions, key=lambda action: (action.ex_date, action.amount is None), reverse=True)
+        self.spin_offs = {action.other: action for action in latest_first if action.type == "spin_off"}
         for own in self.actions.values():
             own.sort(key=lambda action: (action.ex_date, ACTION_ORDER.index(action.type)))
 

@@ -1,40 +1,62 @@
 """The fields that rules read, as of one day."""
 
 from copy import copy
-from decimal import Context, Decimal
+from decimal import Decimal
 
+from . import returns
 from .actions import share_ratio
-from .arithmetic import ZERO, number, sample_variance
+from .arithmetic import ZERO, number
 from .dates import DAY, add_months, as_date
-from .waiting import compound_on
+from .formulas import evaluate, formulas_of
+from .peers import Peers
 
-# A logarithm is never a tie, and 60 digits of it would take most of the running time.
-LOGARITHMS = Context(prec=28)
 REPLACEABLE = ("volatility", "region", "market_class")
 DERIVED = ("close", "market_cap", "free_float_market_cap", "value_traded", "days_traded", "days_listed")
 DERIVED += ("months_listed", *REPLACEABLE)
 
 
 class Measures:
-    def __init__(self, market, definition, day):
+    def __init__(self, market, definition, day, comparisons):
+        """`comparisons` is the index's list of all the peers so far."""
         self.market, self.day = market, day
         self.currency = definition.currencies[0]
         self.rules = definition.on(day)
         self.selection = self.rules.get("selection", {})
+        self.formulas = formulas_of(self.rules)
+        self.peers, self._comparisons = None, comparisons
         self._elsewhen = {}
+
+    def on(self, day):
+        """The same rules, read on another day."""
+        moved = copy(self)
+        if day != self.day:
+            moved.day, moved.peers = day, None
+        return moved
 
     def reading(self, days):
         """The same rules, with some securities read on days of their own."""
         mixed = copy(self)
-        mixed._elsewhen = {security: copy(self) for security in days}
-        for security, day in days.items():
-            mixed._elsewhen[security].day = day
+        mixed._elsewhen = {security: self.on(day) for security, day in days.items()}
         return mixed
+
+    def compare(self, names):
+        self.peers = Peers(self, names)
+        self._comparisons.append(self.peers)
+
+    def among_peers(self, security, term):
+        earlier = (peers for peers in reversed(self._comparisons) if peers.measures.day <= self.day)
+        peers = self.peers or next(earlier, None)
+        return peers and peers.value(security, term)
+
+    def of_history(self, security, function, options):
+        return getattr(self, f"_{function}")(security, options)
 
     def value(self, security, field, window=None):
         """Text, a number or None. `window` is the rule that asks, which may give `months` or `days`."""
         if security in self._elsewhen:
             return self._elsewhen[security].value(security, field, window)
+        if field in self.formulas:
+            return evaluate(self.formulas[field], security, self)
         supplied = self.market.attribute(security, field, self.day)[1]
         if field not in DERIVED:
             return supplied or self.market.securities[security].get(field)
@@ -111,22 +133,17 @@ class Measures:
 
     def _volatility(self, security, window):
         days = int(window.get("days", self.selection.get("volatility_days", 130)))
-        count = self.market.history(security).count_by(self.day)
-        if count <= days:
-            return None
-        actions = [action for action in self.market.actions[security] if action.type != "cash_dividend"]
-        returns = [self._log_return(security, position, actions) for position in range(count - days, count)]
-        return (252 * sample_variance(returns)).sqrt()
+        return returns.volatility(self.market, security, self.day, days, window.get("returns") == "simple")
 
-    def _log_return(self, security, position, actions):
-        known = self.market.log_returns
-        if (security, position) not in known:
-            history = self.market.history(security)
-            before, day = history.dates[position - 1 : position + 1]
-            between = [action for action in actions if before < action.ex_date <= day]
-            previous = compound_on(self.market, between, history.close(position - 1), before, day).price
-            known[security, position] = LOGARITHMS.ln(LOGARITHMS.divide(history.close(position), previous))
-        return known[security, position]
+    def _price_return(self, security, window, is_total=False):
+        months, skip = int(window["months"]), int(window.get("skip", 0))
+        return returns.period_return(self.market, security, self.day, months, skip, is_total)
+
+    def _total_return(self, security, window):
+        return self._price_return(security, window, is_total=True)
+
+    def _dividend_yield(self, security, window):
+        return returns.dividend_yield(self.market, security, self.day, int(window.get("months", 12)))
 
     def _region(self, security, _):
         return self.market.regions.get(self.value(security, "country"))

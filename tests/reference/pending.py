@@ -20,15 +20,19 @@ class Pending:
             for series in self.series
         ]
 
-    def open(self, mergers, due, previous, day):
+    def open(self, mergers, due, decisions, previous, day):
+        succeeded = self.foresee(decisions)[1] if mergers else ()
         for fixed in self.fixed:
-            fixed.merge(self.names, mergers, previous, day)
+            fixed.merge([name for name in self.names if name not in succeeded], mergers, previous, day)
             fixed.take_actions(self.names, due, previous, day)
 
-    def follow(self, decisions):
+    def foresee(self, decisions):
+        return self.names, ()
+
+    def follow(self, decisions, day):
         new, self.followed = decisions[self.followed :], len(decisions)
         for _, of_one_day in groupby(filter(self.counts, new), lambda decision: decision.day):
-            self._decide(of_one_day)
+            self._decide(of_one_day, day)
 
     def counts(self, decision):
         return decision.day > self.event.selection_date
@@ -47,25 +51,33 @@ class PendingRebalance(Pending):
     def weights(self):
         return self.targets.weights
 
+    def fix(self, day, value=None):
+        self.targets.read_on_fixing_day(day)
+        super().fix(day, value)
+
+    def foresee(self, decisions):
+        return self.targets.foresee(filter(self.counts, decisions[self.followed :]))
+
     def counts(self, decision):
         # Otherwise a selection on the rebalance day would buy back what an instruction has just sold.
-        is_order = decision.leaver and decision.instructed_on
+        is_order = (decision.leaver or decision.by_size) and decision.instructed_on
         is_same_day = decision.day == self.event.selection_date == self.event.effective_date
         return super().counts(decision) or (is_order and is_same_day)
 
-    def _decide(self, decisions):
+    def _decide(self, decisions, day):
         before = (self.names, dict(self.targets.brought_in))
-        for decision in decisions:
+        for decision in map(self.targets.with_successor, decisions):
             was_in = decision.leaver in self.names
-            if self.targets.decide(decision):
+            if self.targets.decide(decision) and self.fixed:
+                by_size = self.targets.weight_by_size(decision, day)
                 for fixed in self.fixed:
-                    if decision.leaver in fixed.shares:
-                        fixed.hand_over(decision.leaver, was_in, decision.entrant, decision.day)
+                    if decision.leaver in fixed.shares and not by_size:
+                        fixed.hand_over(decision.leaver, was_in, decision.entrant, day)
                     else:
-                        fixed.buy(decision.entrant, decision.advised or self.targets.one_nth, decision.day)
+                        fixed.buy(decision.entrant, by_size or decision.advised or self.targets.one_nth, day)
         for name in set(self.targets.chosen).intersection(self.names).difference(before[0]):
             for fixed in self.fixed:
-                fixed.buy(name, self.targets.one_nth, decision.day)
+                fixed.buy(name, self.targets.one_nth, day)
         if not self.fixed and before != (self.names, self.targets.brought_in):
             self.targets.weigh_again()
 
@@ -81,15 +93,15 @@ class PendingReview(Pending):
         super().__init__(event, [series], judge)
         self.weights, self.names, self.removed = weights, list(weights), removed
 
-    def _decide(self, decisions):
+    def _decide(self, decisions, day):
         for decision in decisions:
-            leaver, successor = decision.leaver, decision.entrant
+            leaver, successor = decision.leaver, decision.entrant or decision.heir
             was_in, self.names = leaver in self.names, [name for name in self.names if name != leaver]
             if successor and leaver in self.weights:
                 on_top = successor in self.names
                 self.weights[successor] = self.weights.pop(leaver) + (self.weights[successor] if on_top else 0)
                 for fixed in self.fixed:
-                    fixed.hand_over(leaver, was_in, successor, decision.day, on_top)
+                    fixed.hand_over(leaver, was_in, successor, day, on_top)
                 self.names += [] if on_top else [successor]
 
     def take_effect(self, day):

@@ -13,7 +13,7 @@ class Quotes:
         self.frozen = {}  # security: price
         self.insolvent = {}  # security: ex-date
         self.stand_ins = {}  # spun-off security: price until it trades
-        self._closes, self._rates = {}, {}
+        self._closes, self._rates = market.rounded_closes[self.price_places], market.rounded_rates[self.fx_places]
 
     def has_price(self, security, day):
         return self.market.history(security).count_by(day) > 0 or security in self.stand_ins
@@ -33,12 +33,13 @@ class Quotes:
 
     def close(self, security, day):
         """The market's price, in the security's currency."""
-        if (security, day) not in self._closes:
-            close = self.market.history(security).latest(day)[1] or self.stand_ins.get(security)
-            if close is None:
-                raise Failure(f"{security} has no close by {day}")
-            self._closes[security, day] = rounded(close, self.price_places)
-        return self._closes[security, day]
+        if (known := self._closes.get((security, day))) is not None:
+            return known
+        if close := self.market.history(security).latest(day)[1]:
+            return self._closes.setdefault((security, day), rounded(close, self.price_places))
+        if security not in self.stand_ins:
+            raise Failure(f"{security} has no close by {day}")
+        return rounded(self.stand_ins[security], self.price_places)
 
     def price(self, security, day):
         """The price of a holding, in the security's currency."""

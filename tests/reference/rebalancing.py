@@ -1,13 +1,15 @@
 """Takes each scheduled event from its selection to the day it takes effect."""
 
-from .arithmetic import normalised, number
+from .arithmetic import Failure, normalised, number
 from .conditions import Judge
 from .dates import DAY
+from .decisions import Ranking
 from .measures import Measures
 from .membership import Membership
 from .pending import PendingRebalance, PendingReview
+from .phasing import Phase
 from .review import reset_triggers, subsets_at_review
-from .selection import choose, listed_weights, most_targets
+from .selection import choose, compare_candidates, listed_weights, most_targets
 from .targets import Targets
 
 
@@ -22,9 +24,11 @@ class Rebalancing:
         self.reweightings = []  # past their selection day, and waiting for the members of the fixing day
         self.pending = []
         self.last_selection = None
+        self.comparisons = []
+        self.phase = None  # of the last rebalance, if it was phased
 
     def measures(self, day):
-        return Measures(self.market, self.definition, day)
+        return Measures(self.market, self.definition, day, self.comparisons)
 
     def is_due(self, day):
         """Whether this is a rebalance or adjustment day."""
@@ -34,16 +38,16 @@ class Rebalancing:
             if event.selection_date <= day
         )
 
-    def follow_decisions(self):
+    def follow_decisions(self, day):
         for pending in self.pending:
-            pending.follow(self.membership.decisions)
+            pending.follow(self.membership.decisions, day)
 
     def select_on_closed_days(self, day):
         self._select_up_to(day - DAY)
 
     def prepare_start(self, day):
         self._select_up_to(day, before_launch=True)
-        self.follow_decisions()
+        self.follow_decisions(day)
         start = self.pending[0]
         if day == self.start.fixing_date:
             start.fix(day, number(self.definition.rules["start"]["level"]))
@@ -52,14 +56,27 @@ class Rebalancing:
                 fixed.launch(start.names, day)
             self.membership.current = set(self.pending.pop(0).names)
 
+    def compare_ahead(self, day):
+        """A selection or fixing day's comparisons also hold for what is read earlier at its close."""
+        for event in [event for event in self.unselected if event.selection_date == day]:
+            if event.kind == "rebalance":
+                compare_candidates(self._judge(event), self.membership)
+            elif event.kind == "reweighting":
+                self._compare_members(self._judge(event))
+        for pending in self.pending:
+            if pending.event.kind != "review" and pending.event.fixing_date == day:
+                pending.targets.compare_on_fixing_day(day)
+
     def select_and_fix(self, day):
-        self.follow_decisions()
+        self.follow_decisions(day)
         self._select_up_to(day)
         for event in [event for event in self.reweightings if event.fixing_date <= day]:
             self.reweightings.remove(event)
             judge = self._judge(event)
-            self._announce(event, self._targets(sorted(judge.members), judge))
-        self.follow_decisions()
+            self._compare_members(judge)
+            ranking = self.membership.rankings[-1] if self.membership.rankings else None
+            self._announce(event, self._targets(sorted(judge.members), judge, ranking))
+        self.follow_decisions(day)
         for pending in self.pending:
             if not pending.fixed and pending.event.fixing_date <= day:
                 pending.fix(day)
@@ -69,18 +86,31 @@ class Rebalancing:
         due = [pending for pending in self.pending if pending.event.effective_date <= day]
         self.pending = [pending for pending in self.pending if pending not in due]
         rebalances = [pending for pending in due if pending.event.kind != "review"]
+        if self.phase and day in self.phase.days:
+            if rebalances or any(each.kind == "review" and each.selection_date == day for each in self.events):
+                raise Failure(f"the last rebalance is still being phased in on {day}")
+            self.phase.step(day)
         for pending in rebalances or due:
-            pending.take_effect(day)
+            if rebalances and len(days := self.schedule.phase_days(day)) > 1:
+                self.phase = Phase(pending, days, self.schedule.rules["rebalance"].get("steps_in") == "shares")
+                self.phase.step(day)
+            else:
+                pending.take_effect(day)
         held = set(self.series[0].shares)
         if rebalances:
             # A review of the old composition has nothing to say about the new one.
             self.pending = [pending for pending in self.pending if pending.event.kind != "review"]
             self.quotes.keep_only(())
-            self.membership.current = held
+            self.membership.current = set(rebalances[-1].names)
         elif due:
             self.quotes.keep_only(held)
             self.membership.current &= held
         return bool(rebalances)
+
+    def let_stand(self, names):
+        """These have joined or been given a size, so a phased rebalance leaves their shares alone."""
+        if self.phase:
+            self.phase.standing |= set(names)
 
     def finish(self, until):
         """Makes a selection that falls on closed days at the very end, and dates what lies ahead."""
@@ -93,8 +123,7 @@ class Rebalancing:
         for pending in reversed(self.pending):
             if pending.event.kind != "review":
                 # On a closed day, the exits since the last close have not reached the targets yet.
-                unseen = self.membership.decisions[pending.followed :]
-                return set(pending.names) - {each.leaver for each in unseen if pending.counts(each)}
+                return set(pending.foresee(self.membership.decisions)[0])
         return self.membership.current
 
     def _judge(self, event):
@@ -119,8 +148,14 @@ class Rebalancing:
             else:
                 self.reweightings.append(event)
 
-    def _targets(self, names, judge, most=None):
-        return Targets(names, listed_weights(names, judge, self.membership), judge, self.result.notes, most)
+    def _compare_members(self, judge):
+        last = self.last_selection.measures.peers
+        alive = {name for name in last.names if not self.market.is_gone(name, judge.measures.day)} if last else set()
+        judge.measures.compare(sorted(judge.members | alive))
+
+    def _targets(self, names, judge, ranking, most=None):
+        listed = listed_weights(names, judge, self.membership)
+        return Targets(names, listed, judge, self.result.notes, most, ranking=ranking)
 
     def _select(self, event):
         judge = self._judge(event)
@@ -130,7 +165,10 @@ class Rebalancing:
             sizes = {name: number(given[name]) for name in names}
             targets = Targets(names, sizes, judge, self.result.notes, is_capped=False)
         else:
-            targets = self._targets(choose(judge, self.membership), judge, most_targets(judge))
+            chosen, ranked = choose(judge, self.membership)
+            ranking = Ranking(event.selection_date, ranked)
+            self.membership.rankings += [ranking] if ranked else []
+            targets = self._targets(chosen, judge, ranking, most_targets(judge))
         self.schedule.settle(event, judge.members | set(targets.names))
         self.last_selection = judge
         self._announce(event, targets)
@@ -143,6 +181,7 @@ class Rebalancing:
         judge = self._judge(event)
         reviewed = {name for name in self.series[0].shares if not self.quotes.is_suspended(name)}
         failing = {name for name in reviewed if not judge.is_eligible(name, at_review=True)}
+        self.membership.failed_reviews += [(name, event.effective_date) for name in failing]
         inside = subsets_at_review(reviewed - failing, judge, self.last_selection)
         for series in self.series:
             live = {name: value for name, value in series.values(day).items() if name in reviewed - failing}

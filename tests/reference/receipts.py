@@ -28,9 +28,9 @@ class Receipt:
         return growth(self.series.market, actions, self.series.reinvested)
 
     def _of_the_day(self, actions):
-        """(factor, cash into the divisor formula) of the day's first actions."""
+        """(factor, cash into the divisor formula at the open, and at the close) of the day's first actions."""
         if not actions:
-            return ONE, ZERO
+            return ONE, ZERO, ZERO
         effect = self.series.effect(actions, *self.days, self.series.reinvested)
         return self.series.factor_and_cash(self.name, effect, *self.days)
 
@@ -49,10 +49,11 @@ class Receipt:
         return self._growth(self.missed) / self._growth(self.waiting) / self._early_factor()
 
     def in_a_spin_off(self):
-        """(shares after the day's actions, cash into the divisor formula)."""
+        """(shares after the day's actions, cash into the divisor formula at the open, and at the close)."""
         count = self._converted() * self._growth(_spin_offs(self.late))
-        factor, cash = self._of_the_day(self.early + self.late)
-        return count * factor, count * (cash - self._of_the_day(self.early)[1])
+        factor, at_open, at_close = self._of_the_day(self.early + self.late)
+        _, early_at_open, early_at_close = self._of_the_day(self.early)
+        return count * factor, count * (at_open - early_at_open), count * (at_close - early_at_close)
 
     def in_an_exit(self):
         """(shares before the day's actions, their value at the previous close)."""

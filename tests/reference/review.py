@@ -3,7 +3,7 @@
 from itertools import islice, permutations
 
 from .arithmetic import INFINITY, ONE, ZERO, Failure, exceeds, number, settle
-from .caps import total_above
+from .concentration import total_above
 from .definition import as_list
 from .limits import Limits, factor_for, spread
 

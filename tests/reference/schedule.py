@@ -54,6 +54,14 @@ def count_back(rule, day, calendar):
     return calendar.preceding(day)
 
 
+def named_day(rule, rebalance, calendar):
+    """The day that a `selection.day` or `fixing.day` gives. Without `days_before` it may be closed."""
+    months = [int(rule["months_before"])] if "months_before" in rule else [0, 1]
+    days = [day_in_month(rule["day"], add_months(rebalance, -back), calendar) for back in months]
+    day = days[0] if days[0] <= rebalance else days[-1]
+    return calendar.preceding(count_back(rule, day, calendar)) if "days_before" in rule else day
+
+
 class Schedule:
     def __init__(self, market, definition, calendar, until):
         self.market, self.calendar = market, calendar
@@ -90,16 +98,30 @@ class Schedule:
                 yield month, self.calendar.shift(day, int(rule.get("days_after", 0)))
             month = add_months(month, 1)
 
+    def _fixing_day(self, effective):
+        rule = self.rules.get("fixing", {})
+        if "day" in rule:
+            return self.calendar.preceding(named_day(rule, effective, self.calendar))
+        return count_back(rule, effective, self.calendar)
+
     def _selection_day(self, rebalance):
-        rule = self.rules.get("selection", {})
-        if "day" not in rule:
-            rule = rule if "days_before" in rule else self.rules.get("fixing", {})
+        rule, fixing = self.rules.get("selection", {}), self.rules.get("fixing", {})
+        if "days_before" in rule and "day" not in rule:
             return count_back(rule, rebalance, self.calendar)
-        days = (day_in_month(rule["day"], add_months(rebalance, -back), self.calendar) for back in (0, 1))
-        return next(day for day in days if day <= rebalance)
+        if "day" not in rule or all(
+            rule.get(key) == fixing.get(key) for key in ("day", "months_before", "days_before", "unit")
+        ):
+            return self._fixing_day(rebalance)
+        return named_day(rule, rebalance, self.calendar)
+
+    def phase_days(self, first):
+        days = [first]
+        while len(days) < int(self.rules["rebalance"].get("over_days", 1)):
+            days.append(self.day_with_level(days[-1] + DAY))
+        return days
 
     def _event(self, kind, selection, effective):
-        fixing = count_back(self.rules.get("fixing", {}), effective, self.calendar)
+        fixing = self._fixing_day(effective)
         return Event(kind, selection, max(fixing, self.calendar.following(selection)), effective)
 
     def events(self, start):
@@ -114,7 +136,7 @@ class Schedule:
                 elif anew:
                     later.append(replace(event, fixing_date=max(event.fixing_date, start)))
                 else:
-                    fixing = max(count_back(self.rules.get("fixing", {}), day, self.calendar), start)
+                    fixing = max(self._fixing_day(day), start)
                     fixing = self.day_with_level(day) if fixing == day else fixing
                     later.append(replace(event, selection_date=fixing, fixing_date=fixing))
         for _, day in self.due_days("review"):

@@ -1,23 +1,28 @@
-"""From a universe to target weights."""
+"""From a universe to the names chosen, and the weights that a definition lists for them."""
 
-from .arithmetic import ONE, Failure, normalised, number
-from .caps import apply_caps
+from .arithmetic import Failure, number
 from .conditions import check_count
 from .steps import is_count, run_steps
 from .themes import choose_by_theme
 
 
+def compare_candidates(judge, membership):
+    """Returns those that pass the screens."""
+    eligible = [name for name in membership.universe(judge.rules, judge.measures.day) if judge.is_eligible(name)]
+    judge.measures.compare(eligible)
+    return eligible
+
+
 def choose(judge, membership):
-    """In the order of the last ranking."""
-    universe = membership.universe(judge.rules, judge.measures.day)
-    chosen = run_steps([name for name in universe if judge.is_eligible(name)], judge)
+    """(the chosen, all that the last step ranked), in the order of that ranking."""
+    chosen, ranked = run_steps(compare_candidates(judge, membership), judge)
     if "themes" in judge.selection:
         themes = choose_by_theme(chosen, judge, membership.themes)
         membership.themes = themes
         chosen = sorted(themes)
     check_count(judge.rules, len(chosen))
     judge.check_requirements(chosen)
-    return chosen
+    return chosen, ranked
 
 
 def most_targets(judge):
@@ -40,21 +45,3 @@ def listed_weights(chosen, judge, membership):
     if len(chosen) != len(weighting["weights"]):
         raise Failure(f"{len(chosen)} members for {len(weighting['weights'])} weights by rank")
     return dict(zip(chosen, map(number, weighting["weights"]), strict=True))
-
-
-def weigh(chosen, listed, judge, notes):
-    sizes = _sizes(chosen, judge) if listed is None else {name: listed[name] for name in chosen if name in listed}
-    return apply_caps(normalised(sizes), judge, notes)
-
-
-def _sizes(chosen, judge):
-    scheme = judge.rules["weighting"]["scheme"]
-    if scheme == "equal":
-        return dict.fromkeys(chosen, ONE)
-    inverse = scheme == "inverse_volatility"
-    field = "volatility" if inverse else scheme
-    values = {name: judge.measures.number(name, field) for name in chosen}
-    lacking = [name for name, value in values.items() if value is None or (inverse and value == 0)]
-    if lacking:
-        raise Failure(f"{lacking} have no {field} on {judge.measures.day}")
-    return {name: 1 / value if inverse else value for name, value in values.items()}

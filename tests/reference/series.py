@@ -21,6 +21,8 @@ class Series:
         self.carry = ONE
         rules = definition.calculation
         self.method = "divisor" if definition.uses_divisor else rules.get("dividend_formula", "cum_price")
+        self.is_price_weighted = definition.is_price_weighted
+        self.reinvests_at_close = definition.uses_divisor and rules.get("dividend_formula") == "ex_price"
         self._own_tax = timelines(
             (entry["country"], as_date(entry.get("from", date.min)), number(entry["rate"]))
             for entry in rules.get("withholding_tax", [])
@@ -37,6 +39,10 @@ class Series:
 
     def value(self, day):
         return sum(self.values(day).values(), ZERO)
+
+    def same_shares(self, names):
+        """Under price weighting. The start scales its one share each."""
+        return dict.fromkeys(names, next(iter(self.shares.values()), ONE))
 
     def reinvested(self, dividend):
         if self.return_type == "PR" and dividend.type != "special_dividend":
@@ -60,15 +66,25 @@ class Series:
 
     def effect(self, actions, previous, day, reinvested=None, price=None):
         price, places = price or self.price_before(actions[0], previous), self.quotes.price_places
-        return compound_on(
-            self.market, actions, price, previous, day, places, reinvested=reinvested, method=self.method
-        )
+        rules = {"reinvested": reinvested, "method": self.method}
+        return compound_on(self.market, actions, price, previous, day, places, self.is_price_weighted, **rules)
 
     def factor_and_cash(self, security, effect, previous, day):
-        """For one share: what it becomes, and what it brings into the divisor formula."""
+        """For one share: what it becomes, and what it brings into the divisor formula at the open and at the close."""
         if self.method == "ex_price":
-            return effect.factor - effect.cash / self.quotes.close(security, day), ZERO
-        return effect.factor, effect.cash * self.quotes.fx(security, self.currency, previous)
+            return effect.factor - effect.cash / self.quotes.close(security, day), ZERO, ZERO
+        late = effect.kept if self.reinvests_at_close else ZERO
+        return effect.factor, *self._converted(security, effect.cash + late, late, previous, day)
+
+    def _converted(self, security, at_open, at_close, previous, day):
+        before, after = (self.quotes.fx(security, self.currency, each) for each in (previous, day))
+        return at_open * before, at_close * after
+
+    def _repriced(self, security, effect, previous, day):
+        """As `factor_and_cash`, where the shares stay as they are."""
+        late = effect.kept / effect.factor if self.reinvests_at_close else ZERO
+        moved = effect.price + (effect.paid - effect.kept) / effect.factor + late
+        return ONE, *self._converted(security, moved - self.quotes.close(security, previous), late, previous, day)
 
     def take_actions(self, due, previous, day, after_exits=None):
         """`after_exits` is (M, the cash that does not count), where exits have brought shares in."""
@@ -76,19 +92,25 @@ class Series:
         if not names:
             return
         value, uncounted = after_exits or (self.value(previous), ZERO)
-        cash, spun_off = -uncounted, []
+        cash, dividends, spun_off = -uncounted, ZERO, []
         for name in names:
             effect, held = self.effect(due[name], previous, day, self.reinvested), self.shares[name]
-            factor, brought = self.factor_and_cash(name, effect, previous, day)
-            self.shares[name], cash = held * factor, cash + held * brought
-            spun_off += [(action, held * ratio) for action, ratio in effect.spin_offs]
+            if self.is_price_weighted:
+                factor, at_open, at_close = self._repriced(name, effect, previous, day)
+            else:
+                factor, at_open, at_close = self.factor_and_cash(name, effect, previous, day)
+                spun_off += [(action, held * ratio) for action, ratio in effect.spin_offs]
+            self.shares[name], cash, dividends = held * factor, cash + held * at_open, dividends + held * at_close
         for action, shares in spun_off:
             self.quotes.admit(action, previous, day)
-            count, brought = Receipt(self, action, previous, day).in_a_spin_off()
+            count, at_open, at_close = Receipt(self, action, previous, day).in_a_spin_off()
             self.shares[action.other] = self.shares.get(action.other, ZERO) + shares * count
-            cash += shares * brought
+            cash, dividends = cash + shares * at_open, dividends + shares * at_close
         if cash:
             self.divisor *= (value + cash) / value
+        if dividends:
+            closing = sum(count * self.price(name, day) for name, count in self._rounded_shares().items())
+            self.divisor *= closing / (closing + dividends)
 
     def scale_level(self, factor):
         if self.definition.uses_divisor:
@@ -96,9 +118,11 @@ class Series:
         else:
             self.shares = scaled(self.shares, factor)
 
+    def _rounded_shares(self):
+        return {name: rounded(count, self.definition.rounding.get("shares")) for name, count in self.shares.items()}
+
     def round(self):
-        places = self.definition.rounding.get("shares")
-        self.shares = {name: rounded(shares, places) for name, shares in self.shares.items()}
+        self.shares = self._rounded_shares()
         if self.definition.uses_divisor:
             self.divisor = rounded(self.divisor, self.definition.rounding.get("divisor"))
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from .arithmetic import Failure, number, rounded, settle
+from .arithmetic import Failure, exceeds, number, rounded, settle
 from .definition import as_list
 
 
@@ -13,8 +13,8 @@ def ranking(values, descending):
 
 
 def run_steps(pool, judge):
-    """Those who are left after the last step, in its order."""
-    cut = []
+    """(those who are left after the last step, all that it ranked), both in its order."""
+    cut, ranked = [], []
     for step in judge.selection.get("steps", []):
         values = {name: judge.measures.number(name, step["rank_by"], step) for name in pool}
         ranked = ranking(values, step["order"] == "descending")
@@ -23,14 +23,49 @@ def run_steps(pool, judge):
         places = _places(step.get("keep"), len(pool))
         remedies = as_list(step.get("if_short"))
 
-        pool = _take(ranked, places, step.get("max_per", {}), step.get("max_share", {}), judge)
+        queue = _buffered(ranked, step, len(pool), judge)
+        if "cover" in step:
+            queue = _covering(queue, step["cover"], step["cover"]["share"], judge.measures)
+        pool = _take(queue, places, step.get("max_per", {}), step.get("max_share", {}), judge)
         if len(pool) < places and "drop_max_per" in remedies:
-            pool = _take(ranked, places, {}, step.get("max_share", {}), judge)
+            pool = _take(queue, places, {}, step.get("max_share", {}), judge)
+        pool.sort(key=ranked.index)
         if len(pool) < places and "previous_step" in remedies:
             reserves = [name for name in cut if judge.measures.value(name, step["rank_by"], step) is not None]
             pool += reserves[: places - len(pool)]
         cut = [name for name in ranked if name not in pool]
-    return pool
+    return pool, ranked
+
+
+def _buffered(ranked, step, pool_size, judge):
+    """The order in which the names are given places."""
+
+    def within(key):
+        if key not in step.get("buffer", {}):
+            return []
+        if "cover" in step:
+            return _covering(ranked, step["cover"], step["buffer"][key], judge.measures)
+        return ranked[: _places(step["buffer"][key], pool_size)]
+
+    staying = [name for name in within("stay") if name in judge.members]
+    return list(dict.fromkeys([*within("enter"), *staying, *ranked]))
+
+
+def _covering(queue, cover, share, measures):
+    groups, kept = {}, set()
+    for name in queue:
+        value = measures.number(name, cover["field"])
+        group = measures.value(name, cover["per"]) if "per" in cover else "all"
+        if value is not None and value >= 0 and group is not None:
+            groups.setdefault(group, {})[name] = value
+    for values in groups.values():
+        goal, covered = number(share) * sum(values.values()), 0
+        for name, value in values.items():
+            kept.add(name)
+            covered += value
+            if not exceeds(goal, covered):
+                break
+    return [name for name in queue if name in kept]
 
 
 def is_count(keep):

@@ -94,12 +94,17 @@ def for_a_holder(market, actions, reinvested=None, method="divisor"):
     return whole
 
 
-def compound_on(market, actions, price, previous, day, places=None, **rules):
-    """The effect of the actions that a day's close shows. A spin-off is valued for a share of its ex-date."""
+def compound_on(market, actions, price, previous, day, places=None, when_issued=False, **rules):
+    """The effect of the actions that a day's close shows. A spin-off is valued for a share of its ex-date.
+
+    With `when_issued`, a new share that has a close by the previous day is valued as of that day.
+    """
 
     def spun_off(action):
-        name, shown = action.other, shown_by(market, action.other, day)
-        close = market.history(name).latest(day)[1] or stand_in_price(market, action, previous)
+        name = action.other
+        valued_on = previous if when_issued and market.history(name).count_by(previous) else day
+        shown = shown_by(market, name, valued_on)
+        close = market.history(name).latest(valued_on)[1] or stand_in_price(market, action, previous)
         count = growth(market, dated(market, name, action.ex_date, shown))
         count /= growth(market, dated(market, name, shown, action.ex_date))
         fx = market.fx.rate(market.currency(name), market.currency(action.security), previous)

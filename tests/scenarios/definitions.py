@@ -3,15 +3,23 @@
 from reference.calendars import calculation_days
 from reference.dates import DAY
 
-from . import rulebooks, timetables
+from . import fields, rulebooks, timetables
 from .dice import FIRST, FIRST_START, LAST, LAST_START
 
-STYLES = ["rules", "fixed", "rules", "members", "rules", "list", "rules", "by_rank", "rules"]
+STYLES = ["rules", "fixed", "rules", "members", "rules", "list", "rules", "by_rank", "rules", "price", "rules"]
+# Caps on the large names seldom both bind and hold, except on the whole market.
+WIDE_CAPS = [
+    [{"largest": 3, "total": "20%", "others_max": "5%"}],
+    [{"above": "5%", "total": "30%", "others_max": "4.5%"}, {"max": {"field": "room", "times": "0.6"}}],
+    [{"max": "7%", "when_above": "11%"}, {"largest": 5, "total": "30%", "when_above": "42%"}],
+]
 
 
-def calculation(dice):
-    uses_divisor = dice.chance(0.45)
-    rules = {"formula": "divisor"} if uses_divisor else dice.maybe(0.5, formula="standard")
+def calculation(dice, is_price_weighted, is_ranked):
+    uses_divisor = is_price_weighted or dice.chance(0.45)
+    rules = {"formula": "divisor" if uses_divisor else "standard"}
+    if uses_divisor == is_price_weighted and dice.chance(0.5):
+        rules = {}  # it is the default
     rules |= dice.maybe(0.3, annual_fee=dice.one("3%", "0.0075"), transaction_fee=dice.one("0.1%", "0.005"))
     # A figure of many digits that is rounded every day would, sooner or later, sit too close to a tie for a double.
     is_daily = "annual_fee" in rules
@@ -19,7 +27,7 @@ def calculation(dice):
         places = {"shares": dice.one(0, 0, 2), "divisor": dice.one(0, 2 if is_daily else 3)}
     else:
         places = {"shares": dice.one(5, 6, 6 if is_daily else 8)}
-        rules |= dice.maybe(0.4, dividend_formula=dice.one("ex_price", "ex_price", "cum_price"))
+    rules |= dice.maybe(0.45, dividend_formula=dice.one("ex_price", "ex_price", "cum_price"))
     rounding = dice.maybe(0.65, level=dice.one(2, 2, 4, 6), price=dice.one(2, 4, 6), fx=dice.one(4, 6), **places)
     if "level" in rounding:
         rules |= dice.maybe(0.35, carry_level=dice.one("published", "published", "unrounded"))
@@ -29,6 +37,8 @@ def calculation(dice):
         insolvency=dice.one("hold", "hold", "exit"),
         also_on=dice.some(["takeover_bid", "extraordinary_event"], 1, 2),
     )
+    if is_ranked and exits.get("treatment") != "freeze":
+        exits |= dice.maybe(0.7, successor="next_ranked")
     if exits.get("insolvency") == "hold":
         exits |= dice.maybe(0.6, zero_on=dice.one("weekdays", "weekdays", "sessions"))
     if "transaction_fee" in rules:
@@ -60,10 +70,11 @@ def amendments(dice, rules):
         {"monitors": rulebooks.MONITORS[:1]},
     ]
     if rules["selection"].get("universe") == "all":
+        changes.append({"selection": {"steps": rulebooks.steps(dice), "themes": None}})
+    if rules["selection"].get("universe") == "all" and rules["weighting"]["scheme"] != "price":
         changes += [
             {"weighting": {"scheme": "market_cap", "caps": [{"max": "15%"}]}},
             {"weighting": {"scheme": "equal"} | ({"caps": None} if "caps" in rules["weighting"] else {})},
-            {"selection": {"steps": rulebooks.steps(dice), "themes": None}},
         ]
     if rules["weighting"]["scheme"] == "fixed":
         changes.append({"weighting": {"weights": _reshuffled(dice, rules["weighting"]["weights"])}})
@@ -72,6 +83,15 @@ def amendments(dice, rules):
     chosen = dice.some(changes, 1, 3)
     days = sorted(dice.sample(range((LAST - LAST_START).days), len(chosen)))
     return [{"from": LAST_START + day * DAY} | change for day, change in zip(days, chosen, strict=True)]
+
+
+def _with_fields(dice, rules):
+    named = fields.fields_for(dice, rules)
+    if named and dice.chance(0.35):
+        amendment = {"from": dice.day(LAST_START, LAST - 150 * DAY), "fields": fields.changed(dice, named)}
+        others = [each for each in rules.get("amendments", []) if each["from"] != amendment["from"]]
+        rules = rules | {"amendments": sorted([*others, amendment], key=lambda each: each["from"])}
+    return rules | {"fields": named}
 
 
 def _reshuffled(dice, weights):
@@ -85,7 +105,8 @@ def without_blanks(rules):
 
 def random_definition(dice, market, securities, position):
     style = STYLES[position % len(STYLES)]
-    calendar, schedule = timetables.calendar(dice), timetables.schedule(dice, can_reweight=style != "by_rank")
+    calendar = timetables.calendar(dice)
+    schedule = timetables.schedule(dice, can_reweight=style != "by_rank", can_phase=style != "price")
     selection, weighting = rulebooks.selection_and_weighting(dice, securities, style, "review" in schedule)
     start = calculation_days(market, calendar).following(dice.day(FIRST_START, LAST_START))
     currencies = dice.some(["EUR", "USD", "GBP", "CHF"], 1, 2)
@@ -99,10 +120,10 @@ def random_definition(dice, market, securities, position):
         "subsets": rulebooks.SUBSETS,
         "selection": selection,
         "weighting": weighting,
-        "calculation": calculation(dice),
+        "calculation": calculation(dice, style == "price", "steps" in selection),
     }
-    # The few names of the other styles could seldom take a trigger's excess.
-    if "review" in schedule and style not in ("by_rank", "fixed"):
+    # Price weighting has no triggers, and the few names of the other two could seldom take an excess.
+    if "review" in schedule and style not in ("by_rank", "fixed", "price"):
         rules["review"] = rulebooks.review(dice)
     rules |= dice.maybe(0.3, instructions={"lag": dice.randint(0, 3)}, monitors=rulebooks.MONITORS)
     if dice.chance(0.15):
@@ -110,18 +131,21 @@ def random_definition(dice, market, securities, position):
     elif style == "rules" and dice.chance(0.2):
         names = sorted(dice.some([each.id for each in securities if each.listed == FIRST and not each.exit], 6, 12))
         rules["start"]["weights"] = _reshuffled(dice, names)
-    return without_blanks(rules | dice.maybe(0.3, amendments=amendments(dice, rules)))
+    return without_blanks(_with_fields(dice, rules | dice.maybe(0.3, amendments=amendments(dice, rules))))
 
 
-def holding_everything(rules):
+def holding_everything(rules, turn):
     """The same calculation on the whole market with a long fixing, so that every event meets fixed shares."""
     lead = {"selection": {"days_before": 18}, "fixing": {"days_before": 15}}
     kept = {key: rules[key] for key in ("name", "start", "currencies", "return_types")}
     calculation = rules.get("calculation", {})
+    if rules["weighting"]["scheme"] == "price":
+        calculation = calculation | {"formula": "divisor"}
     return kept | {
         "schedule": {"rebalance": {"months": "all", "day": "last"}} | lead,
+        "fields": {"room": fields.LIMITS["room"][1]},
         "selection": {"steps": [{"rank_by": "market_cap", "order": "descending"}]},
-        "weighting": {"scheme": "market_cap"},
+        "weighting": {"scheme": "market_cap", "caps": WIDE_CAPS[turn % len(WIDE_CAPS)]},
         "calendar": rules.get("calendar", {"open": ["WEEKDAYS"]}),
         "calculation": calculation | {"exits": calculation.get("exits", {}) | {"treatment": "pro_rata"}},
     }
@@ -161,5 +185,7 @@ def on_shipped(dice, securities, shipped):
 
 def doomed(dice, rules):
     """The same index, with a rule from some day on that cannot be met."""
-    change = dice.one({"weighting": {"caps": [{"max": "1%"}]}}, {"selection": {"screens": [{"field": "unheard_of"}]}})
+    change = {"selection": {"screens": [{"field": "unheard_of"}]}}
+    if rules["weighting"]["scheme"] != "price":
+        change = dice.one(change, {"weighting": {"caps": [{"max": "1%"}]}})
     return rules | {"amendments": [{"from": dice.day(LAST_START, LAST_START + 200 * DAY)} | change]}

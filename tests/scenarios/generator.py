@@ -79,7 +79,7 @@ class Scenario:
         else:
             rules = definitions.random_definition(dice, self.market, securities, self.position)
             if self.position % 20 == 2:
-                rules = definitions.holding_everything(rules)
+                rules = definitions.holding_everything(rules, self.position // 20)
             self._write(self._started_on_schedule(definitions.doomed(dice, rules) if is_doomed else rules))
 
         definition = Definition(self.path)

@@ -14,14 +14,18 @@ def _eventful_day(dice, result, first):
     return dice.day(first + DAY, LAST - 15 * DAY)
 
 
-def _instruction_day(dice, result, first):
-    """Often while a selection or review waits to take effect, on either side of its fixing day."""
+def _instruction_day(dice, result, first, over_days):
+    """Often while a selection or review waits to take effect, on either side of its fixing day, or in a phase."""
+    phases = [event.effective_date for event in result.schedule if over_days > 1 and event.kind != "review"]
+    phases = [day for day in phases if first < day < LAST - 15 * DAY]
     spans = [
         (after, last)
         for _, selection, fixing, effective in result.schedule
         for after, last in ((selection, fixing), (fixing, effective))
         if first <= after < last < LAST
     ]
+    if phases and dice.chance(0.4):
+        return dice.choice(phases) + dice.randint(0, over_days) * DAY
     if spans and dice.chance(0.6):
         after, last = dice.choice(spans)
         return dice.day(after + DAY, last)
@@ -56,7 +60,8 @@ def instruction_batches(dice, market, definition, result):
     calendar = calculation_days(market, definition.rules.get("calendar", {}))
     holdings = next(iter(result.shares.values()))
     lag = int(definition.rules.get("instructions", {}).get("lag", 0))
-    days = {_instruction_day(dice, result, definition.start + 7 * DAY) for _ in range(dice.one(0, 4, 6, 7))}
+    over_days = int(definition.rules.get("schedule", {}).get("rebalance", {}).get("over_days", 1))
+    days = {_instruction_day(dice, result, definition.start + 7 * DAY, over_days) for _ in range(dice.one(0, 4, 6, 7))}
     spun_off = {action.other for actions in market.actions.values() for action in actions}
     batches, named = {}, set(spun_off)
     for day in sorted(days):
@@ -72,7 +77,7 @@ def instruction_batches(dice, market, definition, result):
             held = _at_least(3, [name for name in held if name not in targets[-1]], held)
         if targets and dice.chance(0.4):
             outsiders = _at_least(2, [name for name in outsiders if name in targets[-1]], outsiders)
-        orders = _orders(dice, market, due, held, outsiders)
+        orders = _orders(dice, market, due, held, outsiders, definition.on(due)["weighting"]["scheme"])
         dated, effective = dice.one((calendar.shift(day, -lag), None), (day - 4 * DAY, day))
         # The weights of one date may not add up to more than the whole index.
         if any(row[1] == dated for rows in batches.values() for row in rows):
@@ -86,7 +91,7 @@ def _at_least(count, preferred, names):
     return preferred + [name for name in names if name not in preferred][: max(0, count - len(preferred))]
 
 
-def _orders(dice, market, due, held, outsiders):
+def _orders(dice, market, due, held, outsiders, scheme):
     """(action, security, weight, successor) rows."""
     exited = {name: event.type for name in held for event in market.exits[name] if event.ex_date <= due}
     sound = [name for name in held if name not in exited]
@@ -112,4 +117,14 @@ def _orders(dice, market, due, held, outsiders):
         [("weight", first, "0", None), ("weight", another, "2.5%", None)],
         [("weight", name, "33.333%", None) for name in (second, third, newcomer)],
     ]
+    if scheme not in ("fixed", "by_rank"):
+        choices += [
+            [("add", newcomer, None, None)],
+            [("add", first, None, None)],
+            [("add", newcomer, None, None), ("remove", first, None, None)],
+            [("add", newcomer, None, None), ("add", another, None, None), ("weight", first, "3%", None)],
+            [("add", newcomer, None, None), ("replace", first, None, another)],
+        ]
+    if scheme == "price":
+        choices = [orders for orders in choices if all(weight in (None, "0") for _, _, weight, _ in orders)]
     return dice.choice(choices)

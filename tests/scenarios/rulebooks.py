@@ -1,5 +1,6 @@
 """Random rules for selection, weighting and reviews."""
 
+from . import fields
 from .dice import FIRST
 
 
@@ -31,6 +32,7 @@ def screens(dice, has_review):
         {"field": "controversy_level", "max": 3, "members": {"max": 4}} | missing(),
         {"field": "controversy_level", "below": 4} | missing(),
         {"field": "weapons", "is": False} | missing(),
+        {"field": "quality", "min": 25, "if_missing": "include"},
         {"name": "coal", "field": "coal_share", "max": "5%", "if_missing": "include"},
     ]
     others = [
@@ -45,6 +47,8 @@ def screens(dice, has_review):
         {"field": "days_traded", "min": "90%"} | dice.maybe(0.5, months=2),
         {"field": "volatility", "max": "36%", "days": 40} | missing(),
         {"field": "days_listed", "min": 45},
+        {"field": "momentum", "above": "-0.3"} | missing(),
+        {"field": "growth", "min": "-15%", "members": {"min": "-25%"}} | missing(),
         {"any_of": [{"field": "free_float", "min": "10%"}, {"field": "free_float_market_cap", "min": "300_000_000"}]},
         {"all_of": [{"field": "revenue_usd", "min": 0}, {"field": "coal_share", "below": "12%"} | missing()]},
     ]
@@ -52,7 +56,32 @@ def screens(dice, has_review):
     return chosen + dice.some(others, 0, 2)
 
 
+def _buffer(dice, keep):
+    if isinstance(keep, int):
+        return {"stay": keep + dice.randint(1, 6)} | dice.maybe(0.8, enter=max(1, keep - dice.randint(1, 4)))
+    share = int(keep[:-1])
+    return {"stay": f"{min(100, share + dice.one(10, 25))}%"} | dice.maybe(0.8, enter=f"{share - 15}%")
+
+
+def _covering(dice):
+    cover = {"field": dice.one("market_cap", "free_float_market_cap", "revenue_usd", "income")}
+    cover |= {"share": dice.one("60%", "70%", "85%")} | dice.maybe(0.5, per=dice.one("listing_country", "theme_class"))
+    step = {"rank_by": dice.one("market_cap", fields.ranking_field(dice)), "order": "descending", "cover": cover}
+    return step | dice.maybe(0.55, buffer=_buffer(dice, cover["share"])) | dice.maybe(0.25, keep=14, if_missing="last")
+
+
 def steps(dice):
+    if dice.chance(0.3):
+        return [_covering(dice)]
+    chosen = _counting(dice)
+    for step in chosen:
+        step |= dice.maybe(0.5, rank_by=fields.ranking_field(dice))
+        if "keep" in step:
+            step |= dice.maybe(0.5, buffer=_buffer(dice, step["keep"]))
+    return chosen
+
+
+def _counting(dice):
     first = {"rank_by": dice.one("esg_score", "value_traded", "revenue_usd"), "order": "descending"}
     first |= dice.maybe(0.9, keep=dice.one("50%", "30%", "75%", "95%", 20))
     first |= dice.maybe(0.5, if_missing=dice.one("last", "last", "exclude"))
@@ -82,21 +111,39 @@ def themes(dice):
     }
 
 
+def _cap_on_large_names(dice):
+    if dice.chance(0.5):
+        count, total = dice.one((2, 18), (2, 24), (3, 27), (3, 33), (5, 45))
+        cap = {"largest": count, "total": f"{total}%"} | dice.maybe(
+            0.7, others_max=f"{total / count * dice.one(0.55, 0.7):.1f}%"
+        )
+    else:
+        above, total = dice.one(6, 8, 9), dice.one(40, 48)
+        cap = {"above": f"{above}%", "total": f"{total}%"} | dice.maybe(0.6, others_max=f"{above - 0.75}%")
+    return cap | dice.maybe(0.4, when_above=f"{total + dice.one(8, 20)}%")
+
+
 def caps(dice):
     relax = {"step": "2%", "up_to": "40%"} | dice.maybe(0.5, if_others_fewer_than=30)
     groups = [
-        {"per": "peer_group", "max": dice.one("25%", "30%", "40%")},
+        {"per": "peer_group", "max": dice.one("25%", "30%", "40%")} | dice.maybe(0.3, when_above="42%"),
         {"per": "listing_country", "max": "20%", "subset": "pure_play"},
-        {"name": "Asia-Pacific", "subset": "asia_pacific", "total": dice.one("10%", "20%")},
+        {"name": "Asia-Pacific", "subset": "asia_pacific", "total": dice.one("10%", "20%")}
+        | dice.maybe(0.5, when_above="30%"),
         {"subset": "laggards", "max": "5%"} | dice.maybe(0.6, from_count_share="25%"),
-        {"above": dice.one("6%", "8%"), "total": dice.one("40%", "48%")},
         {"min": dice.one("0.3%", "2%")},
+        {"max": {"field": "room"} | dice.maybe(0.5, times=dice.one("0.9", "1.25"))},
+        dice.one(
+            {"max": {"share_of": "market_cap", "times": 3}},
+            {"max": {"share_of": "close", "times": "0.9"}, "relax": {"step": "0.35", "up_to": 5}},
+        ),
     ]
-    chosen = dice.some(groups, 1, 3)
+    chosen = [_cap_on_large_names(dice), *dice.some(groups, 0, 2)] if dice.chance(0.6) else dice.some(groups, 1, 3)
     if dice.chance(0.25):
         # Tight enough that the total often has to give.
         return [*chosen, {"max": "9%"}, {"subset": ["pre_revenue", "diversified"], "total": "10%", "relax": relax}]
-    return chosen + dice.some([{"max": dice.one("10%", "12%", "20%")}], 0, 1)
+    most = dice.one(10, 12, 20)
+    return chosen + dice.some([{"max": f"{most}%"} | dice.maybe(0.6, when_above=f"{most + 8}%")], 0, 1)
 
 
 def review(dice):
@@ -115,9 +162,9 @@ def chosen_by_rules(dice, has_review):
     if dice.chance(0.3):
         selection["significant_ipo"] = {"months": 6, "larger_than": dice.one("50%", "25%")}
         selection["screens"].append({"field": "months_listed", "min": 5, "significant_ipos": "exempt"})
-    if dice.chance(0.35):
+    if dice.chance(0.3):
         selection["themes"] = themes(dice)
-    elif dice.chance(0.8):
+    elif dice.chance(0.9):
         selection["steps"] = steps(dice)
     selection |= dice.maybe(0.2 * (not has_review), retest_members=False)
     return selection | dice.maybe(
@@ -146,6 +193,7 @@ def selection_and_weighting(dice, securities, style, has_review):
     if style == "by_rank":
         count = dice.randint(3, 8)
         ranking = {"rank_by": dice.one("close", "market_cap", "esg_score"), "order": "descending", "keep": count}
+        ranking |= dice.maybe(0.4, rank_by=fields.ranking_field(dice), buffer=_buffer(dice, count))
         selection = {"screens": screens(dice, has_review), "steps": [ranking]}
         return selection, {"scheme": "by_rank", "weights": dice.percentages(count)}
 
@@ -157,8 +205,13 @@ def selection_and_weighting(dice, securities, style, has_review):
         selection = {"universe": names, "screens": screens(dice, has_review)[:1]} | setting
     else:
         selection = chosen_by_rules(dice, has_review)
+    if style == "price":
+        return selection, {"scheme": "price"}
     weighting = {"scheme": dice.one("equal", "market_cap", "free_float_market_cap", "inverse_volatility")}
+    if dice.chance(0.4):
+        weighting = {"scheme": "field", "field": dice.one(*fields.SIZES, "tilted", "shares_outstanding")}
+    weighting |= dice.maybe(0.35, read_on=dice.one("fixing_day", "fixing_day", "fixing_day", "selection_day"))
     needs = {"free_float_market_cap": "free_float", "inverse_volatility": "volatility"}.get(weighting["scheme"])
     if needs:
         selection.setdefault("screens", []).append({"field": needs})
-    return selection, weighting | dice.maybe(0.7, caps=caps(dice)) | dice.maybe(0.2, fx_source="eurofx")
+    return selection, weighting | dice.maybe(0.75, caps=caps(dice)) | dice.maybe(0.2, fx_source="eurofx")

@@ -2,6 +2,19 @@
 
 CALENDARS = [["XNYS"], ["XLON", "XNYS"], ["XETR"], ["TARGET"], ["DE-NW", "CH-ZH"], ["XNYS", "LU"], ["XTKS", "XETR"]]
 DAYS = ["first", "last", "last", 1, 15, 31, "third friday", "first monday", "last weekday", "last friday"]
+# (rebalance day, selection, fixing). The 10th and the 16th often fall on a weekend, and a third Friday is Good Friday.
+DAY_RULES = [
+    ("third friday", {"day": "last", "months_before": 1}, {"day": "second friday"}),
+    ("third friday", {"day": "third wednesday", "months_before": 1}, {"day": 10}),
+    ("last", {"day": "first friday"}, {"day": "third friday"}),
+    ("last", {"day": 16}, {"day": 16}),
+    ("last friday", {"day": 16, "months_before": 1}, {"days_before": 4}),
+    ("first", {"day": "third friday"}, {"day": "last friday", "months_before": 1}),
+    ("first monday", {}, {"day": "last weekday"}),
+    ("last", {}, {"day": 16}),
+    ("third friday", {"day": 3, "days_before": 2, "unit": "weekdays"}, {"day": "second friday", "days_before": 2}),
+    ("last", {"day": 16, "days_before": 3, "unit": "calendar_days"}, {"day": "third friday", "days_before": 1}),
+]
 # (months that rebalance, months that review)
 MONTHS = [
     ("all", None),
@@ -31,14 +44,32 @@ def _due(dice, months):
     return rule | dice.maybe(0.2, days_after=dice.randint(1, 3))
 
 
-def schedule(dice, can_reweight):
+def _by_day_rules(dice, months, review_months, can_reweight):
+    day, selection, fixing = dice.choice(DAY_RULES)
+    if can_reweight and months != "all" and len(months) > 1:
+        selection = selection | dice.maybe(0.3, months=months[::2])
+    rules = {"rebalance": {"months": months, "day": day}, "selection": selection, "fixing": fixing}
+    return rules | ({"review": {"months": review_months, "day": day, "days_before": 14}} if review_months else {})
+
+
+def schedule(dice, can_reweight, can_phase):
     if dice.chance(0.07):
         return {}
+    rules = _days(dice, can_reweight)
+    rules["rebalance"] |= dice.maybe(0.3 * can_phase, over_days=dice.one(2, 3, 5, 8))
+    if "over_days" in rules["rebalance"]:
+        rules["rebalance"] |= dice.maybe(0.6, steps_in=dice.one("shares", "shares", "shares", "weights"))
+    return rules
+
+
+def _days(dice, can_reweight):
     months, review_months = dice.choice(MONTHS)
     rules = {"rebalance": _due(dice, months)}
     unit = dice.maybe(0.5, unit=dice.one("calculation_days", "weekdays", "calendar_days"))
     lead = dice.one(0, 1, 3, 5, 10, 12)
-    if dice.chance(0.15):
+    if dice.chance(0.2):
+        return _by_day_rules(dice, months, review_months, can_reweight)
+    if dice.chance(0.1):
         lead = 0
         rules["rebalance"]["day"], rules["selection"] = "last", {"day": dice.one(1, 10, 15)}
     elif lead:

@@ -1,0 +1,128 @@
+"""Takes one building block out of a scenario, to show that the block made a difference there."""
+
+import re
+from copy import copy
+
+from reference import calculate
+from reference.definition import Definition
+
+from .files import write_definition
+
+
+def _edited(value, edit):
+    """With the edit applied to every mapping in it."""
+    if isinstance(value, list):
+        return [_edited(each, edit) for each in value]
+    return edit({key: _edited(each, edit) for key, each in value.items()}) if isinstance(value, dict) else value
+
+
+def _where(test, change):
+    return lambda rules: _edited(rules, lambda part: change(part) if test(part) else part)
+
+
+def _without(key, *beside):
+    def test(part):
+        return all(each in part for each in (key, *beside))
+
+    return _where(test, lambda part: {name: value for name, value in part.items() if name != key})
+
+
+def _in_formulas(pattern, replacement):
+    def change(part):
+        return part | {"fields": {name: re.sub(pattern, replacement, text) for name, text in part["fields"].items()}}
+
+    return _where(lambda part: "fields" in part, change)
+
+
+def _scheme(name):
+    return _where(lambda part: part.get("scheme") == name, lambda part: part | {"scheme": "equal"})
+
+
+def _cap(test):
+    return _where(test, lambda _: {"max": "1"})
+
+
+def _day_rule(key):
+    return _where(lambda part: "day" in part.get(key, {}), lambda part: part | {key: {"days_before": "0"}})
+
+
+def _successor(*schemes):
+    return lambda rules: _without("successor")(rules) if rules["weighting"]["scheme"] in schemes else rules
+
+
+def _larger_steps(cap):
+    return cap | {"relax": cap["relax"] | {"step": "1"}}
+
+
+def _on_the_day_named(schedule):
+    return schedule | {
+        key: _without("days_before", "day")(schedule[key]) for key in ("selection", "fixing") if key in schedule
+    }
+
+
+def _ex_price(rules):
+    return _without("dividend_formula")(rules) if rules.get("calculation", {}).get("formula") == "divisor" else rules
+
+
+ABLATIONS = {
+    "price_return": _in_formulas("price_return", "total_return"),
+    "total_return": _in_formulas("total_return", "price_return"),
+    "skip": _in_formulas(r", skip=\d", ""),
+    "dividend_yield": _in_formulas(r"dividend_yield\(.*?\)", "0"),
+    "simple returns": _in_formulas("simple", "log"),
+    "value_traded()": _in_formulas(r"value_traded\(.*?\)", "2"),
+    "days_traded()": _in_formulas(r"days_traded\(.*?\)", "1"),
+    "zscore": _in_formulas(r"zscore\((\w+)\)", r"\1"),
+    "rank": _in_formulas(r"rank\((\w+)\)", r"\1"),
+    "share": _in_formulas(r"share\((\w+).*?\)", r"\1"),
+    "by": _in_formulas(r", by=\w+", ""),
+    "min": _in_formulas(r"min\(1.5,", "min(9,"),
+    "max": _in_formulas(r"max\(-0.9,", "max(-0.99,"),
+    "abs": _in_formulas(r"abs\(", "max(0, "),
+    "log": _in_formulas(r"log\(", "("),
+    "power": _in_formulas(r" \*\* [\d.]+", ""),
+    "if_missing": _in_formulas(r"(if_missing\(.*, )(-?[\d.]+%?\))", r"\g<1>2 + \2"),
+    "amended fields": _without("fields", "from"),
+    "buffer on a count": _without("buffer", "keep"),
+    "buffer on a cover": _without("buffer", "cover"),
+    "cover": _where(lambda part: "cover" in part and "buffer" not in part, _without("cover")),
+    "cover per group": _without("per", "share"),
+    "successor at the leaver's value": _successor("equal", "by_rank"),
+    "successor at its size": _successor("market_cap", "free_float_market_cap", "inverse_volatility", "field"),
+    "successor at the same shares": _successor("price"),
+    "scheme field": _scheme("field"),
+    "scheme price": _scheme("price"),
+    "read_on": _without("read_on"),
+    "when_above on a maximum": _without("when_above", "max"),
+    "when_above on a total": _without("when_above", "total"),
+    "others_max beside above": _without("others_max", "above"),
+    "others_max beside largest": _without("others_max", "largest"),
+    "largest": _cap(lambda part: "largest" in part),
+    "max by field": _cap(lambda part: isinstance(part.get("max"), dict)),
+    "share_of": _cap(lambda part: isinstance(part.get("max"), dict) and "share_of" in part["max"]),
+    "times beside a field": _without("times", "field"),
+    "relax on times": _where(lambda part: "relax" in part and "max" in part, _larger_steps),
+    "days_before beside a day": _where(lambda part: part.keys() & {"selection", "fixing"}, _on_the_day_named),
+    "steps_in": _without("steps_in"),
+    "selection.day": _day_rule("selection"),
+    "fixing.day": _day_rule("fixing"),
+    "months_before": _without("months_before"),
+    "over_days": _without("over_days"),
+    "ex_price with a divisor": _ex_price,
+}
+BLOCKS = [*ABLATIONS, "add"]
+
+
+def without_block(block, market, path, scratch):
+    """The scenario's result without the block; None if it has not drawn it."""
+    rules = Definition(path).rules
+    if block == "add":
+        rows = market.instructions[path.stem]
+        kept = [row for row in rows if row["action"] != "add"]
+        market = copy(market)
+        market.instructions = {path.stem: kept}
+        return calculate(market, path) if kept != rows else None
+    if (ablated := ABLATIONS[block](rules)) == rules:
+        return None
+    write_definition(scratch / path.name, ablated)
+    return calculate(market, scratch / path.name)
