@@ -33,10 +33,3 @@
 {% macro as_decimal(value) -%}
     cast(cast({{ value }} as varchar) as decimal(28, 12))
 {%- endmacro %}
-
-
-{# One day's growth under a volatility target. The cash rate is in percent a year. #}
-{% macro overlay_growth(exposure, basket_return, cash_rate, fee, year_fraction) -%}
-    (1 + ({{ exposure }} * ({{ basket_return }})
-        + ((1 - {{ exposure }}) * {{ cash_rate }} / 100 - {{ fee }}) * {{ year_fraction }}))
-{%- endmacro %}

@@ -15,6 +15,7 @@ from indexsmith.results.lookup import find_indices, parse_day
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from indexsmith.definitions.reader import Index
     from indexsmith.definitions.variants import Variant
     from indexsmith.engine.backtest import LoadedMarket
     from indexsmith.engine.preparation import Options, Progress
@@ -139,10 +140,9 @@ def _calculate(market: "LoadedMarket", variants: "list[Variant]", until: date | 
 
 
 def _variants(indices: Definitions, changes: Mapping[str, Iterable[Any]] | None) -> "list[Variant]":
-    from indexsmith.definitions.reader import read_indices
     from indexsmith.definitions.variants import vary
 
-    return vary(read_indices(_listed(indices)), changes or {})
+    return vary(_read(indices), changes or {})
 
 
 def load(
@@ -156,10 +156,9 @@ def load(
     progress: "Progress" = lambda step: None,
 ) -> "LoadReport":
     """Loads data and definitions for a `dbt build` of your own."""
-    from indexsmith.definitions.reader import read_indices
     from indexsmith.engine.preparation import Options, load_into
 
-    definitions = read_indices(_listed(indices))
+    definitions = _read(indices)
     found = _survey(data, Path(db))
     with working_copy(Path(db)) as copy:
         return load_into(copy, found, definitions, Options(_day(until), whole_history, set_aside=set_aside), progress)
@@ -206,7 +205,7 @@ def run(
         keep_history=keep_history,
     )
     saved_as = Path(db).with_suffix(".draft.duckdb") if draft else Path(db)
-    return _run(data, _listed(indices), Path(db), saved_as, options, progress)
+    return _run(data, indices, Path(db), saved_as, options, progress)
 
 
 def accept(
@@ -238,14 +237,11 @@ def run_demo(*, db: Location = DEFAULT_DB, progress: "Progress" = lambda step: N
         return _run(Path(folder), list(shipped_ids()), Path(db), Path(db), Options(is_demo=True), progress)
 
 
-def _run(
-    data: Data, indices: list[Location], db: Path, saved_as: Path, options: "Options", progress: "Progress"
-) -> Run:
-    from indexsmith.definitions.reader import read_indices
+def _run(data: Data, indices: Definitions, db: Path, saved_as: Path, options: "Options", progress: "Progress") -> Run:
     from indexsmith.engine.publishing import publish
 
     progress("Reading the definitions")
-    definitions = read_indices(indices)
+    definitions = _read(indices)
     outcome, notes, unexplained = publish(_survey(data, db, saved_as), definitions, db, saved_as, options, progress)
     return Run(saved_as, outcome.failed_tests, notes, outcome.is_published, unexplained)
 
@@ -259,11 +255,16 @@ def _survey(data: Data, *written: Path) -> "Survey":
     return found
 
 
-def _listed(indices: Definitions) -> list[Any]:
-    names = [indices] if isinstance(indices, str | Path | Mapping) else list(indices)
+def _read(indices: Definitions) -> "list[Index]":
+    from indexsmith.definitions.reader import read_indices
+    from indexsmith.definitions.stacking import stack
+
+    names: list[Any] = [indices] if isinstance(indices, str | Path | Mapping) else list(indices)
     if not names:
         raise IndexsmithError("name at least one index")
-    return names
+    definitions = read_indices(names)
+    stack(definitions)
+    return definitions
 
 
 def _day(day: Day | None) -> date | None:

@@ -12,5 +12,5 @@ from {{ ref('schedule') }} as schedule
 inner join {{ ref('windows') }} as windows on schedule.index_id = windows.index_id
 inner join {{ source('definition', 'indices') }} as indices on schedule.index_id = indices.index_id
 where
-    schedule.selection_date <= windows.last_date
+    indices.has_basket and schedule.selection_date <= windows.last_date
     and (follows_members or indices.compares_candidates or schedule.effective_date >= windows.from_date)

@@ -9,15 +9,13 @@ latest_starts as (
     select
         indices.index_id,
         latest.date,
-        overlay.index_id is not null as has_overlay
+        coalesce(overlay.warm_up_days > 0, false) as starts_early
     from {{ source('definition', 'indices') }} as indices
-    left join {{ source('definition', 'volatility_targets') }} as overlay on indices.index_id = overlay.index_id
+    left join {{ source('definition', 'overlays') }} as overlay on indices.index_id = overlay.index_id
     inner join {{ ref('calculation_days') }} as days
         on indices.calendar_id = days.calendar_id and indices.start_date = days.date
     inner join {{ ref('calculation_days') }} as latest
-        on
-            latest.day_no
-            = days.day_no - coalesce(overlay.window_size + overlay.return_days + overlay.exposure_lag - 2, 0)
+        on latest.day_no = days.day_no - coalesce(overlay.warm_up_days, 0)
 ),
 
 starts as (
@@ -34,7 +32,7 @@ starts as (
             latest_starts.index_id = scheduled.index_id
             and scheduled.kind != 'review'
             and latest_starts.date >= scheduled.scheduled_date
-            and (latest_starts.has_overlay or latest_starts.date = scheduled.scheduled_date)
+            and (latest_starts.starts_early or latest_starts.date = scheduled.scheduled_date)
     qualify row_number() over (partition by latest_starts.index_id order by scheduled.scheduled_date desc) = 1
 ),
 

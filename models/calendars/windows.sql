@@ -14,6 +14,8 @@ resumable as (
     asof inner join {{ ref('input_digests') }} as digests on publications.resume_date >= digests.date
     where
         publications.resume_digest = digests.digest
+        -- The fingerprint says nothing about what an underlying has published.
+        and publications.index_id not in (select index_id from {{ source('definition', 'dependencies') }})
         and (select may_resume from {{ source('definition', 'load') }})
         and {{ 'false' if flags.FULL_REFRESH else 'true' }}
 )

@@ -1,8 +1,7 @@
 {{ config(materialized='work_table') }}
 
 -- How far each index may go. Unless the run names its last day, that is the last one whose prices have arrived: a
--- member
--- has a close, or none had a session and the rest of the day's data is there.
+-- member has a close, or none had a session and the rest of the day's data is there. It also waits for its underlyings.
 with waiting as (
     select windows.*, indices.start_date
     from {{ ref('windows') }} as windows
@@ -55,7 +54,7 @@ priced as materialized (
     group by all
 ),
 
-gaps as materialized (
+own_gaps as materialized (
     select priced.index_id, min(days.date) as date
     from priced
     inner join {{ ref('calculation_days') }} as days
@@ -71,6 +70,25 @@ gaps as materialized (
         or days.date not in (select date from {{ ref('stg_prices') }} where date > (select min(date) from priced))
         or (series.market_id, days.date) in (select (market_id, date) from {{ ref('quotes') }} where fx_date < date)
     group by all
+),
+
+gaps as materialized (
+    select index_id, min(date) as date
+    from (
+        select * from own_gaps
+        union all
+        select waiting.index_id, days.following_date
+        from own_gaps
+        inner join {{ source('definition', 'dependencies') }} as dependencies
+            on own_gaps.index_id = dependencies.underlying_id
+        inner join waiting on dependencies.index_id = waiting.index_id
+        inner join {{ ref('calendar_days') }} as days
+            on
+                waiting.calendar_id = days.calendar_id
+                and greatest(own_gaps.date, waiting.start_date + 1, waiting.published_until + 1) = days.date
+        where days.following_date <= waiting.last_date
+    )
+    group by index_id
 ),
 
 -- With later prices in the run, an action that waits for its close is not expected at the next open.

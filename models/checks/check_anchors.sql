@@ -7,7 +7,12 @@ with anchored as (
             when indices.start_date != anchors.start_date then 'start.date must stay ' || anchors.start_date
             when indices.ends_on < anchors.date then 'it cannot end before then. Use `indexsmith withdraw` first'
             when not days.is_open then 'that must stay a calculation day. Use `indexsmith withdraw` first'
-            when series.series_no not in (select series_no from {{ ref('resumed_holdings') }})
+            when (
+                select overlay.stored.level is null from {{ ref('overlay_days') }} as overlay
+                where series.series_no = overlay.series_no and overlay.is_first
+            ) then 'it cannot gain an overlay or the series ' || series.return_type || ' ' || series.currency
+                || '. Give that a definition of its own'
+            when indices.has_basket and series.series_no not in (select series_no from {{ ref('resumed_holdings') }})
                 then
                     'it cannot gain the series ' || series.return_type || ' ' || series.currency
                     || '. Give that a definition of its own'

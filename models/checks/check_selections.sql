@@ -5,10 +5,10 @@ with events as (
         rulebooks.skips_unpriced,
         rulebooks.universe,
         len(rulebooks.rank_weights) as rank_weights,
-        events.kind = 'start' and overlay.index_id is not null as is_early_start
+        events.kind = 'start' and overlay.warm_up_days > 0 as is_early_start
     from {{ ref('rebalances') }} as events
     inner join {{ source('definition', 'rulebooks') }} as rulebooks on events.rulebook_id = rulebooks.rulebook_id
-    left join {{ source('definition', 'volatility_targets') }} as overlay on events.index_id = overlay.index_id
+    left join {{ source('definition', 'overlays') }} as overlay on events.index_id = overlay.index_id
     where events.is_in_window and events.kind != 'review'
 ),
 

@@ -146,6 +146,20 @@ models:
       - {name: previous_level, data_type: double}
       - {name: previous_basket_level, data_type: double}
       - {name: level, data_type: double}
+      - {name: kind, data_type: varchar}
+      - {name: cash_weight, data_type: double}
+      - {name: decay, data_type: double}
+      - {name: points, data_type: double}
+      - {name: hedge_return, data_type: double}
+      - {name: hedge_change, data_type: double}
+      - name: parts
+        data_type: >-
+          struct(underlying_id varchar, return_type varchar, currency varchar, level double, level_date date,
+          fx_rate double, units double, previous_level double, previous_fx_rate double)[]
+      - name: hedges
+        data_type: >-
+          struct(currency varchar, sold_on date, hedged_weight double, first_spot double, first_forward double,
+          spot double, premium double, month_left double, spot_date date, forward_date date)[]
 
   - name: ledger_holdings
     description: Shares, as spans of days on which they do not change.

@@ -1,14 +1,9 @@
--- The basket's days before the start are kept too, for a run that resumes soon after it.
+-- The underlying's days before the start are kept too, for a run that resumes soon after it.
 with days as (
     select
-        overlay.*,
-        lag({{ round_half_up('overlay.level', 'if(indices.carries_published, indices.level_places, null)') }})
-            over by_day
-            as previous_level,
-        lag(overlay.basket_level) over by_day as previous_basket_level
-    from {{ ref('overlay_levels') }} as overlay
-    inner join {{ source('definition', 'indices') }} as indices on overlay.index_id = indices.index_id
-    window by_day as (partition by overlay.series_no order by overlay.day_no)
+        *,
+        hedge_return - lag(if(is_reset, 0, hedge_return)) over (partition by series_no order by day_no) as hedge_change
+    from {{ ref('overlay_levels') }}
 )
 
 select
@@ -16,7 +11,7 @@ select
     series.return_type,
     series.currency,
     days.date,
-    {% for column in ['basket_level', 'volatility', 'exposure', 'level'] %}
+    {% for column in ['basket_level', 'volatility', 'exposure'] %}
         if(days.date <= series.last_date, days.{{ column }}, null) as {{ column }},
     {% endfor %}
     days.applied_exposure,
@@ -25,7 +20,16 @@ select
     days.fee,
     days.year_fraction,
     days.previous_level,
-    if(days.previous_level is null, null, days.previous_basket_level) as previous_basket_level
+    if(days.previous_level is null, null, days.previous_basket_level) as previous_basket_level,
+    if(days.date <= series.last_date, days.level, null) as level,
+    days.kind,
+    days.cash_weight,
+    days.decay,
+    days.points,
+    days.hedge_return,
+    days.hedge_change,
+    days.parts,
+    days.hedges
 from days
 inner join {{ ref('published_series') }} as series on days.series_no = series.series_no
 where days.date > series.after_date and days.date <= series.to_date

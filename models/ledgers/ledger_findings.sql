@@ -16,9 +16,26 @@ select findings.* exclude (is_accepted)
 from {{ ref('findings') }} as findings
 left join {{ ref('verdicts') }} as verdicts on findings.index_id = verdicts.index_id
 where
-    findings.index_id is null
-    or (verdicts.status != 'ahead' and (findings.severity = 'error' or findings.date is null))
-    or (verdicts.is_published and findings.date <= verdicts.last_date)
+    (
+        findings.index_id is null
+        or (verdicts.status != 'ahead' and (findings.severity = 'error' or findings.date is null))
+        or (verdicts.is_published and findings.date <= verdicts.last_date)
+    )
+    -- From an underlying's first bad day, an index's own errors only follow from that.
+    and not coalesce(findings.severity = 'error' and findings.date >= verdicts.blocked_by.date, false)
+
+union all
+select
+    index_id,
+    nullif(blocked_by.date, {{ beginning_of_time() }}) as date,
+    cast(null as varchar) as security_id,
+    'error' as severity,
+    'underlying' as rule,
+    'it is built on ' || blocked_by.underlying_id || ', which is ' || if(blocked_by.is_held, 'held', 'stopped')
+    || '. See the findings of that index' as message,
+    {{ finding_id('date', 'message') }} as finding_id
+from {{ ref('verdicts') }}
+where blocked_by is not null and status != 'ahead'
 
 union all
 select

@@ -15,6 +15,8 @@ unit_tests:
         rows: []
       - input: source('definition', 'markets')
         rows: [{currency: USD}, {currency: EUR}]
+      - {input: "source('definition', 'series')", rows: []}
+      - {input: "source('definition', 'overlays')", rows: []}
       - input: source('definition', 'load')
         # Rates run 92 days past the last day, so this leaves a single date.
         rows: [{until: 2024-04-01, calendar_from: 2024-07-02}]

@@ -1,5 +1,5 @@
--- A rate for every date and every conversion a run can need: into index currencies, and an action's cash into its
--- security's currency.
+-- A rate for every date and every conversion a run can need: into index currencies, from an underlying's or a hedged
+-- one too, and an action's cash into its security's currency.
 with action_currencies as (
     select unnest([currency, other_currency]) as from_currency, price_currency as to_currency
     from {{ ref('stg_corporate_actions') }}
@@ -18,6 +18,16 @@ pairs as (
     select action_currencies.from_currency, markets.currency
     from action_currencies
     cross join {{ source('definition', 'markets') }} as markets
+    union
+    select foreign_currencies.currency, series.currency
+    from {{ source('definition', 'series') }} as series
+    inner join {{ source('definition', 'overlays') }} as overlays on series.index_id = overlays.index_id
+    cross join (
+        select currency from {{ source('definition', 'markets') }}
+        union
+        select major_currency from {{ ref('currency_units') }}
+        where currency in (select from_currency from action_currencies)
+    ) as foreign_currencies
 ),
 
 fixes as (

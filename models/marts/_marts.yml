@@ -10,7 +10,7 @@ models:
       - {name: divisor, data_type: "decimal(28, 12)", description: The divisor. Null under the standard formula.}
 
   - name: index_compositions
-    description: A member of a series at a day's close, before any rebalance. Under a volatility target, of its basket.
+    description: A member of a series at a day's close, before any rebalance. Under an overlay, of its basket.
     columns:
       - {name: index_id, data_type: varchar, description: The id in the definition.}
       - {name: return_type, data_type: varchar, description: "PR, NTR or GTR."}
@@ -178,18 +178,52 @@ models:
       - {name: value, data_type: double, description: The value of the subject.}
 
   - name: index_exposures
-    description: A series with a volatility target, on a day.
+    description: A series that has an overlay or follows other indices, on a day.
     columns:
       - {name: index_id, data_type: varchar, description: The id in the definition.}
       - {name: return_type, data_type: varchar, description: "PR, NTR or GTR."}
       - {name: currency, data_type: varchar, description: The currency of the series.}
       - {name: date, data_type: date, description: The calculation day.}
-      - {name: basket_level, data_type: double, description: "The level of the basket, unrounded."}
+      - {name: basket_level, data_type: double, description: "The level of the basket or underlying, unrounded."}
       - {name: volatility, data_type: double, description: "The basket's realised volatility, annualised."}
-      - {name: exposure, data_type: double, description: The exposure that this volatility gives.}
+      - {name: exposure, data_type: double, description: "The exposure that this volatility gives, or the fixed one."}
       - {name: applied_exposure, data_type: double, description: "The earlier exposure that this day's level uses."}
       - {name: rate_id, data_type: varchar, description: The cash rate in use.}
-      - {name: cash_rate, data_type: double, description: "Its fix of the previous day, in percent a year."}
+      - {name: cash_rate, data_type: double, description: "Its fix of the previous day plus any spread, in percent a year."}
+      - {name: overlay, data_type: varchar, description: "leverage, decrement, volatility_target, currency_hedge or none."}
+      - {name: cash_weight, data_type: double, description: The multiple of the level that earns the cash rate.}
+
+  - name: index_underlyings
+    description: A part of a series that follows other indices, at a day's close, before any rebalance.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: return_type, data_type: varchar, description: "PR, NTR or GTR."}
+      - {name: currency, data_type: varchar, description: The currency of the series.}
+      - {name: date, data_type: date, description: The calculation day.}
+      - {name: underlying_id, data_type: varchar, description: The index followed. Null for the series' own securities.}
+      - {name: underlying_return_type, data_type: varchar, description: The return type of the series followed.}
+      - {name: underlying_currency, data_type: varchar, description: Its currency.}
+      - {name: units, data_type: double, description: How many times its level is held.}
+      - {name: level, data_type: double, description: Its published level.}
+      - {name: fx_rate, data_type: double, description: Units of the series' currency for one of the underlying's.}
+      - {name: weight, data_type: double, description: "Its part of the underlying, as a fraction."}
+      - {name: level_date, data_type: date, description: The day of that level. Earlier than date where it is carried.}
+
+  - name: index_hedges
+    description: A currency that a series has sold forward, on a day. Rates are its units for one of the series'.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: return_type, data_type: varchar, description: "PR, NTR or GTR."}
+      - {name: currency, data_type: varchar, description: The currency of the series.}
+      - {name: date, data_type: date, description: The calculation day.}
+      - {name: hedged_currency, data_type: varchar, description: The currency sold.}
+      - {name: sold_on, data_type: date, description: "The last month's end, or the start."}
+      - {name: hedged_weight, data_type: double, description: "Its weight on that day, times the hedge ratio."}
+      - {name: first_spot, data_type: double, description: The spot of that day.}
+      - {name: first_forward, data_type: double, description: The forward at which it was sold.}
+      - {name: spot, data_type: double, description: The spot of this day.}
+      - {name: forward, data_type: double, description: The forward at which it is marked.}
+      - {name: gain, data_type: double, description: "What the sale has gained, as a share of the level of sold_on."}
 
   - name: index_contributions
     description: >

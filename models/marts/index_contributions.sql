@@ -10,12 +10,27 @@ with days as not materialized (
         yesterday.period_date as previous_period_date,
         coalesce(yesterday.divisor, 1) as previous_divisor,
         yesterday.level_adjustment - today.level_adjustment as level_adjustment,
-        -- Under a volatility target the basket's points count at the exposure.
-        coalesce(overlay.previous_level * overlay.applied_exposure / overlay.previous_basket_level, 1) as scale,
+        overlay.parts,
+        -- Under an overlay the underlying's points count at the exposure.
         coalesce(
-            overlay.previous_level * (1 - overlay.applied_exposure) * overlay.cash_rate / 100 * overlay.year_fraction, 0
-        ) as interest,
-        coalesce(overlay.previous_level * overlay.fee * overlay.year_fraction, 0) as overlay_fee
+            overlay.previous_level * overlay.applied_exposure * coalesce(overlay.decay, 1)
+            / overlay.previous_basket_level,
+            1
+        ) as underlying_scale,
+        underlying_scale * case
+            when overlay.parts is not null and overlay.parts[1].underlying_id is null then overlay.parts[1].units
+            else 1
+        end as basket_scale,
+        coalesce(
+            overlay.previous_level
+            * ({{ cash_return('overlay') }} * overlay.year_fraction + coalesce(overlay.hedge_change, 0)),
+            0
+        ) as interest_and_hedge,
+        coalesce(
+            overlay.previous_level * (overlay.fee * overlay.year_fraction + (1 - coalesce(overlay.decay, 1)))
+            + coalesce(overlay.points, 0),
+            0
+        ) as overlay_fee
     from {{ published(ref('ledger_levels')) }} as today
     inner join {{ published(ref('ledger_levels')) }} as yesterday
         on {{ same_series('today', 'yesterday') }} and today.previous_date = yesterday.date
@@ -80,6 +95,19 @@ parts as (
     inner join days on {{ same_series('changes', 'days') }} and changes.date = days.date
     where changes.gap is not null
 
+    union all by name
+    select
+        index_id,
+        return_type,
+        currency,
+        date,
+        part.underlying_id as security_id,
+        true as is_underlying,
+        part.units * (part.level - part.previous_level) * part.previous_fx_rate as price,
+        part.units * part.level * (part.fx_rate - part.previous_fx_rate) as fx
+    from (select index_id, return_type, currency, date, unnest(parts) as part from days)
+    where part.underlying_id is not null
+
     -- A transaction fee, and the gap to an exit's terms, are in the members' new shares. Here they get their own names.
     union all by name
     select
@@ -102,11 +130,12 @@ totals as (
         currency,
         date,
         security_id,
+        is_underlying,
     {% for part in ['price', 'fx', 'actions', 'fees', 'rebalancing', 'own_actions'] %}
         {{ exact_sum('coalesce(' ~ part ~ ', 0)') }} as {{ part }}{{ ',' if not loop.last }}
     {% endfor %}
     from parts
-    group by index_id, return_type, currency, date, security_id
+    group by index_id, return_type, currency, date, security_id, is_underlying
 ),
 
 scaled as (
@@ -116,23 +145,25 @@ scaled as (
         totals.currency,
         totals.date,
         totals.security_id,
-        totals.price * days.scale as price,
-        totals.fx * days.scale as fx,
-        totals.actions * days.scale as actions,
-        totals.fees * days.scale - case when totals.security_id is null then days.overlay_fee else 0 end as fees,
-        totals.rebalancing * days.scale as rebalancing,
+        case when totals.is_underlying then days.underlying_scale else days.basket_scale end as scale,
+        totals.price * scale as price,
+        totals.fx * scale as fx,
+        totals.actions * scale as actions,
+        totals.fees * scale - case when totals.security_id is null then days.overlay_fee else 0 end as fees,
+        totals.rebalancing * scale as rebalancing,
         case
             when totals.security_id is null then 0
-            else (totals.price + totals.fx + totals.fees + totals.own_actions) * days.scale
+            else (totals.price + totals.fx + totals.fees + totals.own_actions) * scale
         end as own_part,
-        case when totals.security_id is null then days.interest + days.level_adjustment * days.scale else 0 end as other
+        case when totals.security_id is null then days.interest_and_hedge + days.level_adjustment * scale else 0 end
+            as other
     from totals
     inner join days on {{ same_series('totals', 'days') }} and totals.date = days.date
 ),
 
 lasting_rows as (
     select
-        * exclude (own_part),
+        * exclude (own_part, scale),
         price + fx + actions + fees + rebalancing + other as total,
         -- What no member earned by itself belongs to the index as a whole. The sum is in fixed point, as in exact_sum.
         case

@@ -6,8 +6,7 @@
 ) }}
 
 -- Indicative levels on each series' next opening composition, from lists of {security_id, price} and {base, quote,
--- rate}.
--- What the snapshot lacks falls back to the adjusted last close and the last fix.
+-- rate}. What the snapshot lacks falls back to the adjusted last close and the last fix, and a hedge keeps its premium.
 with indices as ({{ latest_publications(ref('ledger_publications')) }}
 ),
 
@@ -60,9 +59,27 @@ fixes as (
     from dates
 ),
 
-pairs as (select distinct price_currency as from_currency, currency as to_currency from members),
+overlays as materialized (
+    select overlay.*, indices.level_places, indices.fx_places
+    from {{ published(ref('ledger_exposures')) }} as overlay
+    inner join indices on overlay.index_id = indices.index_id and overlay.date > indices.last_date
+),
 
-rates as ({{ best_rates(fixes='fixes', pairs='pairs', dates='dates', currency_units=ref('currency_units')) }}),
+parts as (select index_id, return_type, currency, date, fx_places, unnest(parts) as part from overlays),
+
+hedges as (select index_id, return_type, currency, unnest(hedges) as hedge from overlays),
+
+pairs as (
+    select price_currency as from_currency, currency as to_currency from members
+    union
+    select part.currency, currency from parts
+    union
+    select hedge.currency, currency from hedges
+),
+
+rates as materialized (
+    {{ best_rates(fixes='fixes', pairs='pairs', dates='dates', currency_units=ref('currency_units')) }}
+),
 
 priced as (
     select
@@ -77,7 +94,7 @@ priced as (
     left join rates on members.price_currency = rates.from_currency and members.currency = rates.to_currency
 ),
 
-baskets as (
+baskets as materialized (
     select
         index_id,
         return_type,
@@ -93,30 +110,82 @@ baskets as (
     group by index_id, return_type, currency, date, level_places, divisor, cum_divisor, divisor_places, level_adjustment
 ),
 
-levels as (
-    select
-        baskets.*,
-        case
-            when overlay.date is null then baskets.basket_level
-            else overlay.previous_level * {{ overlay_growth(
-            exposure='overlay.applied_exposure',
-            basket_return='baskets.basket_level / overlay.previous_basket_level - 1',
-            cash_rate='overlay.cash_rate',
-            fee='overlay.fee',
-            year_fraction='overlay.year_fraction'
-        ) }}
-        end as level
-    from baskets
-    left join {{ published(ref('ledger_exposures')) }} as overlay
-        on {{ same_series('baskets', 'overlay') }} and baskets.date = overlay.date
-)
+hedge_returns as (
+    select hedges.index_id, hedges.return_type, hedges.currency, {{ exact_sum(hedge_gain('hedge', '1 / rates.rate')) }} as gain
+    from hedges
+    left join rates on hedges.hedge.currency = rates.from_currency and hedges.currency = rates.to_currency
+    group by hedges.index_id, hedges.return_type, hedges.currency
+),
 
-select
-    index_id,
-    return_type,
-    currency,
-    date,
-    {{ as_decimal(round_half_up('level', 'level_places')) }} as level,
-    members,
-    quoted
-from levels
+levels_0 as (
+    select
+        index_id, return_type, currency, date, {{ round_half_up('basket_level', 'level_places') }} as level, members, quoted
+    from baskets
+    anti join overlays using (index_id, return_type, currency)
+),
+
+-- Each round adds the series whose underlyings all have a level by then. One that has no session yet keeps its last.
+{% for n in range(1, most_layers() + 1) %}
+    underlyings_{{ n }} as (
+        select
+            parts.index_id,
+            parts.return_type,
+            parts.currency,
+            {{ exact_sum(
+                'part.units * case
+                    when part.underlying_id is null then own.basket_level
+                    when followed.date > parts.date then part.level * ' ~ fx_rate('rates', 'parts.fx_places') ~ '
+                    else followed.level * ' ~ fx_rate('rates', 'parts.fx_places') ~ '
+                end'
+            ) }} as level,
+            sum(coalesce(followed.members, 0)) as members,
+            sum(coalesce(followed.quoted, 0)) as quoted
+        from parts
+        left join baskets as own on {{ same_series('parts', 'own') }}
+        left join levels_{{ n - 1 }} as followed
+            on
+                part.underlying_id = followed.index_id and part.return_type = followed.return_type
+                and part.currency = followed.currency
+        left join rates on part.currency = rates.from_currency and parts.currency = rates.to_currency
+        group by parts.index_id, parts.return_type, parts.currency
+    ),
+
+    levels_{{ n }} as materialized (
+        select * from levels_{{ n - 1 }}
+        union all
+        select
+            index_id,
+            return_type,
+            currency,
+            date,
+            {{ round_half_up('unrounded', 'level_places') }},
+            members,
+            quoted
+        from (
+            select
+                overlay.index_id,
+                overlay.return_type,
+                overlay.currency,
+                overlay.date,
+                overlay.level_places,
+                {{ overlay_level(
+                    'overlay',
+                    'overlay.previous_level',
+                    'case when overlay.parts is not null then underlyings.level
+                    when own.index_id is null then overlay.previous_basket_level else own.basket_level end',
+                    'case when overlay.hedges is null then 0 else hedge_returns.gain end'
+                ) }} as unrounded,
+                cast(coalesce(own.members, 0) + coalesce(underlyings.members, 0) as bigint) as members,
+                cast(coalesce(own.quoted, 0) + coalesce(underlyings.quoted, 0) as bigint) as quoted
+            from overlays as overlay
+            left join baskets as own on {{ same_series('overlay', 'own') }}
+            left join underlyings_{{ n }} as underlyings on {{ same_series('overlay', 'underlyings') }}
+            left join hedge_returns on {{ same_series('overlay', 'hedge_returns') }}
+            anti join levels_{{ n - 1 }} as known on {{ same_series('overlay', 'known') }}
+        )
+        where unrounded is not null
+    ){{ ',' if not loop.last }}
+{% endfor %}
+
+select index_id, return_type, currency, date, {{ as_decimal('level') }} as level, members, quoted
+from levels_{{ most_layers() }}

@@ -1,6 +1,6 @@
 {{ config(meta={'is_verdict': true}) }}
 
--- What has changed since each held index was last published: its definition, the engine, or input rows.
+-- What has changed since each held index was last published: its definition, the engine, an underlying, or input rows.
 with held as (
     select
         publications.*,
@@ -23,6 +23,18 @@ members as (
     from {{ published(source('ledger', 'holdings')) }} as holdings
     semi join held on holdings.index_id = held.index_id
     left join {{ ref('identities') }} as ids on holdings.security_id = ids.security_id
+),
+
+changed_underlyings as (
+    select held.index_id, list(distinct dependencies.underlying_id order by dependencies.underlying_id) as ids
+    from held
+    inner join {{ source('definition', 'dependencies') }} as dependencies on held.index_id = dependencies.index_id
+    left join {{ published(source('ledger', 'publications')) }} as restatements
+        on
+            dependencies.underlying_id = restatements.index_id and held.run_id < restatements.run_id
+            and restatements.is_published and restatements.restatement_reason is not null
+    where restatements.index_id is not null or dependencies.underlying_id in (select index_id from held)
+    group by held.index_id
 ),
 
 -- Those about its members come first, and of them the nearest to the first day that differs.
@@ -54,8 +66,10 @@ select
         ' ',
         if(held.has_new_definition, 'The definition changed.', null),
         if(held.has_new_engine, 'The engine changed.', null),
+        'It is built on ' || array_to_string(changed_underlyings.ids, ', ') || ', whose levels changed.',
         'The inputs changed: ' || array_to_string(input_rows.examples, '; ')
         || if(input_rows.changes > 3, '; and ' || input_rows.changes - 3 || ' more in input_history.changes.', '.')
     ), '') as causes
 from held
 left join input_rows on held.index_id = input_rows.index_id
+left join changed_underlyings on held.index_id = changed_underlyings.index_id

@@ -1,7 +1,7 @@
 {{ config(meta={'is_verdict': true}) }}
 
 -- What each index may publish. An error stops it at the day before. If published levels would change, it is held
--- until a reason is given to restate them or to keep them.
+-- until a reason is given to restate them or to keep them. An index fares no better than those it is built on.
 with publications as (
     select index_id, last_date from ({{ latest_publications(source('ledger', 'publications')) }})
 ),
@@ -15,7 +15,7 @@ options as (
     from {{ source('definition', 'load') }} as this_load
 ),
 
-obstacles as (
+own_obstacles as (
     select
         findings.index_id,
         min(coalesce(findings.date, publications.last_date + 1, {{ beginning_of_time() }})) as first_bad_date
@@ -28,7 +28,22 @@ obstacles as (
     group by all
 ),
 
-judged as (
+obstacles as (
+    select index_id, min(first_bad_date) as first_bad_date
+    from (
+        select * from own_obstacles
+        union all
+        select dependencies.index_id, own_obstacles.first_bad_date
+        from own_obstacles
+        inner join {{ source('definition', 'dependencies') }} as dependencies
+            on own_obstacles.index_id = dependencies.underlying_id
+        inner join {{ ref('arrivals') }} as arrivals on dependencies.index_id = arrivals.index_id
+        where own_obstacles.first_bad_date <= arrivals.last_date
+    )
+    group by index_id
+),
+
+alone as (
     select
         indices.index_id,
         options.*,
@@ -76,6 +91,38 @@ judged as (
         on arrivals.calendar_id = days.calendar_id and obstacles.first_bad_date = days.date
 ),
 
+-- What stops or holds an index from below, with the first day concerned.
+blocked as (
+    select
+        dependencies.index_id,
+        bool_or(not alone.is_published) as is_blocked,
+        bool_or(alone.status = 'held') as is_held,
+        min({
+            'is_held': alone.status = 'held', 'date': own_obstacles.first_bad_date, 'underlying_id': alone.index_id
+        }) filter (where alone.status = 'held' or own_obstacles.index_id is not null) as cause
+    from {{ source('definition', 'dependencies') }} as dependencies
+    inner join alone on dependencies.underlying_id = alone.index_id
+    left join own_obstacles on alone.index_id = own_obstacles.index_id
+    where alone.status in ('held', 'failed')
+    group by dependencies.index_id
+),
+
+judged as (
+    select
+        alone.* replace (
+            alone.is_published and blocked.is_blocked is not true as is_published,
+            case
+                when alone.status = 'ahead' or blocked.is_blocked is not true then alone.status
+                when blocked.is_held then 'held'
+                else 'failed'
+            end as status
+        ),
+        if(blocked.is_blocked or blocked.cause.date <= arrivals.last_date, blocked.cause, null) as blocked_by
+    from alone
+    left join blocked on alone.index_id = blocked.index_id
+    left join {{ ref('arrivals') }} as arrivals on alone.index_id = arrivals.index_id
+),
+
 resumable as (
     select judged.index_id, max(resume_points.date) as resume_date
     from judged
@@ -98,10 +145,11 @@ select
     judged.status,
     judged.is_published,
     judged.alters_levels,
+    judged.blocked_by,
     judged.until,
     judged.is_strict,
     judged.is_simulated,
-    if(judged.alters_levels, judged.restatement_reason, null) as restatement_reason,
+    if(judged.alters_levels and judged.is_published, judged.restatement_reason, null) as restatement_reason,
     coalesce(judged.resumed_from, {{ beginning_of_time() }}) as after_date,
     if(judged.is_published, judged.last_good_date, judged.published_until) as last_date,
     if(judged.is_published, judged.opening_date, null) as opening_date,

@@ -64,7 +64,9 @@ select
     least(events.fixing_date, events.moved_to) as fixing_date,
     phased.dates as phase_dates,
     phased.steps_in_shares,
-    events.selection_date <= windows.last_date and events.first_date >= windows.from_date as is_in_window
+    indices.has_basket and events.selection_date <= windows.last_date and events.first_date >= windows.from_date
+        as is_in_window
 from dated as events
+inner join {{ source('definition', 'indices') }} as indices on events.index_id = indices.index_id
 inner join {{ ref('windows') }} as windows on events.index_id = windows.index_id
 left join phased on events.event_id = phased.event_id

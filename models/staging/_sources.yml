@@ -70,8 +70,10 @@ sources:
       - {name: themes, description: Themes and their scores.}
       - {name: caps, description: Limits on weights.}
       - {name: triggers, description: Review triggers.}
-      - {name: volatility_targets, description: Volatility targets.}
+      - {name: overlays, description: "The indices that are calculated on top of a basket, or of other indices."}
       - {name: cash_rates, description: Their dated cash rates.}
+      - {name: parts, description: "The series that a series follows. Part 0 is its own basket, where it has both."}
+      - {name: dependencies, description: "Each index that an index is built on, directly or not."}
 
   - name: work
     database: "{{ 'scratch' if target.name == 'lean' else target.database }}"
@@ -91,6 +93,7 @@ sources:
       - {name: schedule, description: Published days of selection and effect.}
       - {name: selections, description: Published selections.}
       - {name: reviews, description: Published reviews.}
-      - {name: exposures, description: Published baskets of volatility targets.}
+      - {name: exposures, description: Published days of overlays.}
+      - {name: quotes, description: Published prices.}
       - {name: runs, description: Earlier runs.}
       - {name: acceptances, description: The findings that `indexsmith accept` has recorded.}

@@ -1,5 +1,5 @@
 -- Every series has one level above zero on each day that its calendar is open, up to its last day, and none on any
--- other. A disrupted day may have none.
+-- other. A day that is disrupted, for it or for an underlying, may have none.
 {% set from_date = audit_from() %}
 
 with audited as (
@@ -47,6 +47,14 @@ due as (
             and open_days.date between greatest(audited.start_date, audited.defined_from) and audited.last_date
 ),
 
+disruptions as (
+    select index_id, date from {{ source('input', 'disruptions') }}
+    union
+    select dependencies.index_id, given.date
+    from {{ source('input', 'disruptions') }} as given
+    inner join {{ source('definition', 'dependencies') }} as dependencies on given.index_id = dependencies.underlying_id
+),
+
 levels as (
     select index_id, return_type, currency, date, count(*) as levels, min(level) as level
     from {{ ref('index_levels') }}
@@ -62,8 +70,8 @@ select
         as message
 from due
 full join levels using (index_id, return_type, currency, date)
-left join {{ source('input', 'disruptions') }} as disruptions using (index_id, date)
+left join disruptions using (index_id, date)
 where if(levels is null, disruptions.date is null, is_due is null or levels > 1 or not coalesce(level > 0, false))
 
 union all
-{{ stopped_by(['level', 'schedule']) }}
+{{ stopped_by(['level', 'schedule', 'zero_level', 'underlying']) }}

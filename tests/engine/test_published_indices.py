@@ -1,7 +1,8 @@
 """Well-known indices, from a definition and the inputs alone, against the levels that their providers published."""
 
 import csv
-from datetime import date
+from datetime import date, timedelta
+from itertools import pairwise
 
 import duckdb
 import pytest
@@ -50,8 +51,8 @@ def series(file):
 
 def gaps(db, index_id, file=None):
     """Our level and the published one, on each of its days."""
-    ours = dict(rows(db, "select date, level::double from index_levels where index_id = ?", index_id))
-    return [(ours[day], level) for day, level in series(file or f"{index_id}/published.csv").items()]
+    ours = dict(rows(db, "select date, level from index_levels where index_id = ?", index_id))
+    return [(float(ours[day]), level) for day, level in series(file or f"{index_id}/published.csv").items()]
 
 
 @pytest.fixture(scope="module")
@@ -86,3 +87,106 @@ def test_equal_weights_with_a_moved_rebalance_are_fang_plus(stocks):
     is_far = [abs(ours / theirs - 1) > 1e-4 for ours, theirs in gaps(stocks, "nyse_fang_plus")]
     assert len(is_far) == 1657
     assert sum(is_far) <= 2
+
+
+def trading_days(file):
+    """A calendar that is open on just the days of a file."""
+    days = series(file)
+    span = (min(days) + timedelta(number) for number in range((max(days) - min(days)).days))
+    return {
+        "closed_on": [str(day) for day in span if day.weekday() < 5 and day not in days],
+        "open_on": [str(day) for day in days if day.weekday() > 4],
+    }
+
+
+def overlay(index_id, file, calendar_file, **rules):
+    levels = series(file)
+    return {
+        "id": index_id,
+        "start": {"date": min(levels), "level": levels[min(levels)]},
+        "end": max(levels),
+        "currencies": ["EUR"],
+        "return_types": ["PR"],
+        "calendar": trading_days(calendar_file),
+        **rules,
+    }
+
+
+RISK, WIG = "sp500_avg_risk_control_10", "wig20_leverage_short"
+
+
+@pytest.fixture(scope="module")
+def overlays(tmp_path_factory):
+    offered, bid = series(f"{WIG}/wibor_on.csv"), series(f"{WIG}/wibid_on.csv")
+    rates = {
+        "SOFR": series(f"{RISK}/sofr.csv"),
+        "SARON": series("saron/rate.csv"),
+        "SONIA": series("sonia/rate.csv"),
+        "MID": {day: (offered[day] + bid[day]) / 2 for day in offered.keys() & bid.keys()},
+    }
+    closes = {"SPX": series(f"{RISK}/underlying.csv"), "WIG20": series(f"{WIG}/underlying.csv")}
+
+    def lines(tables):
+        return "".join(f"\n{day},{name},{value}" for name, table in tables.items() for day, value in table.items())
+
+    data = write_files(
+        tmp_path_factory.mktemp("overlays") / "data",
+        securities="security_id,currency\nSPX,EUR\nWIG20,EUR",
+        prices="date,security_id,close" + lines(closes),
+        rates="date,rate_id,rate" + lines(rates),
+    )
+    target = {"target": "10%", "window": [20, 40], "returns": "log", "mean": "zero", "lag": 3}
+    definitions = [
+        overlay(
+            RISK,
+            f"{RISK}/published.csv",
+            f"{RISK}/underlying.csv",
+            underlying={"security": "SPX"},
+            volatility_target=target | {"cash_rates": [{"rate_id": "SOFR", "spread": "0.13088%"}]},
+        ),
+        *(
+            overlay(
+                name,
+                f"{WIG}/published_{name}.csv",
+                f"{WIG}/underlying.csv",
+                underlying={"security": "WIG20"},
+                leverage={"exposure": exposure, "cash_rates": [{"rate_id": "MID"}]},
+            )
+            for name, exposure in (("lev", 2), ("short", -1))
+        ),
+        *(
+            overlay(
+                name,
+                f"{name}/published.csv",
+                f"{name}/published.csv",
+                leverage={"exposure": 0, "cash_rates": [{"rate_id": name.upper()}], "day_count": day_count},
+                calculation={"rounding": {"level": places}, "carry_level": carried},
+            )
+            for name, day_count, places, carried in (
+                ("saron", "ACT/360", 6, "published"),
+                ("sonia", "ACT/365", 8, "unrounded"),
+            )
+        ),
+    ]
+    return backtest(data, definitions, data.with_name("overlays.duckdb"), until=max(closes["SPX"]))
+
+
+def test_a_volatility_target_is_the_risk_control_index(overlays):
+    distances = [abs(ours - theirs) for ours, theirs in gaps(overlays, RISK)]
+    assert len(distances) >= 249
+    assert max(distances) <= 0.02
+
+
+@pytest.mark.parametrize("name", ["lev", "short"])
+def test_a_fixed_exposure_takes_the_steps_of_the_leveraged_and_short_indices(overlays, name):
+    days = gaps(overlays, name, f"{WIG}/published_{name}.csv")
+    distances = [abs(today[0] / before[0] - today[1] / before[1]) for before, today in pairwise(days)]
+    assert len(distances) >= 1818
+    assert max(distances) <= 3e-4
+
+
+@pytest.mark.parametrize(("name", "days", "misses"), [("saron", 6047, 0), ("sonia", 1289, 1)])
+def test_cash_alone_is_the_compounded_index(overlays, name, days, misses):
+    differs = [ours != theirs for ours, theirs in gaps(overlays, name)]
+    assert len(differs) >= days
+    assert sum(differs) <= misses

@@ -1,10 +1,10 @@
-"""The calculation and volatility target blocks of a definition."""
+"""The calculation block of a definition."""
 
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from indexsmith.definitions.values import Block, Code, Count, Day, Fraction, Number, Positive, Text
+from indexsmith.definitions.values import Block, Code, Count, Day, Fraction
 
 Places = Annotated[int, Field(ge=0, le=10)]
 Fee = Annotated[Fraction, Field(lt=0.5)]
@@ -69,32 +69,4 @@ class Calculation(Block):
             raise ValueError("a frozen member stays, so exits.successor needs another exits.treatment")
         if len({(tax.country, tax.valid_from) for tax in self.withholding_tax}) < len(self.withholding_tax):
             raise ValueError("withholding_tax has two rates for one country and date")
-        return self
-
-
-class CashRate(Block):
-    rate_id: Text
-    valid_from: Day | None = Field(None, alias="from")
-
-
-class VolatilityTarget(Block):
-    """Holds the basket and cash in the proportion that aims at a volatility."""
-
-    target: Positive
-    max_exposure: Annotated[Number, Field(ge=0, le=10)] = 1
-    window: Annotated[int, Field(ge=2, le=1000)]
-    """The number of returns in the variance."""
-    return_days: Annotated[int, Field(ge=1, le=60)] = 1
-    """The calculation days that one return spans."""
-    periods_per_year: Positive = 252
-    lag: Annotated[int, Field(ge=1, le=60)]
-    """The level of t uses the exposure of this many calculation days before."""
-    cash_rates: Annotated[list[CashRate], Field(min_length=1)]
-    fee: Fee = 0
-    day_count: Literal["ACT/360", "ACT/365"] = "ACT/360"
-
-    @model_validator(mode="after")
-    def _one_rate_a_day(self) -> Self:
-        if len({rate.valid_from for rate in self.cash_rates}) < len(self.cash_rates):
-            raise ValueError("two cash rates start on the same date; give the later one a 'from'")
         return self

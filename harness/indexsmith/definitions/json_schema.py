@@ -7,7 +7,7 @@ from indexsmith.definitions.model import Definition
 # These blocks merge key by key, so a file that extends another may give any part of them.
 _MERGED = (
     *("Start", "Calendar", "Schedule", "Rebalance", "Review", "Selection", "Themes", "Theme", "SignificantIpo"),
-    *("Weighting", "ReviewRules", "Concentration", "Calculation", "VolatilityTarget"),
+    *("Weighting", "ReviewRules", "Concentration", "Calculation", "VolatilityTarget", "Leverage", "CurrencyHedge"),
 )
 
 
@@ -17,9 +17,11 @@ def json_schema() -> dict[str, Any]:
     inner = {name: schema["$defs"][name].pop("required", []) for name in _MERGED}
     schema["properties"]["extends"] = {"type": "string", "description": "A shipped id, or a path from this file."}
     whole = {"start": {"required": inner["Start"]}, "weighting": {"required": inner["Weighting"]}}
+    del schema["properties"]["weighting"]["default"]
+    followed = [{"required": [key]} for key in ("weighting", "underlying", "leverage")]
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         **schema,
         "if": {"required": ["extends"]},
-        "else": {"required": required, "properties": whole},
+        "else": {"required": required, "anyOf": followed, "properties": whole},
     }

@@ -2,14 +2,25 @@
 
 import re
 from collections.abc import Iterator
+from functools import reduce
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, model_validator
 
-from indexsmith.definitions.calculation import Calculation, VolatilityTarget
+from indexsmith.definitions.calculation import Calculation
 from indexsmith.definitions.controls import Controls, none_is_off
 from indexsmith.definitions.field_names import SOURCE_OF
 from indexsmith.definitions.formulas import extents, parse
+from indexsmith.definitions.overlays import (
+    OVERLAYS,
+    CurrencyHedge,
+    Decrement,
+    Leverage,
+    Overlay,
+    Part,
+    Underlying,
+    VolatilityTarget,
+)
 from indexsmith.definitions.schedule import Calendar, Schedule
 from indexsmith.definitions.selection import Condition, Rule, Selection
 from indexsmith.definitions.values import Block, Day, Days, Positive, Share, Text, adds_up, distinct
@@ -41,6 +52,26 @@ def _named_fields(formulas: dict[str, str]) -> dict[str, str]:
 
 
 Formula = Annotated[str, Field(min_length=1), AfterValidator(_formula), WithJsonSchema({"type": ["string", "number"]})]
+
+
+_NO_WEIGHTING = Weighting.model_construct(scheme="fixed", weights={})
+# What chooses, weighs or trades securities, and so has nothing to act on beside an underlying.
+_OF_A_BASKET = (
+    "selection",
+    "weighting",
+    "fields",
+    "subsets",
+    "review",
+    "start.weights",
+    "start.shares",
+    "schedule.review",
+)
+# What acts on a basket alone, and so would miss a part that is an index.
+_OF_SECURITIES = (
+    *("monitors", "instructions", "schedule.selection", "schedule.fixing", "schedule.rebalance.over_days"),
+    *("schedule.rebalance.open_for_members", "calculation.formula", "calculation.annual_fee", "calculation.exits"),
+    *("calculation.transaction_fee", "calculation.rounding.shares", "calculation.rounding.divisor"),
+)
 
 
 class Start(Block):
@@ -104,7 +135,7 @@ class Definition(Block):
     subsets: dict[Text, Condition] = {}
     """Named groups of securities, for caps, count limits, classes and triggers."""
     selection: Selection = Selection()
-    weighting: Weighting
+    weighting: Weighting = _NO_WEIGHTING
     review: ReviewRules = ReviewRules()
     monitors: list[Rule] = []
     """Tests of members' attributes that raise a warning on any day."""
@@ -115,6 +146,37 @@ class Definition(Block):
         Controls | None, BeforeValidator(none_is_off, json_schema_input_type=Controls | Literal["none"])
     ] = Controls()
     amendments: Annotated[list[Amendment], Field(max_length=100)] = []
+    underlying: Underlying | None = None
+    """Takes the place of selection and weighting."""
+    leverage: Leverage | None = None
+    decrement: Decrement | None = None
+    currency_hedge: CurrencyHedge | None = None
+
+    @property
+    def overlay(self) -> Overlay | None:
+        return self.leverage or self.decrement or self.volatility_target or self.currency_hedge
+
+    @property
+    def index_parts(self) -> list[Part]:
+        return [part for part in self.underlying.parts if part.index] if self.underlying else []
+
+    @property
+    def security_weights(self) -> dict[str, float]:
+        return (
+            {part.security: part.weight for part in self.underlying.parts if part.security} if self.underlying else {}
+        )
+
+    @property
+    def has_basket(self) -> bool:
+        return bool(self.security_weights) or self.weighting != _NO_WEIGHTING
+
+    def as_basket(self) -> Self:
+        """The securities of an underlying are a basket with fixed weights."""
+        if not (weights := self.security_weights):
+            return self
+        whole = sum(weights.values()) if self.index_parts else 1
+        fixed = Weighting(scheme="fixed", weights={name: weight / whole for name, weight in weights.items()})
+        return self.model_copy(update={"weighting": fixed})
 
     @property
     def is_price_weighted(self) -> bool:
@@ -143,7 +205,7 @@ class Definition(Block):
             if name not in self.subsets:
                 raise ValueError(f"{key}: '{name}' is not one of the subsets{nearest(name, list(self.subsets))}")
         weights, universe = self.weighting.weights, self.selection.universe
-        if isinstance(weights, dict) and universe != "all" and set(universe) != set(weights):
+        if weights and isinstance(weights, dict) and universe != "all" and set(universe) != set(weights):
             raise ValueError("selection.universe: with fixed weights, leave it out or list the same ids")
         if isinstance(weights, list) and (not self.selection.steps or self.schedule.selection.months):
             raise ValueError("weighting.scheme: by_rank needs a ranking in selection.steps at every rebalance")
@@ -195,6 +257,24 @@ class Definition(Block):
             raise ValueError("end: it comes before start.date")
         if self.start.shares and (self.calculation.formula == "divisor") != bool(self.start.divisor):
             raise ValueError("start.divisor goes with calculation.formula: divisor. With shares, give both or neither")
-        if self.start.shares and self.volatility_target:
-            raise ValueError("start.shares: a volatility target needs its basket's history, so it cannot be taken over")
+        if self.start.shares and self.overlay:
+            raise ValueError(
+                "start.shares: an index with an overlay, such as a volatility target, cannot be taken over"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _has_one_thing_to_follow(self) -> Self:
+        if len(overlays := [name for name in OVERLAYS if getattr(self, name)]) > 1:
+            raise ValueError(f"{' and '.join(overlays)}: give one, and the other to an index that is built on this one")
+        is_cash = self.leverage and not self.leverage.exposure
+        if not (self.has_basket or self.underlying or is_cash):
+            raise ValueError("weighting: this key is required, unless there is an underlying")
+        if self.has_basket and not self.underlying:
+            return self
+        given = self.model_dump(exclude_defaults=True)
+        for key in (*_OF_A_BASKET, *(_OF_SECURITIES if self.index_parts or not self.has_basket else ())):
+            if reduce(lambda block, name: block.get(name, {}), key.split("."), given) != {}:
+                hint = ". For a fee, use decrement" if "fee" in key else ". If it is inherited, set it to null"
+                raise ValueError(f"{key}: this cannot go with such an underlying{hint}")
         return self

@@ -61,6 +61,7 @@ def add_start_rulebook(rows: Rows, definition: Definition) -> str | None:
 
 
 def add_rulebook(rows: Rows, definition: Definition) -> str:
+    definition = definition.as_basket()
     content = definition.model_dump_json(include=_RULEBOOK_KEYS, exclude_defaults=True)
     # Each index has its own candidates to compare.
     rulebook_id = content_id([content, definition.id] if definition.comparing_fields() else content)

@@ -9,7 +9,7 @@ create or replace table definition.indices (
     max_disrupted_days integer, stale_after_days integer, instruction_lag integer,
     start_divisor double, is_taken_over boolean, ends_on date, parent_id varchar,
     has_controls boolean, max_missing double, max_move double, max_fx_move double, repeated_action_days integer,
-    compares_candidates boolean, has_successors boolean, is_price_weighted boolean
+    compares_candidates boolean, has_successors boolean, is_price_weighted boolean, has_basket boolean
 );
 
 create or replace table definition.start_shares (index_id varchar, security_id varchar, shares double);
@@ -118,9 +118,18 @@ create or replace table definition.triggers (
     rulebook_id varchar, trigger_no integer, label varchar, test_id varchar, above double
 );
 
-create or replace table definition.volatility_targets (
-    index_id varchar, target double, max_exposure double, window_size integer, return_days integer,
-    periods_per_year double, exposure_lag integer, fee double, days_per_year integer
+drop table if exists definition.volatility_targets;
+
+create or replace table definition.overlays (
+    index_id varchar, kind varchar, depth integer, warm_up_days integer, days_per_year integer,
+    exposure double, cash_weight double, has_cash boolean, is_excess_return boolean,
+    fee double, geometric_rate double, points double, hedge_ratio double, forwards varchar,
+    target double, max_exposure double, windows integer[], decays double[], return_days integer,
+    periods_per_year double, exposure_lag integer, threshold double, has_log_returns boolean, has_zero_mean boolean
 );
 
-create or replace table definition.cash_rates (index_id varchar, valid_from date, rate_id varchar);
+create or replace table definition.cash_rates (index_id varchar, valid_from date, rate_id varchar, spread double);
+
+create or replace table definition.parts (series_no integer, part_no integer, weight double, followed_no integer);
+
+create or replace table definition.dependencies (index_id varchar, underlying_id varchar);

@@ -12,6 +12,7 @@ from duckdb import DuckDBPyConnection
 from indexsmith.common.rows import insert_rows
 from indexsmith.definitions.calendar_names import WEEKDAYS, doubt_about
 from indexsmith.definitions.model import Definition
+from indexsmith.definitions.overlay_rows import add_overlays
 from indexsmith.definitions.reader import Index
 from indexsmith.definitions.rows import Rows, content_id
 from indexsmith.definitions.rulebook_rows import add_rulebook, add_start_rulebook, reads_members
@@ -29,7 +30,7 @@ def store_definitions(con: DuckDBPyConnection, indices: list[Index], with_own_pr
         _add_index(rows, index, calendar_id)
         _add_versions(rows, index)
         _add_series(rows, index.definition, calendar_id, index.definition.id in with_own_prices)
-        _add_volatility_target(rows, index.definition)
+    add_overlays(rows, indices)
     con.execute(Path(__file__).with_name("schema.sql").read_text(encoding="utf-8"))
     for table, table_rows in rows.tables.items():
         insert_rows(con, f"definition.{table}", table_rows)
@@ -87,6 +88,7 @@ def _add_index(rows: Rows, index: Index, calendar_id: str) -> None:
         calendar_id=calendar_id,
         reads_members=any(map(reads_members, index.versions)),
         compares_candidates=any(version.comparing_fields() for version in index.versions),
+        has_basket=definition.has_basket,
         has_successors=bool(calculation.exits.successor),
         is_price_weighted=definition.is_price_weighted,
         formula=calculation.formula,
@@ -213,17 +215,3 @@ def _add_series(rows: Rows, definition: Definition, calendar_id: str, has_own_pr
             market_id=market_id,
             treatment_id=treatment_id,
         )
-
-
-def _add_volatility_target(rows: Rows, definition: Definition) -> None:
-    if overlay := definition.volatility_target:
-        rows.add(
-            "volatility_targets",
-            index_id=definition.id,
-            **overlay.model_dump(include={"target", "max_exposure", "return_days", "periods_per_year", "fee"}),
-            window_size=overlay.window,
-            exposure_lag=overlay.lag,
-            days_per_year=int(overlay.day_count.removeprefix("ACT/")),
-        )
-        for rate in overlay.cash_rates:
-            rows.add("cash_rates", index_id=definition.id, valid_from=rate.valid_from or _ALWAYS, rate_id=rate.rate_id)

@@ -12,6 +12,7 @@ from typing import Any
 
 from indexsmith.common.safe_yaml import as_written, read_value
 from indexsmith.definitions.reader import OF_THE_SCHEME, Index, validated_index
+from indexsmith.definitions.stacking import stack
 from indexsmith.errors import DefinitionError
 
 MOST_VARIANTS = 1000
@@ -41,6 +42,10 @@ def parse_changes(texts: Iterable[str]) -> dict[str, list[Any]]:
 def vary(indices: list[Index], changes: Mapping[str, Iterable[Any]]) -> list[Variant]:
     if not changes:
         return [Variant(index, index.definition.id, {}) for index in indices]
+    # Others refer to an underlying by its id, so it stays as it is.
+    below = {name for stacked in stack(indices).values() for name in stacked.built_on}
+    unvaried = vary([index for index in indices if index.definition.id in below], {})
+    indices = [index for index in indices if index.definition.id not in below]
     choices = {key: as_written(values, key) for key, values in changes.items()}
     for key, values in choices.items():
         if not _KEY.fullmatch(key) or key in ("id", "extends"):
@@ -53,7 +58,7 @@ def vary(indices: list[Index], changes: Mapping[str, Iterable[Any]]) -> list[Var
             _refuse_amended(indices, key)
     if (count := len(indices) * prod(map(len, choices.values()))) > MOST_VARIANTS:
         raise DefinitionError(f"that makes {count:,} variants, and the limit is {MOST_VARIANTS:,}")
-    return [
+    return unvaried + [
         _variant(index, number, dict(zip(choices, values, strict=True)))
         for index in indices
         for number, values in enumerate(product(*choices.values()), 1)

@@ -73,6 +73,8 @@ class World:
                 own = fixes[fixes["date"].dt.month.isin(months)]
                 gaps = dice(self.seed, source, currency).normal(1, _SOURCE_GAP, len(own))
                 frames.append(own.assign(rate=(own["rate"] * gaps).round(4), source=source))
+            for source, premiums in self.economy.forward_premiums.items():
+                frames.append(fixes.assign(rate=(fixes["rate"] * (1 + premiums[currency])).round(6), source=source))
         return pd.concat(frames)
 
     def rates(self) -> pd.DataFrame:

@@ -50,6 +50,8 @@ class Economy(Block):
     """Each is a hundredth of the currency it names."""
     fx_sources: dict[str, list[int]] = {}
     """Further sources of fixes, and the months for which they are supplied."""
+    forward_premiums: dict[str, dict[str, Number]] = {}
+    """Sources of forwards, each with every currency's premium over its fix."""
     rates: dict[str, dict[Day, Number]] = {}
     venues: dict[str, Venue]
     withholding_tax: dict[str, DatedNumber]

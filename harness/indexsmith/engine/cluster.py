@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import duckdb
 
 from indexsmith.definitions.reader import Index
+from indexsmith.definitions.stacking import families
 from indexsmith.engine.database import has_table, quoted
 from indexsmith.engine.dbt_runner import Outcome, build, drop_working_tables, migrate
 from indexsmith.engine.preparation import store_indices
@@ -98,9 +99,12 @@ def _calculate(client: "Client", indices: list[Index], folder: Path, progress: C
     if not workers:
         raise IndexsmithError("the Dask cluster has no workers")
     # Neighbours by id tend to share their market and screens.
-    indices = sorted(indices, key=lambda index: index.definition.id)
     size = min(MOST_IN_A_GROUP, -(-len(indices) // workers))
-    groups = [indices[first : first + size] for first in range(0, len(indices), size)]
+    groups: list[list[Index]] = []
+    for family in families(indices):
+        if not groups or len(groups[-1]) + len(family) > size:
+            groups.append([])
+        groups[-1] += family
     futures = client.map(calculate_group, groups, folder=folder, engine=engine_digest(), pure=False, retries=2)
     progress(f"Calculating {len(groups)} groups on {workers} workers")
     results = []

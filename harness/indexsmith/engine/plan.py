@@ -43,18 +43,21 @@ class Model(NamedTuple):
 
 
 class Shape(NamedTuple):
-    """What the selection models write out only for definitions that use it."""
+    """What some models write out only for definitions that use it."""
 
     steps: int = 0
     has_themes: bool = False
     stages: int = 0
     """Of formulas that compare candidates."""
+    layers: int = 0
+    """Of indices that are built on an overlay."""
 
 
 def shape_of(con: duckdb.DuckDBPyConnection) -> Shape:
     query = """
         select (select coalesce(max(step_no), 0) from definition.steps), exists (from definition.themes),
-            (select coalesce(max(stage), 0) from definition.fields)
+            (select coalesce(max(stage), 0) from definition.fields),
+            (select coalesce(max(depth) - 1, 0) from definition.overlays)
     """
     return Shape(*con.execute(query).fetchall()[0])
 
@@ -90,7 +93,7 @@ class Plan:
             return models, zlib.compress(compact.read_bytes())
 
     def _compile(self, shape: Shape) -> dict[str, str]:
-        self._progress("Compiling the rankings, once for each version")
+        self._progress("Compiling the rules, once for each version")
         with _without_data(shape) as db:
             results = run_dbt("compile", db, lambda step: None, ("--select", "tag:shaped", *_NO_TESTS), "lean")
         return {result.node.name: result.node.compiled_code for result in results}
@@ -120,6 +123,9 @@ def _without_data(shape: Shape) -> Iterator[Path]:
             con.execute("insert into definition.steps (step_no) select ? where ?", [shape.steps, shape.steps > 0])
             con.execute("insert into definition.themes (theme) select '' where ?", [shape.has_themes])
             con.execute("insert into definition.fields (stage) select ? where ?", [shape.stages, shape.stages > 0])
+            con.execute(
+                "insert into definition.overlays (depth) select ? + 1 where ?", [shape.layers, shape.layers > 0]
+            )
         yield db
 
 

@@ -187,8 +187,7 @@ def _first_year(con: duckdb.DuckDBPyConnection) -> int:
     [(year,)] = con.execute("""
         select min(year(start_date)) - 2
             - (select coalesce(max(span), 0) // 12 from definition.fields where source = 'liquidity')
-            - (select coalesce(max(window_size + return_days + exposure_lag), 0) // 200
-                from definition.volatility_targets)
+            - (select coalesce(max(warm_up_days + 2), 0) // 200 from definition.overlays)
         from definition.indices
     """).fetchall()
     return int(year)

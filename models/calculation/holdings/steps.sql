@@ -8,6 +8,7 @@ with series as (
     from {{ source('definition', 'series') }} as series
     inner join {{ source('definition', 'indices') }} as indices on series.index_id = indices.index_id
     inner join {{ ref('windows') }} as windows on series.index_id = windows.index_id
+    where indices.has_basket
 ),
 
 events as (
@@ -189,7 +190,7 @@ inner join {{ ref('calendar_days') }} as last_day
     on steps.calendar_id = last_day.calendar_id and steps.end_date = last_day.date
 inner join {{ source('definition', 'versions') }} as versions
     on steps.index_id = versions.index_id and steps.date between versions.valid_from and versions.valid_to
-left join {{ source('definition', 'volatility_targets') }} as overlay on steps.index_id = overlay.index_id
+left join {{ source('definition', 'overlays') }} as overlay on steps.index_id = overlay.index_id
 left join fees on steps.series_no = fees.series_no and steps.step_no = fees.step_no
 asof left join {{ source('input', 'level_adjustments') }} as amounts
     on steps.index_id = amounts.index_id and steps.date >= amounts.date

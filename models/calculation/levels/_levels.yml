@@ -12,6 +12,14 @@ models:
     description: >
       The value of each series' shares at each close: the sum of shares x price x FX.
   - name: overlay_levels
-    description: >
-      A volatility target: each day the index holds the basket at an earlier day's exposure, and cash for the rest.
-    config: {meta: {empty_without: [definition.volatility_targets]}}
+    description: The levels of the indices that are calculated on top of a basket or of other indices.
+    config: {meta: {empty_without: [overlay_days]}}
+  - name: overlay_days
+    description: Each day of each series that has an overlay or follows other indices.
+    config: {meta: {empty_without: [definition.overlays]}}
+  - name: hedge_days
+    description: The days on which a hedge reads the currencies of a series.
+    config: {meta: {empty_without: [overlay_days]}}
+  - name: basket_currencies
+    description: The weight of each currency in a basket when a hedge reads it.
+    config: {meta: {empty_without: [hedge_days]}}

@@ -1,6 +1,6 @@
 {{ config(materialized='work_view') }}
 
--- The unrounded level of each series' basket. Without a volatility target, the basket is the index.
+-- The unrounded level of each series' basket. Without an overlay or other parts, the basket is the index.
 with amounts as (
     select
         *,

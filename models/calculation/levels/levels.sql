@@ -1,22 +1,27 @@
 {{ config(materialized='work_view') }}
 
 -- The level of each series on each day calculated, published or not.
-select
-    baskets.*,
-    if(overlay.index_id is null, baskets.basket_level, overlay_levels.level) as unrounded_level,
-    {{ round_half_up('coalesce(overrides.value, unrounded_level)', 'indices.level_places') }} as level,
-    baskets.date between indices.start_date and windows.last_date
-    and (skipped.date is null or overrides.date is not null) as is_due
-from {{ ref('basket_levels') }} as baskets
-inner join {{ source('definition', 'indices') }} as indices on baskets.index_id = indices.index_id
-inner join {{ ref('windows') }} as windows on baskets.index_id = windows.index_id
-left join {{ source('definition', 'volatility_targets') }} as overlay on baskets.index_id = overlay.index_id
-left join {{ ref('overlay_levels') }} as overlay_levels
-    on baskets.series_no = overlay_levels.series_no and baskets.day_no = overlay_levels.day_no
-left join {{ ref('skipped_days') }} as skipped on baskets.index_id = skipped.index_id and baskets.date = skipped.date
-left join (
-    select series.series_no, overrides.date, overrides.value
-    from {{ source('input', 'overrides') }} as overrides
-    inner join {{ source('definition', 'series') }} as series on overrides.index_id = series.index_id and series.is_lead
-    where overrides.security_id is null
-) as overrides on baskets.series_no = overrides.series_no and baskets.date = overrides.date
+with unrounded as (
+    select
+        baskets.*,
+        if(overlays.series_no is null, baskets.basket_level, overlays.level) as unrounded_level
+    from {{ ref('basket_levels') }} as baskets
+    left join {{ ref('overlay_levels') }} as overlays
+        on baskets.series_no = overlays.series_no and baskets.day_no = overlays.day_no
+
+    union all by name
+    select
+        series_no,
+        index_id,
+        date,
+        day_no,
+        previous_date,
+        day_no as period_day_no,
+        basket_level as market_value,
+        cast(0 as double) as level_adjustment,
+        level as unrounded_level
+    from {{ ref('overlay_levels') }}
+    where not has_basket and not is_resumed
+)
+
+{{ with_published_levels('unrounded') }}

@@ -1,120 +1,117 @@
--- A volatility target: each day the index holds the basket at an earlier day's exposure, and cash for the rest.
+{{ config(tags='shaped') }}
+
+-- The levels of the indices that are calculated on top of a basket or of other indices, a layer at a time. Each layer
+-- makes its underlyings from the published levels below it, sets its exposures, marks its hedges, and chains its days.
 -- noqa: disable=PRS
-with recursive earlier as (
-    select
-        series.series_no,
-        series.index_id,
-        days.date,
-        days.day_no,
-        days.previous_date,
-        published.basket_level,
-        -- Format 1 has the level that is carried only with the next day.
-        coalesce(
-            published.level, lead(published.previous_level) over (partition by series.series_no order by days.date)
-        ) as level,
-        windows.resume_date
-    from {{ published(source('ledger', 'exposures')) }} as published
-    inner join {{ source('definition', 'series') }} as series on {{ same_series('published', 'series') }}
-    inner join {{ ref('windows') }} as windows on series.index_id = windows.index_id
-    inner join {{ ref('calculation_days') }} as days
-        on windows.calendar_id = days.calendar_id and published.date = days.date
-    qualify days.date <= windows.resume_date
+{% set days, series = ref('overlay_days'), source('definition', 'series') %}
+{% set overlays, parts = source('definition', 'overlays'), source('definition', 'parts') %}
+{% set layers = run_query('select coalesce(max(depth), 1) from ' ~ overlays)[0][0] | int if execute else 1 %}
+with recursive followed as (
+    select series.*, overlays.index_id is null as is_plain
+    from {{ series }} as series
+    left join {{ overlays }} as overlays on series.index_id = overlays.index_id
+    where series.series_no in (select followed_no from {{ parts }})
 ),
 
-baskets as (
-    select
-        baskets.series_no,
-        baskets.date,
-        baskets.day_no,
-        baskets.previous_date,
-        baskets.basket_level,
-        overlay.*,
-        baskets.basket_level / lag(baskets.basket_level) over by_day - 1 as daily_return,
-        baskets.basket_level / lag(baskets.basket_level, overlay.return_days) over by_day - 1 as period_return
-    from (
-        select series_no, index_id, date, day_no, previous_date, basket_level from {{ ref('basket_levels') }}
-        union all
-        select series_no, index_id, date, day_no, previous_date, basket_level from earlier
-    ) as baskets
-    inner join {{ source('definition', 'volatility_targets') }} as overlay on baskets.index_id = overlay.index_id
-    window by_day as (partition by baskets.series_no order by baskets.day_no)
+plain_levels as (
+    select series_no, index_id, date, basket_level as unrounded_level from {{ ref('basket_levels') }}
+    where series_no in (select series_no from followed where is_plain)
 ),
 
-exposures as (
-    select
-        *,
-        list_filter(
-            list(period_return) over (partition by series_no order by day_no rows window_size - 1 preceding),
-            lambda value: isfinite(value)
-        ) as period_returns,
-        if(len(period_returns) = window_size, sqrt(periods_per_year * list_var_samp(period_returns)), null)
-            as volatility,
-        case when volatility * max_exposure <= target then max_exposure else target / volatility end as exposure
-    from baskets
-),
-
-days as materialized (
-    select
-        exposures.* exclude (period_returns),
-        indices.start_date,
-        indices.base_level,
-        if(indices.carries_published, indices.level_places, null) as carry_places,
-        lag(exposures.exposure, exposures.exposure_lag)
-            over (partition by exposures.series_no order by exposures.day_no)
-            as applied_exposure,
-        cash_rates.rate_id,
-        rates.rate as cash_rate,
-        rates.date as cash_rate_date,
-        (exposures.date - exposures.previous_date) / exposures.days_per_year as year_fraction
-    from exposures
-    inner join {{ source('definition', 'indices') }} as indices on exposures.index_id = indices.index_id
-    asof left join {{ source('definition', 'cash_rates') }} as cash_rates
-        on exposures.index_id = cash_rates.index_id and exposures.previous_date >= cash_rates.valid_from
-    asof left join {{ source('input', 'rates') }} as rates
-        on cash_rates.rate_id = rates.rate_id and exposures.previous_date >= rates.date
-),
-
-levels as (
-    (
-        select series_no, day_no, base_level as level
-        from days
-        where date = start_date and series_no not in (select series_no from earlier)
-        union all
-        select series_no, day_no, level from earlier
-        where date = resume_date
-    )
-
+followed_levels_1 as materialized (
+    select followed.series_no, levels.date, levels.level
+    from followed
+    left join {{ ref('windows') }} as windows on followed.index_id = windows.index_id
+    inner join {{ published(source('ledger', 'levels')) }} as levels on {{ same_series('followed', 'levels') }}
+    where levels.is_due and (windows.index_id is null or levels.date <= windows.resume_date)
     union all
+    select series_no, date, level from ({{ with_published_levels('plain_levels') }})
+    where is_due
+),
 
-    select
-        days.series_no,
-        days.day_no,
-        {{ round_half_up('levels.level', 'days.carry_places') }} * {{ overlay_growth(
-            exposure='days.applied_exposure',
-            basket_return='days.daily_return',
-            cash_rate='days.cash_rate',
-            fee='days.fee',
-            year_fraction='days.year_fraction'
-        ) }}
-    from levels
-    inner join days on levels.series_no = days.series_no and levels.day_no + 1 = days.day_no
-)
+followed_currencies_1 as (
+    select * from {{ ref('basket_currencies') }}
+    where series_no in (select series_no from followed where is_plain)
+),
 
-select
-    days.series_no,
-    days.index_id,
-    days.date,
-    days.day_no,
-    days.previous_date,
-    days.basket_level,
-    days.volatility,
-    days.exposure,
-    days.applied_exposure,
-    days.rate_id,
-    days.cash_rate,
-    days.cash_rate_date,
-    days.fee,
-    days.year_fraction,
-    levels.level
-from days
-left join levels on days.series_no = levels.series_no and days.day_no = levels.day_no
+{% for n in range(1, layers + 1) %}
+    {% if n > 1 %}
+        followed_levels_{{ n }} as materialized (
+            select * from followed_levels_{{ n - 1 }}
+            union all
+            select series_no, date, level
+            from ({{ with_published_levels(
+                '(select series_no, index_id, date, level as unrounded_level from layer_' ~ (n - 1)
+                ~ ' where not is_resumed)'
+            ) }})
+            where is_due
+        ),
+
+        followed_currencies_{{ n }} as materialized (
+            select * from followed_currencies_{{ n - 1 }}
+            union all
+            select * from currencies_{{ n - 1 }}
+        ),
+    {% endif %}
+
+    {{ combine_parts(n, days, 'followed_levels_' ~ n, parts, series, ref('closing_fx')) }},
+    {{ set_exposures(n) }},
+    {{ hedge_currencies(
+        n, ref('hedge_days'), ref('basket_currencies'), 'followed_currencies_' ~ n, series, ref('fx_rates')
+    ) }},
+
+    days_{{ n }} as materialized (
+        select
+            days.*,
+            hedges.hedges,
+            case
+                when days.forwards is null or days.date = days.start_date then 0
+                when days.is_resumed then days.stored.hedge_return
+                else hedges.hedge_return
+            end as hedge_return
+        from exposed_{{ n }} as days
+        left join hedges_{{ n }} as hedges on days.series_no = hedges.series_no and days.day_no = hedges.day_no
+    ),
+
+    -- Only the columns of the formula, since the recursion reads them in every round.
+    terms_{{ n }} as materialized (
+        select
+            series_no, day_no, is_reset, carry_places, basket_level, previous_basket_level, applied_exposure,
+            cash_weight, cash_rate, fee, year_fraction, decay, points, hedge_return
+        from days_{{ n }}
+        where not is_resumed
+    ),
+
+    chain_{{ n }} as (
+        select
+            series_no,
+            day_no,
+            if(is_resumed, stored.previous_level, null) as previous_level,
+            if(is_resumed, stored.level, base_level) as level,
+            if(is_reset, {{ round_half_up('level', 'carry_places') }}, previous_level) as base
+        from days_{{ n }}
+        where if(is_resumed, is_first, date = start_date)
+
+        union all
+
+        select
+            days.series_no,
+            days.day_no,
+            earlier.base,
+            {{ overlay_level('days', 'earlier.base', 'days.basket_level', 'days.hedge_return') }} as new_level,
+            if(days.is_reset, {{ round_half_up('new_level', 'days.carry_places') }}, earlier.base)
+        from chain_{{ n }} as earlier
+        inner join terms_{{ n }} as days on earlier.series_no = days.series_no and earlier.day_no + 1 = days.day_no
+    ),
+
+    layer_{{ n }} as materialized (
+        select days.* exclude (stored), chain.previous_level, {{ finite('chain.level') }} as level
+        from days_{{ n }} as days
+        left join chain_{{ n }} as chain on days.series_no = chain.series_no and days.day_no = chain.day_no
+    ){{ ',' if not loop.last }}
+{% endfor %}
+
+{% for n in range(1, layers + 1) %}
+    select * from layer_{{ n }}
+    {{ 'union all' if not loop.last }}
+{% endfor %}

@@ -9,6 +9,8 @@ currencies:
   USD: {volatility: 7%, through: {2024-07-01: 1.08, 2025-12-30: 1.15}}
   GBP: {volatility: 5%, through: {2024-07-01: 0.85, 2025-12-30: 0.87}}
 minor_units: {GBp: GBP}
+forward_premiums: {forward_1m: {USD: 0.15%, GBP: 0.14%}}
+rates: {OVERNIGHT: {2024-07-01: 3.66, 2025-06-11: 1.92, 2025-12-30: 1.93}}
 
 venues:
   frankfurt: {exchange: XETR, country: DE, currency: EUR}
