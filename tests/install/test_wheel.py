@@ -1,4 +1,4 @@
-"""The built wheel, used from outside the checkout: the starter, the examples and the tutorial, in one dbt run."""
+"""The built wheel, used from outside the checkout: the starter, the examples and the tutorial."""
 
 import csv
 import os
@@ -90,8 +90,9 @@ def db(work, installed):
         indexsmith("init", folder, expect=0, **as_user(work))
     add_downloads(work / "data", work / "clean_downloads")
     (work / "calm_four.yml").write_text(tutorial_block("yaml", "name"))
-    indices = ("data/index.yml", "calm_four.yml", "site/indexsmith/project/indices/examples")
-    indexsmith("run", "data", *(f"--index={index}" for index in indices), expect=0, **as_user(work))
+    indexsmith("run", "data", "--index=data/index.yml", "--index=calm_four.yml", expect=0, **as_user(work))
+    gallery = "--index=site/indexsmith/project/indices/examples"
+    indexsmith("run", "starter", gallery, "--db=gallery.duckdb", expect=0, **as_user(work))
     return work / "indexsmith.duckdb"
 
 
@@ -110,15 +111,16 @@ def test_the_wheel_carries_every_file_of(work, source, target):
 
 
 def test_every_index_is_published_without_a_finding(db):
-    statuses = rows(db, "select index_id, status, last_date::varchar from index_status order by all")
-    assert statuses == [(name, "published", STARTER_LAST_DAY) for name in sorted(INDICES)]
-    assert rows(db, "from index_findings") == []
+    for file, names in ((db, INDICES.keys() - EXAMPLES), (db.with_name("gallery.duckdb"), EXAMPLES)):
+        statuses = rows(file, "select index_id, status, last_date::varchar from index_status order by all")
+        assert statuses == [(name, "published", STARTER_LAST_DAY) for name in sorted(names)]
+        assert rows(file, "from index_findings") == []
 
 
 @pytest.mark.parametrize("name", INDICES)
 def test_every_figure_equals_the_reference(work, db, name):
     definition, data = (work / path for path in INDICES[name])
-    with duckdb.connect(db, read_only=True) as con:
+    with duckdb.connect(db.with_name("gallery.duckdb") if name in EXAMPLES else db, read_only=True) as con:
         assert differences(con, name, definition, calculate(Market(data), definition)) == []
 
 

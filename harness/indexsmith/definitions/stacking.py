@@ -52,7 +52,7 @@ def stack(indices: Sequence[Index]) -> dict[str, Stacked]:
 
 def series_of(part: Part, underlying: Definition, return_type: str, currency: str, where: str = "") -> tuple[str, str]:
     """The series of the underlying that a series with this return type and currency follows."""
-    types, currencies = underlying.return_types, underlying.currencies
+    types, currencies = [str(name) for name in underlying.return_types], underlying.currencies
     chosen = (
         part.return_type or (types[0] if len(types) == 1 else return_type),
         part.currency or (currency if currency in currencies else currencies[0]),
