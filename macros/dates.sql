@@ -1,7 +1,9 @@
 {# Counts back in weekdays or calendar days. Calculation days are counted by day number instead. #}
 {% macro date_before(date, days, unit) -%}
     {{ date }} - cast(case {{ unit }}
-        when 'weekdays' then {{ days }} + 2 * (({{ days }} + 5 - isodow({{ date }})) // 5)
+        -- A Sunday has the same weekdays before it as the Saturday.
+        when 'weekdays' then {{ days }} + 2 * (({{ days }} + 5 - least(isodow({{ date }}), 6)) // 5)
+            + cast(isodow({{ date }}) = 7 and {{ days }} > 0 as integer)
         when 'calendar_days' then {{ days }}
         else 0
     end as integer)

@@ -206,6 +206,7 @@ index(
     "selection: {day: second friday, days_before: 3, unit: calendar_days}, fixing: {day: 8, days_before: 2}}",
     {"A": 10},
 )
+index("from_sunday", MARCH_15[:-2] + ", selection: {day: 10, days_before: 2, unit: weekdays}}", {"A": 10})
 
 REFUSED = {
     "tight_limit": ("weighting: {scheme: equal, caps: [{max: {field: y, times: 30%}}]}", [], "add up to 60.00%"),
@@ -360,6 +361,7 @@ def test_selection_and_fixing_days_follow_their_rules(ask):
     )
     assert ask(query, "day_rules") == [(date(2024, 2, 29), date(2024, 3, 7))]
     assert ask(query, "counted_back") == [(date(2024, 3, 5), date(2024, 3, 6))]
+    assert ask(query, "from_sunday") == [(date(2024, 3, 7), date(2024, 3, 15))]
 
 
 def test_only_what_cannot_be_done_is_an_error(ask):
