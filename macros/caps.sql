@@ -1,7 +1,7 @@
 {#
     Each cap that covers each row of `members`, which has rulebook_id, selection_date and security_id, and the group it
-    falls in. `is_unknown` marks a member whose missing data leaves that open. Under a cap from a field, a member's limit
-    is `bound` times its `own_figure`. `set_key` tells the sets of members apart.
+    falls in. `is_unknown` marks a member whose missing data leaves that open. Under a cap from a field, a member's
+    limit is `bound` times its `own_figure`. `set_key` tells the sets of members apart.
 #}
 {% macro cap_coverage(members, caps, field_values, test_results, set_key='event_id') %}
     select
@@ -23,7 +23,10 @@
         test_results, 'subset', 'test_id', 'caps.test_id', 'members.selection_date', 'members.security_id'
     ) }}
     left join (
-        select members.{{ set_key | replace(', ', ', members.') }}, caps.limit_field_id, {{ total_size('figures.number') }} as total
+        select
+            members.{{ set_key | replace(', ', ', members.') }},
+            caps.limit_field_id,
+            {{ total_size('figures.number') }} as total
         from {{ members }} as members
         inner join (select distinct rulebook_id, limit_field_id from {{ caps }} where is_share_of_field) as caps
             on members.rulebook_id = caps.rulebook_id

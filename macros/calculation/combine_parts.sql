@@ -36,7 +36,9 @@
     ),
 
     resets_{{ n }} as materialized (
-        select series_no, day_no, weights, prices, row_number() over (partition by series_no order by day_no) as reset_no
+        select
+            series_no, day_no, weights, prices,
+            row_number() over (partition by series_no order by day_no) as reset_no
         from part_prices_{{ n }}
         where is_rebalance and len(weights) > 1 and (is_resumed or not is_first)
     ),
@@ -99,7 +101,8 @@
                 when days.is_resumed then days.stored.basket_level
                 when combined.series_no is not null then combined.value
                 when days.has_basket then days.own_level
-                else days.base_level
+                -- Cash alone follows nothing.
+                else 1
             end as basket_level,
             if(days.is_resumed, days.stored.parts, combined.parts) as parts
         from {{ days }} as days

@@ -17,7 +17,9 @@
                 when len(change_days) = 0 then []
                 when settled.fee_factors is not null
                     then list_transform(change_days, lambda day_no, position: settled.fee_factors[position] * if(
-                        list_contains(actions.day_nos, day_no), actions.factors[list_position(actions.day_nos, day_no)], 1
+                        list_contains(actions.day_nos, day_no),
+                        actions.factors[list_position(actions.day_nos, day_no)],
+                        1
                     ))
                 when actions.day_nos[1] = settled.first_day_no then actions.factors
                 else list_prepend(1, actions.factors)

@@ -14,7 +14,8 @@
             series_no,
             asked_on,
             unnest(parts) as part,
-            list_sum(list_transform(parts, lambda one: one.units * (one.previous_level * one.previous_fx_rate))) as whole
+            list_sum(list_transform(parts, lambda one: one.units * (one.previous_level * one.previous_fx_rate)))
+                as whole
         from next_days_{{ n }}
     ),
 

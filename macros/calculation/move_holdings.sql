@@ -180,7 +180,8 @@
             coalesce(if(touched.gives_up, touched.gap, touched.held_premium), 0) as gap,
             coalesce(held.frozen_price, touched.frozen_price) as frozen_price,
             held.frozen_price is not null or held.is_insolvent as is_suspended,
-            coalesce(held.is_spin_off, touched.is_spin_off, false) and touched.becomes_member is not true as is_spin_off,
+            coalesce(held.is_spin_off, touched.is_spin_off, false) and touched.becomes_member is not true
+                as is_spin_off,
             coalesce(touched.becomes_member, false) as becomes_member,
             held.first_weight,
             held.last_weight,

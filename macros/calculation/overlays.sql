@@ -4,6 +4,13 @@
 {% endmacro %}
 
 
+{# How deep the definitions go. #}
+{% macro layer_count() %}
+    {% set query = 'select coalesce(max(depth), 1) from ' ~ source('definition', 'overlays') %}
+    {{ return(run_query(query)[0][0] | int if execute else 1) }}
+{% endmacro %}
+
+
 {# A day's row from format 1 has only the figures of a volatility target. #}
 {% macro cash_return(day) -%}
     case
@@ -14,8 +21,8 @@
 
 
 {#
-    The level under any overlay. `base` is the level that it goes on from: the day before's, or under a hedge that of the
-    month's end. The day's previous_basket_level is of that same day.
+    The level under any overlay. `base` is the level that it goes on from: the day before's, or under a hedge that of
+    the month's end. The day's previous_basket_level is of that same day.
 #}
 {% macro overlay_level(day, base, basket_level, hedge_return) -%}
     {{ base }} * (

@@ -92,7 +92,8 @@
             last_value(if(days.is_reset, coalesce(days.basket_level, 'nan'), null) ignore nulls)
                 over ({{ by_day }} rows between unbounded preceding and 1 preceding) as previous_basket_level
         from underlying_{{ n }} as days
-        left join (select *, lag(aimed_at, exposure_lag) over ({{ by_day }}) as lagged from targeted_{{ n }}) as targeted
-            using (series_no, day_no)
+        left join (
+            select *, lag(aimed_at, exposure_lag) over ({{ by_day }}) as lagged from targeted_{{ n }}
+        ) as targeted using (series_no, day_no)
     )
 {% endmacro %}

@@ -128,7 +128,8 @@
 
 {#
     Applies decisions to a list of ids, and gives its places. One who leaves keeps a marked place, which a successor
-    can still take, unless it has reserves to fill it from. A closed list takes no new places, and lets one name have several.
+    can still take, unless it has reserves to fill it from. A closed list takes no new places, and lets one name
+    have several.
 #}
 {% macro follow_decisions(security_ids, decisions, is_closed='false') -%}
     {%- set joiner = 'coalesce(decision.successor_id, decision.security_id)' -%}

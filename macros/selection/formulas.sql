@@ -107,7 +107,9 @@
                 list_aggregate(numbers, 'kahan_sum') as total,
                 total / len(numbers) as mean,
                 try(list_stddev_pop(numbers)) as deviation
-            from (select field_id, date, peers, list_sort(list(number)) as numbers from figures_{{ stage }} group by all)
+            from (
+                select field_id, date, peers, list_sort(list(number)) as numbers from figures_{{ stage }} group by all
+            )
         ),
 
         values_{{ stage }} as materialized (

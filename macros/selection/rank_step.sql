@@ -25,14 +25,6 @@
 {%- endmacro %}
 
 
-{# The share of its group's total that the names before this one cover, in the order given. #}
-{% macro covered_before(order) -%}
-    {%- set names = 'partition by event_id, cover_group' -%}
-    (sum(cover_units) over ({{ names }} order by {{ order }} rows unbounded preceding) - cover_units)
-    / sum(cover_units) over ({{ names }}) + 1e-12
-{%- endmacro %}
-
-
 {# One ranking: from `after_step_<n-1>` to `after_step_<n>`. #}
 {% macro rank_step(n, steps, step_limits, fields, field_values, test_results) %}
     {% set before = 'after_step_' ~ (n - 1) %}
@@ -69,50 +61,7 @@
             and (pool.reason is null or (steps.refills and pool.stage = 'step {{ n - 1 }}' and pool.rank is not null))
     ),
 
-    -- Sizes are in fixed point, so that a running total is the same however it is added up.
-    sized_{{ n }} as (
-        select
-            ranked.*,
-            if(ranked.cover_group_id is null, '', grouped.text) as cover_group,
-            if(sizes.number >= 0 and cover_group is not null and ranked.rank is not null, sizes.number, null) as size,
-            try_cast(size / max(size) over (partition by ranked.event_id, cover_group) * pow(2, 90) as hugeint)
-                as cover_units
-        from by_rank_{{ n }} as ranked
-        {% for name, field_id in [('sizes', 'cover_field_id'), ('grouped', 'cover_group_id')] %}
-            {{ join_reading(
-                field_values, name, 'field_id', 'ranked.' ~ field_id, 'ranked.selection_date', 'ranked.security_id'
-            ) }}
-        {% endfor %}
-        where ranked.cover_share is not null
-    ),
-
-    -- A buffer puts the names in three tiers, which are taken in turn.
-    tiered_{{ n }} as (
-        select *, case when is_entering then 1 when is_member and is_staying then 2 else 3 end as tier
-        from (
-            select
-                *,
-                {% for name, end in [('is_entering', 'buffer_enter'), ('is_staying', 'buffer_stay')] %}
-                    rank <= if(keep_count is null, {{ round_half_up(end ~ ' * competitors', 0) }}, {{ end }}) as {{ name }},
-                {% endfor %}
-            from by_rank_{{ n }}
-            where cover_share is null
-            union all by name
-            select
-                *,
-                {{ covered_before('rank') }} as covered,
-                covered < buffer_enter as is_entering,
-                covered < buffer_stay as is_staying
-            from sized_{{ n }}
-        )
-    ),
-
-    ranked_{{ n }} as materialized (
-        select *, true as is_covered from tiered_{{ n }} where cover_share is null
-        union all
-        select *, coalesce({{ covered_before('tier, rank') }} < cover_share, false) from tiered_{{ n }}
-        where cover_share is not null
-    ),
+    {{ buffer_and_cover(n, field_values) }},
 
     limits_{{ n }} as (
         select
@@ -232,7 +181,8 @@
                     then 'added from those cut in step {{ n - 1 }}, to reach ' || kept.kept_count
                 when places.place is not null
                     then standing || if(
-                        ranked.tier = 2 and coalesce(ranked.covered >= ranked.cover_share, ranked.rank > kept.kept_count),
+                        ranked.tier = 2
+                        and coalesce(ranked.covered >= ranked.cover_share, ranked.rank > kept.kept_count),
                         ', and stays as a member within the buffer', ''
                     ) || if(kept.is_relaxed, ', with the group limit dropped', '')
                 when ranked.rank is null then 'no ' || kept.name || ' to rank by' || kept.hint

@@ -61,7 +61,8 @@ select
     fixing_day.date as fixing_date,
     case
         when adjusted.selection_day is null or adjusted.selection_days_before > 0 then selection_day.date
-        when adjusted.selection_day = adjusted.fixing_day and selection_counted.date = fixing_counted.date
+        when
+            adjusted.selection_day = adjusted.fixing_day and selection_counted.date = fixing_counted.date
             and adjusted.fixing_days_before = 0
             then fixing_day.date
         else selection_named.date

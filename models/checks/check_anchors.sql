@@ -10,8 +10,10 @@ with anchored as (
             when (
                 select overlay.stored.level is null from {{ ref('overlay_days') }} as overlay
                 where series.series_no = overlay.series_no and overlay.is_first
-            ) then 'it cannot gain an overlay or the series ' || series.return_type || ' ' || series.currency
-                || '. Give that a definition of its own'
+            )
+                then
+                    'it cannot gain an overlay or the series ' || series.return_type || ' ' || series.currency
+                    || '. Give that a definition of its own'
             when indices.has_basket and series.series_no not in (select series_no from {{ ref('resumed_holdings') }})
                 then
                     'it cannot gain the series ' || series.return_type || ' ' || series.currency

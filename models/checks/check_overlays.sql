@@ -1,6 +1,6 @@
 -- An overlay has its underlying, a fresh cash rate and fresh forwards, an exposure within its bounds, and a level.
 with overlay_days as (
-    select days.*, indices.stale_after_days, indices.level_places, indices.max_fx_move, indices.has_controls
+    select days.*, indices.stale_after_days, indices.level_places, indices.max_fx_move
     from {{ ref('overlay_levels') }} as days
     inner join {{ source('definition', 'indices') }} as indices on days.index_id = indices.index_id
     where not days.is_resumed
@@ -18,7 +18,7 @@ hedges as (
         'the forward of ' || forwards || ' from ' || currency || ' to ' || hedge.currency as subject,
         hedge.premium / hedge.spot as premium_share
     from (
-        select index_id, date, currency, forwards, max_fx_move, has_controls, unnest(hedges) as hedge from overlay_days
+        select index_id, date, currency, forwards, max_fx_move, unnest(hedges) as hedge from overlay_days
     )
 ),
 
@@ -33,7 +33,12 @@ found as (
     where has_cash and date > start_date and cash_rate is null
 
     union all
-    select index_id, min(date), 'warning', 'stale_rate', rate_id || ' has had no fix since ' || cash_rate_date || ', which is carried'
+    select
+        index_id,
+        min(date),
+        'warning',
+        'stale_rate',
+        rate_id || ' has had no fix since ' || cash_rate_date || ', which is carried'
     from overlay_days
     where date > start_date and previous_date - cash_rate_date > stale_after_days
     group by index_id, rate_id, cash_rate_date
@@ -43,7 +48,9 @@ found as (
         index_id, date, 'error', 'exposure',
         'the exposure of ' || {{ as_percent('exposure') }} || ' passes its maximum or the volatility target'
     from overlay_days
-    where target is not null and (exposure not between 0 and max_exposure or (exposure - threshold) * volatility > target + 1e-9)
+    where
+        target is not null
+        and (exposure not between 0 and max_exposure or (exposure - threshold) * volatility > target + 1e-9)
 
     union all
     select
@@ -51,7 +58,10 @@ found as (
         format(
             'the level would fall from {:.6g} to {:.6g}, as the underlying moves by {:+.4g}% at an exposure of {}{}. '
             || 'If the data is right, the index has ended: give it an end of {}',
-            previous_level, level, 100 * (basket_level / previous_basket_level - 1), {{ as_percent('applied_exposure') }},
+            previous_level,
+            level,
+            100 * (basket_level / previous_basket_level - 1),
+            {{ as_percent('applied_exposure') }},
             if(points > 0, format(', and {:.6g} points are taken', points), ''), previous_date
         )
     from overlay_days
@@ -65,9 +75,10 @@ found as (
         if(part.level is not null and part.fx_rate is null, 'missing_fx', 'underlying'),
         case
             when part.level is null
-                then part.underlying_id || ' has no level by ' || date || if(date < underlying_start, ', as it starts on '
-                    || underlying_start, '') || if(date < start_date, '. The volatility target needs this much history '
-                    || 'before the start', '')
+                then
+                    part.underlying_id || ' has no level by ' || date
+                    || if(date < underlying_start, ', as it starts on ' || underlying_start, '')
+                    || if(date < start_date, '. The volatility target needs this much history before the start', '')
             when part.fx_rate is null
                 then 'no FX rate from ' || part.currency || ' to ' || currency || ' for ' || part.underlying_id
             else part.underlying_id || ' ended on ' || ends_on || '. Give this index an end too'
@@ -100,7 +111,10 @@ found as (
         date,
         if(premium_share between -0.5 and 1, 'control', 'error'),
         if(premium_share between -0.5 and 1, 'max_fx_move', 'bad_value'),
-        subject || format(' is {:+.0f}% from the spot. Give the outright rate, not its points or its inverse', 100 * premium_share)
+        subject
+        || format(
+            ' is {:+.0f}% from the spot. Give the outright rate, not its points or its inverse', 100 * premium_share
+        )
     from (
         select * from hedges
         union all by name

@@ -14,7 +14,15 @@ with members as materialized (
 
 limits as (
     select
-        rulebook_id, 'cap' as kind, cap_no as limit_no, label, field_id, test_id, limit_field_id, is_share_of_field, bound
+        rulebook_id,
+        'cap' as kind,
+        cap_no as limit_no,
+        label,
+        field_id,
+        test_id,
+        limit_field_id,
+        is_share_of_field,
+        bound
     from {{ source('definition', 'caps') }}
     where coalesce(field_id, test_id, limit_field_id) is not null
     union all by name

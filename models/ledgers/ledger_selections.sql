@@ -51,7 +51,9 @@ left join {{ ref('target_weights') }} as targets
     on selections.event_id = targets.event_id and selections.security_id = targets.security_id
 left join reread
     on
-        events.index_id = reread.index_id and events.kind = reread.kind and events.selection_date = reread.selection_date
+        events.index_id = reread.index_id
+        and events.kind = reread.kind
+        and events.selection_date = reread.selection_date
         and selections.security_id = reread.security_id
 
 -- An anchor can fall between a selection, which stays, and its fixing day.

@@ -111,7 +111,11 @@ baskets as materialized (
 ),
 
 hedge_returns as (
-    select hedges.index_id, hedges.return_type, hedges.currency, {{ exact_sum(hedge_gain('hedge', '1 / rates.rate')) }} as gain
+    select
+        hedges.index_id,
+        hedges.return_type,
+        hedges.currency,
+        {{ exact_sum(hedge_gain('hedge', '1 / rates.rate')) }} as gain
     from hedges
     left join rates on hedges.hedge.currency = rates.from_currency and hedges.currency = rates.to_currency
     group by hedges.index_id, hedges.return_type, hedges.currency
@@ -119,7 +123,13 @@ hedge_returns as (
 
 levels_0 as (
     select
-        index_id, return_type, currency, date, {{ round_half_up('basket_level', 'level_places') }} as level, members, quoted
+        index_id,
+        return_type,
+        currency,
+        date,
+        {{ round_half_up('basket_level', 'level_places') }} as level,
+        members,
+        quoted
     from baskets
     anti join overlays using (index_id, return_type, currency)
 ),

@@ -5,7 +5,9 @@
 
 with audited as ({{ audited_indices() }}),
 
-parts as (select * from {{ ref('index_underlyings') }} semi join audited using (index_id) where date >= {{ from_date }}),
+parts as (
+    select * from {{ ref('index_underlyings') }} semi join audited using (index_id) where date >= {{ from_date }}
+),
 
 compositions as (
     select
@@ -38,7 +40,11 @@ levels as (
         -- These hold no securities.
         and not coalesce(own.level is null and (
             (index_id, date) in (select (index_id, date) from parts)
-            or (exposures.overlay = 'leverage' and exposures.exposure = 0 and index_id not in (select index_id from compositions))
+            or (
+                exposures.overlay = 'leverage'
+                and exposures.exposure = 0
+                and index_id not in (select index_id from compositions)
+            )
         ), false)
 ),
 

@@ -38,6 +38,7 @@ OTHER_CAPS = {
     "when_above": ("{max: 18%, when_above: 22%}", "once above 22%", (0.23, 0.13, 0.16, 0.16, 0.16, 0.16)),
     "others_max": ("{above: 22%, total: 45%, others_max: 18%}", "others max", (0.19, 0.19, 0.19, 0.14, 0.14, 0.15)),
 }
+STACKED = ["also_on_sound", "on_sound"]
 EVENT = "(select max(event_id) from rebalances where index_id = $index and is_in_window and kind = 'rebalance')"
 SERIES = "(select series_no from definition.series where index_id = $index)"
 RULEBOOK = "(select rulebook_id from definition.versions where index_id = $index)"
@@ -151,6 +152,12 @@ DAMAGE = {
     "advice": ("instructions_follow_the_rules", "index_adjustments", "shares_after = 1 where cause = 'remove'"),
     "review": ("reviews_reset_their_triggers", "index_reviews", "live_weight = 0.41 where security_id = 'ID0'"),
     "exposure": ("exposure_is_within_bounds", "index_exposures", "exposure = 1.5 where day(date) = 15"),
+    "on_sound": ("exposure_is_within_bounds", "index_exposures", "applied_exposure = 1 where day(date) = 15"),
+    "also_on_sound": (
+        "levels_equal_their_compositions",
+        "index_underlyings",
+        "level = 2 * level, units = units / 2 where day(date) = 15",
+    ),
     "gap": ("every_calculation_day_has_a_level", "index_levels", "index_id = 'gone' where month(date) = 5"),
     "jump": ("no_jump_at_a_rebalance", "index_levels", "level = level + 1 where month(date) > 9"),
     "rate": ("no_data_is_lacking", "index_compositions", "price = null where day(date) = 15"),
@@ -196,6 +203,9 @@ def built(tmp_path_factory):
         )
         text = re.sub("caps: .*", f"caps: [{OTHER_CAPS[name][0]}]", text) if name in OTHER_CAPS else text
         (folder / f"{name}.yml").write_text(filled(text.replace("35%", "40%") if name == "advice" else text))
+    for name in STACKED:
+        rules = DEFINITION.partition("schedule")[0] + "underlying: {index: sound}\nleverage: {exposure: 2}"
+        (folder / f"{name}.yml").write_text(filled(rules))
     indexsmith("load", data, "--index", folder, "--db", db, expect=0)
     sound_build = dbt(db, "build", "--vars", "{audit: all}")
     sound_results = results(db)
@@ -258,9 +268,10 @@ def test_a_planted_breach_fails_its_test(built, name):
     assert any(filled(words) in message for (message,) in messages), messages
 
 
-def test_only_the_sound_index_publishes_and_no_level_moves(built):
+def test_only_the_sound_indices_publish_and_no_level_moves(built):
     db = built[0]
-    assert rows(db, "select index_id from index_status where status = 'published'") == [("sound",)]
+    published = rows(db, "select index_id from index_status where status = 'published' order by all")
+    assert [name for (name,) in published] == [*STACKED, "sound"]
     query = "from index_levels order by all"
     assert rows(db, query) == rows(db.with_name("sound.duckdb"), query)
 

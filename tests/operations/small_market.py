@@ -32,3 +32,9 @@ def write_market(folder, days):
     (folder / "indices" / "first.yml").write_text(DEFINITION.format("[A, B]", "standard"))
     (folder / "indices" / "second.yml").write_text(DEFINITION.format("[B, C]", "divisor"))
     return write_prices(folder / "data", days), folder / "indices"
+
+
+def write_doubled(indices):
+    """An index that is built on `first`."""
+    rules = DEFINITION.partition("schedule")[0] + "underlying: {index: first}\nleverage: {exposure: 2}"
+    (indices / "doubled.yml").write_text(rules)

@@ -10,7 +10,7 @@ from distributed import Client, LocalCluster
 
 import indexsmith
 from indexsmith.definitions.reader import shipped_ids
-from operations.small_market import DAYS, write_prices
+from operations.small_market import DAYS, write_doubled, write_prices
 from outputs import fingerprints
 from running import rows
 
@@ -47,17 +47,19 @@ def test_the_outputs_equal_a_single_runs_though_a_worker_is_killed(client, demo_
 
 def test_a_cluster_run_publishes_through_the_usual_checks(client, published, tmp_path):
     db, indices = published
+    write_doubled(indices)
     evening = write_prices(tmp_path / "evening", DAYS[-10:])
     with (evening / "prices.csv").open("a") as prices:
         prices.write("2024-01-04,A,104\n")
 
     result = indexsmith.run(evening, indices, db=db, cluster=client.scheduler.address)
 
-    assert result.failed_tests == ["published_levels_stand"]
+    assert sorted(result.failed_tests) == ["every_calculation_day_has_a_level", "published_levels_stand"]
     assert rows(db, "select index_id, status, last_date from index_status order by all") == [
+        ("doubled", "held", None),
         ("first", "held", DAYS[-11]),
         ("second", "published", DAYS[-1]),
     ]
     # A run on one machine goes on from there.
     assert indexsmith.run(evening, indices, db=db, restate="corrected").ok
-    assert rows(db, "select count(*) from index_levels") == [(2 * len(DAYS),)]
+    assert rows(db, "select count(*) from index_levels") == [(3 * len(DAYS),)]

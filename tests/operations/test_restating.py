@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 import indexsmith as api
-from operations.small_market import DAYS, write_prices
+from operations.small_market import DAYS, write_doubled, write_prices
 from outputs import fingerprints
 from running import dbt, indexsmith, rows, write_files
 
@@ -63,6 +63,23 @@ def test_a_changed_definition_is_tried_as_a_draft_held_and_restated(published, t
     assert list(restated.compositions("first", "2024-01-02")["shares"]) == [1, 2]
     # The index left out of these runs has kept its history.
     assert len(restated.levels("second")) == len(DAYS) - 10
+
+
+def test_restating_an_underlying_holds_what_is_built_on_it(published, tmp_path):
+    db, indices = published
+    write_doubled(indices)
+    level = "select level from index_levels where index_id = 'doubled' and date = '2024-01-03'"
+    # On 3 January `first` goes from 100 to 100.25, and with A at 103 to 101.25.
+    assert api.run(tmp_path / "data", indices, db=db).ok
+    assert rows(db, level) == [(Decimal("100.5"),)]
+    corrected = write_files(tmp_path / "corrected", prices="date,security_id,close\n2024-01-03,A,103")
+    assert api.run(corrected, indices / "first.yml", db=db, restate="A's close").ok
+
+    assert api.run(corrected, indices, db=db).failed_tests == ["published_levels_stand"]
+
+    assert rows(db, level) == [(Decimal("100.5"),)]
+    [(message,)] = rows(db, "select message from index_findings where index_id = 'doubled'")
+    assert "100.5 to 102.5" in message and "It is built on first, whose levels changed" in message
 
 
 def test_running_again_or_to_an_earlier_day_changes_nothing(published, tmp_path):

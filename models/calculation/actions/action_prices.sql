@@ -64,7 +64,9 @@ valued as (
             dated.market_id = yesterday.market_id
             and dated.security_id = yesterday.security_id
             and dated.previous_date = yesterday.date
-    {% for quote, count, date in [('new_share', 'counts', 'date'), ('when_issued', 'earlier_counts', 'previous_date')] %}
+    {% for quote, count, date in [
+        ('new_share', 'counts', 'date'), ('when_issued', 'earlier_counts', 'previous_date')
+    ] %}
         left join quotes as {{ quote }}
             on
                 dated.market_id = {{ quote }}.market_id

@@ -1,4 +1,4 @@
--- The weight of each currency in a basket when a hedge reads it: the shares that the next day starts from, at that close.
+-- The weight of each currency in a basket when a hedge reads it: the next day's first shares, at that close.
 with asked as (
     select series.*, asked.date as asked_on, asked.day_no, next_day.previous_date as date, next_day.date as next_date
     from {{ ref('hedge_days') }} as asked
@@ -52,5 +52,6 @@ by_currency as (
 
 select by_currency.* exclude (value), by_currency.value / totals.value as weight
 from by_currency
-inner join (select series_no, date, {{ exact_sum('value') }} as value from by_currency group by series_no, date) as totals
+inner join
+    (select series_no, date, {{ exact_sum('value') }} as value from by_currency group by series_no, date) as totals
     using (series_no, date)

@@ -1,4 +1,4 @@
--- The days on which a hedge reads the currencies of a series, its own or one below it, with that series' last day by then.
+-- The days on which a hedge reads the currencies of a series, its own or one below it.
 with asked as (
     select distinct index_id, reset_date as date from {{ ref('overlay_days') }}
     where forwards is not null and not is_resumed

@@ -5,7 +5,7 @@
 -- noqa: disable=PRS
 {% set days, series = ref('overlay_days'), source('definition', 'series') %}
 {% set overlays, parts = source('definition', 'overlays'), source('definition', 'parts') %}
-{% set layers = run_query('select coalesce(max(depth), 1) from ' ~ overlays)[0][0] | int if execute else 1 %}
+{% set layers = layer_count() %}
 with recursive followed as (
     select series.*, overlays.index_id is null as is_plain
     from {{ series }} as series
