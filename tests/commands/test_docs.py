@@ -7,6 +7,7 @@ from typer.main import get_command
 from indexsmith.cli import app
 from indexsmith.common.safe_yaml import read_mapping, read_value
 from indexsmith.definitions.reader import merged, read_indices
+from indexsmith.definitions.stacking import stack
 from running import ROOT
 
 PAGE = (ROOT / "docs" / "queries.md").read_text(encoding="utf-8")
@@ -19,6 +20,7 @@ DEFINITIONS = (ROOT / "docs" / "definitions.md").read_text(encoding="utf-8")
 GALLERY = (ROOT / "docs" / "gallery.md").read_text(encoding="utf-8")
 YAML_BLOCK = r"```yaml\n(.*?)```"
 BLOCKS = re.findall(YAML_BLOCK, DEFINITIONS, re.DOTALL)
+OVERLAYS = re.findall(YAML_BLOCK, (ROOT / "docs" / "overlays.md").read_text(encoding="utf-8"), re.DOTALL)
 
 
 def test_no_query_escapes_the_test():
@@ -47,6 +49,14 @@ def test_a_block_of_the_definition_reference_is_valid(block):
     # The page opens with a minimal definition.
     minimal, keys = read_value(BLOCKS[0], "definitions.md"), read_value(block, "definitions.md")
     assert read_indices([keys if "extends" in keys else merged(minimal, keys)])
+
+
+@pytest.mark.parametrize("block", OVERLAYS, ids=lambda block: block.partition(":")[0])
+def test_a_block_of_the_page_on_overlays_is_valid(block):
+    # The page opens with a whole definition, whose overlay gives way to the block's.
+    first, keys = read_value(OVERLAYS[0], "overlays.md"), read_value(block, "overlays.md")
+    del first["leverage"]
+    assert stack(read_indices(["agtech", {"id": "example"} | first | keys]))
 
 
 def is_excerpt(part: Any, whole: Any) -> bool:

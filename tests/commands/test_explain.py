@@ -91,7 +91,7 @@ def test_a_security_outside_the_universe_is_no_candidate(paper_db, cli):
         ("agtech", "GTR", "USD", "2024-07-09", "spin_off"),
         ("biene_bio", "NTR", "EUR", "2023-01-03", "the level adjustment becomes 0.25"),
         ("ethical_low_vol", "NTR", "EUR", "2020-03-19", "The parts cover 9 calculation days"),
-        ("green_funds", "NTR", "EUR", "2020-04-01", "cash earned EURIBOR3M"),
+        ("green_funds", "NTR", "EUR", "2020-04-01", "a year: EURIBOR3M"),
         ("nai", "PR", "USD", "2019-05-06", "JP3973400009"),
         ("nai", "PR", "EUR", "2009-05-12", "rights"),
     ],

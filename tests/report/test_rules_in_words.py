@@ -17,7 +17,8 @@ AMENDED = """amendments: [
 
 
 def said(blocks: str, heading: str, return_type: str = "PR") -> str:
-    definition = in_force(json.dumps({"id": "x"} | BASE | read_value(blocks, "blocks")), DAY)
+    keys = {"id": "x"} | BASE | read_value(blocks, "blocks")
+    definition = in_force(json.dumps({key: value for key, value in keys.items() if value is not None}), DAY)
     return " ".join(describe(definition, Series("x", return_type, "USD"), DAY)[heading])
 
 
@@ -63,7 +64,7 @@ def said(blocks: str, heading: str, return_type: str = "PR") -> str:
             "Volatility target",
             "The index holds the basket of members and cash, aiming at a volatility of 10% a year. The exposure to the "
             "basket is at most 150%. It is set daily from the basket’s last 20 daily returns, and applies 2 "
-            "calculation days later. Cash earns ESTR.",
+            "calculation days later. Cash earns ESTR (ACT/360).",
         ),
         (
             "{fields: {my_size: close}, weighting: {scheme: field, field: my_size, read_on: fixing_day}}",
@@ -223,3 +224,58 @@ def test_dividends_at_the_ex_price_are_put_into_words(formula, where):
     blocks = f"calculation: {{formula: {formula}, dividend_formula: ex_price}}"
     assert said(blocks, "Return type", "GTR").endswith(f"They are reinvested {where}, at the close of the ex-date.")
     assert said(blocks, "Return type") == "Price return in USD: regular dividends are not reinvested."
+
+
+ON_A = "weighting: null\nunderlying: {index: a}\n"
+
+
+@pytest.mark.parametrize(
+    ("blocks", "heading", "text"),
+    [
+        (
+            "weighting: null\nunderlying: {index: a, return_type: NTR}",
+            "Underlying",
+            "The underlying is the index a (NTR).",
+        ),
+        (ON_A, "Return type", "Price return in USD. Within an underlying index, dividends count as in the series"),
+        (
+            ON_A + "leverage: {exposure: -2, cash_rates: [{rate_id: ESTR, spread: -0.1%}]}",
+            "Exposure",
+            "Each day the index makes 2 times the opposite of the move of the underlying. The exposure is restored "
+            "daily, so over longer periods the return is not that multiple. It earns interest on 300% of its level, at "
+            "ESTR less 0.1% (ACT/360).",
+        ),
+        (
+            "leverage: {exposure: 1, excess_return: true, cash_rates: [{rate_id: ESTR}]}",
+            "Exposure",
+            "Each day the index makes the move of the basket. It is an excess return: the whole exposure is financed",
+        ),
+        (
+            "weighting: null\nleverage: {exposure: 0, cash_rates: [{rate_id: ESTR}]}",
+            "Exposure",
+            "The index holds only cash. It earns interest on 100% of its level",
+        ),
+        (ON_A + "leverage: {exposure: 2, fee: 1%}", "Fees", "1% a year is deducted from the level"),
+        (
+            "decrement: {rate: 5%, geometric: true, day_count: ACT/365}",
+            "Decrement",
+            "5% a year is deducted from the level, compounded day by day (ACT/365).",
+        ),
+        ("decrement: {points: 50}", "Decrement", "50 index points a year are deducted"),
+        ("currency_hedge: {forwards: f, ratio: 50%}", "Currency hedge", "At each month’s end, 50% of the basket’s"),
+        (
+            ON_A + "volatility_target: {target: 5%, window: [20, 60], returns: log, mean: zero, threshold: 5%, lag: 1}",
+            "Volatility target",
+            "the underlying’s last 20 and 60 daily log returns, and applies 1 calculation day later. Their mean is "
+            "taken to be zero. The largest of these volatilities counts. A change of less than 5 percentage points of "
+            "exposure is not made. Cash earns no interest.",
+        ),
+        (
+            "volatility_target: {target: 5%, decay: 0.94, seed_returns: 60, periods_per_year: 260, lag: 1}",
+            "Volatility target",
+            "with a decay of 0.94, starting from the mean of the first 60. A year counts as 260 such returns.",
+        ),
+    ],
+)
+def test_an_underlying_and_its_overlay(blocks, heading, text):
+    assert text in said(blocks, heading)

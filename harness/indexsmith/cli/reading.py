@@ -44,7 +44,7 @@ def export(
 def explain(
     index: IndexId,
     day: Annotated[str, typer.Argument(metavar="DATE", help="A day with a level, such as 2024-12-31.")],
-    security: Annotated[str | None, typer.Argument(help="The id of a security.")] = None,
+    security: Annotated[str | None, typer.Argument(help="The id of a security, or of an underlying index.")] = None,
     return_type: ReturnType = None,
     currency: Currency = None,
     db: Db = DEFAULT_DB,

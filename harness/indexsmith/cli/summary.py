@@ -7,6 +7,7 @@ from duckdb import DuckDBPyConnection
 
 from indexsmith.api import Run
 from indexsmith.cli.terminal import say, show_table
+from indexsmith.common.counting import listed
 from indexsmith.engine.database import DEFAULT_DB, connect_published
 from indexsmith.results.findings import IS_ACCEPTABLE, LAST_LEVELS, RAN
 from indexsmith.results.wording import level_text
@@ -66,7 +67,7 @@ def _show_series(con: DuckDBPyConnection) -> None:
         "select awaited_date, list(index_id order by index_id) from ran where awaited_date is not null group by all"
     )
     for day, ids in con.execute(f"{waiting} order by all limit {_MOST_ERRORS}").fetchall():
-        say(f"Waiting for the prices of {day}: {', '.join(ids[:5])}{f' and {len(ids) - 5:,} more' * (len(ids) > 5)}.")
+        say(f"Waiting for the prices of {day}: {listed(ids, 5)}.")
 
 
 def _show_restatements(con: DuckDBPyConnection) -> None:
@@ -122,7 +123,8 @@ def _show_errors(con: DuckDBPyConnection) -> None:
         from index_findings
         semi join ran using (index_id)
         where severity = 'error'
-        order by row_number() over (partition by index_id order by date, message), index_id
+        -- The index at fault comes before those that are stopped with it.
+        order by row_number() over (partition by index_id order by date, message), rule = 'underlying', index_id
     """).fetchall()
     if rows:
         say()

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 from types import SimpleNamespace
 from typing import TextIO
@@ -10,9 +11,11 @@ from typing import TextIO
 from duckdb import DuckDBPyConnection
 
 from indexsmith.common.counting import listed
+from indexsmith.engine.database import has_table
 from indexsmith.inputs.snapshots import read_quotes
 from indexsmith.results.export.formats import as_published, print_csv
 from indexsmith.results.lookup import Index, fetch, find_indices, last_level_days
+from indexsmith.results.underlyings import without_securities
 from indexsmith.results.wording import SIMULATED, Table, level_text, percent
 
 _NO_OPENING = {"ended": "it has ended", "withdrawn": "its last levels were withdrawn, and it has not run since"}
@@ -37,7 +40,7 @@ class Snapshot:
                 level_text(row.close_level, row.level_places),
                 level_text(row.change, row.level_places, "+"),
                 percent(row.relative_change, sign="+"),
-                f"{row.quoted} of {row.members}",
+                f"{row.quoted} of {row.members}" if row.members else None,
             )
             for row in self.levels
         ]
@@ -63,17 +66,36 @@ def indicative_levels(con: DuckDBPyConnection, quotes: Path, ids: Sequence[str])
         notes.append(f"Warning: these quotes are of unknown securities, and are not used: {listed(unknown)}.")
     if behind := [index.id for index in indices if index.id in calculated and index.status in ("failed", "held")]:
         notes.append(f"Warning: these indices open from their last good day: {listed(behind)}.")
+    if outrun := _outrun(con, levels):
+        notes.append(f"Warning: an underlying has been run further, so its quotes do not count in: {listed(outrun)}.")
     lacking = [index for index in indices if index.id not in calculated]
+    empty = without_securities(con) if lacking else set()
     for index in lacking:
         cause = _NO_OPENING.get(index.status) or (
             f"it cannot be calculated for the day after {index.last_date}. index_findings says why"
             if index.last_date
             else "nothing is published. index_findings says why"
         )
-        notes.append(f"Error: {index.id} has no opening composition: {cause}.")
+        wanted = "indicative level" if index.id in empty else "opening composition"
+        notes.append(f"Error: {index.id} has no {wanted}: {cause}.")
     if any(row.is_simulated for row in levels):
         notes.append(SIMULATED)
     return Snapshot(levels, notes, is_complete=not lacking)
+
+
+def _outrun(con: DuckDBPyConnection, levels: list[SimpleNamespace]) -> list[str]:
+    """The indices whose next day is one that an underlying has closed already."""
+    if not levels or not has_table(con, "index_underlyings"):
+        return []
+    query = """
+        select distinct parts.index_id, parts.date, followed.last_date
+        from (from index_underlyings where date in $days) as parts
+        inner join index_status as followed on parts.underlying_id = followed.index_id
+        where followed.last_date > parts.date
+    """
+    next_days = {(row.index_id, row.close_date): row.date for row in levels}
+    rows = fetch(con, query, days=sorted({day for _, day in next_days}))
+    return sorted({row.index_id for row in rows if row.last_date >= next_days.get((row.index_id, row.date), date.max)})
 
 
 def _levels(

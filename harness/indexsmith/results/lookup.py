@@ -98,11 +98,12 @@ def find_series(con: DuckDBPyConnection, index: Index, return_type: str | None, 
     return fitting
 
 
-def find_security(con: DuckDBPyConnection, security_id: str) -> str | None:
-    """Its name, if it has one."""
+def find_security(con: DuckDBPyConnection, security_id: str, or_else: Sequence[str] = ()) -> str | None:
+    """Its name, if it has one. `or_else` are other ids that the user may have meant."""
     names: dict[str, str | None] = dict(con.execute(f"select security_id, name from {SECURITIES}").fetchall())
     if security_id not in names:
-        raise IndexsmithError(f"the database has no security '{security_id}'{nearest(security_id, list(names))}")
+        offer = nearest(security_id, [*names, *dict.fromkeys(or_else)])
+        raise IndexsmithError(f"the database has no security '{security_id}'{offer}")
     return names[security_id]
 
 

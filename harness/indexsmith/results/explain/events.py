@@ -11,7 +11,8 @@ from duckdb import DuckDBPyConnection
 from indexsmith.common.counting import counted, listed
 from indexsmith.engine.database import has_table
 from indexsmith.results.lookup import OF_SERIES, Series, fetch
-from indexsmith.results.wording import Table, action_terms, figure
+from indexsmith.results.underlyings import parts_on, series_below
+from indexsmith.results.wording import Table, action_terms, figure, percent
 
 # The sequence in index_adjustments that stands for the close.
 CLOSE = 300
@@ -40,6 +41,8 @@ def events_between(con: DuckDBPyConnection, series: Series, previous: date | Non
         *_notices(con, series, since, day),
         *_decisions(con, series, since, day),
         *_carried_closes(con, series, day),
+        *_of_underlyings(con, series, since, day),
+        *_forward_sales(con, series, since, day),
     ]
     return sorted(events, key=lambda event: (event.day, event.sequence))
 
@@ -167,3 +170,30 @@ def _carried_closes(con: DuckDBPyConnection, series: Series, day: date) -> Itera
     """
     if ids := [row.security_id for row in fetch(con, query, **series._asdict(), day=day)]:
         yield Event(day, CLOSE, f"no close of this day for {listed(ids)}")
+
+
+def _of_underlyings(con: DuckDBPyConnection, series: Series, since: date, day: date) -> Iterator[Event]:
+    if not (parts := parts_on(con, series, day)):
+        return
+    if carried := [part.underlying_id for part in parts if part.level_date < day]:
+        yield Event(day, CLOSE, f"no level of this day for {listed(carried)}, so the last is carried")
+    query = "from input.disruptions where index_id in $ids and date > $since and date <= $day order by index_id"
+    ids = [below.index_id for below in series_below(con, series, day)]
+    for row in fetch(con, query, ids=ids, since=since, day=day):
+        yield Event(row.date, CLOSE, f"market disruption of {row.index_id}")
+    query = "from index_schedule where index_id = $id and kind = 'rebalance' and effective_date between $since and $day"
+    for row in fetch(con, query, id=series.index_id, since=since, day=day) if len(parts) > 1 else ():
+        yield Event(row.effective_date, CLOSE + 1, "rebalance: the underlying's parts return to their weights")
+
+
+def _forward_sales(con: DuckDBPyConnection, series: Series, since: date, day: date) -> Iterator[Event]:
+    if not has_table(con, "index_hedges"):
+        return
+    query = f"""
+        select distinct sold_on, hedged_currency, hedged_weight, first_forward from index_hedges
+        where {OF_SERIES} and date > $since and date <= $day and sold_on >= $since
+        order by all
+    """
+    for row in fetch(con, query, **series._asdict(), since=since, day=day):
+        terms = f"at {figure(row.first_forward)}, for {percent(row.hedged_weight)} of the level"
+        yield Event(row.sold_on, CLOSE + 1, f"hedge: {row.hedged_currency} is sold forward {terms}")

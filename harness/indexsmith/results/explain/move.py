@@ -9,8 +9,10 @@ from types import SimpleNamespace
 from duckdb import DuckDBPyConnection
 
 from indexsmith.results.explain.events import event_table, events_between
+from indexsmith.results.explain.overlay import explain_overlay, overlay_legend
 from indexsmith.results.lookup import OF_SERIES, SECURITIES, Index, Series, fetch, no_level
-from indexsmith.results.wording import Block, Table, figure, level_text, percent
+from indexsmith.results.underlyings import parts_on
+from indexsmith.results.wording import Block, Table, level_text, percent
 
 _PARTS = {
     "earned": "Earned",
@@ -83,7 +85,8 @@ def explain_move(con: DuckDBPyConnection, move: Move) -> Iterator[Block]:
         yield parts_table(
             move, [*members, total], [(remainder, total.remainder), ("Change in level", total.published_change)]
         )
-    yield from _exposure(con, move)
+        yield from overlay_legend(con, move.series, move.day)
+    yield from explain_overlay(con, move.series, move.previous_day, move.day)
     yield ""
     events = events_between(con, move.series, move.previous_day, move.day)
     yield event_table(events) if events else "No adjustments and no findings."
@@ -95,7 +98,7 @@ def contributions(con: DuckDBPyConnection, move: Move) -> list[SimpleNamespace]:
     is_old = "earned" not in con.table("index_contributions").columns
     terms = {part: part for part in _PARTS} | ({"earned": "total - rebalancing"} if is_old else {})
     sums = ", ".join(f"cast(sum({term}) as decimal(38, {move.digits})) as {part}" for part, term in terms.items())
-    return fetch(
+    rows = fetch(
         con,
         f"""
         with sums as (
@@ -122,6 +125,10 @@ def contributions(con: DuckDBPyConnection, move: Move) -> list[SimpleNamespace]:
         change=move.change,
         places=move.index.level_places,
     )
+    names = {part.underlying_id: part.name for part in parts_on(con, move.series, move.day)}
+    for row in rows:
+        row.name = names.get(row.security_id, row.name)
+    return rows
 
 
 def parts_table(move: Move, rows: list[SimpleNamespace], footer: list[tuple[str, Decimal]]) -> Table:
@@ -136,16 +143,3 @@ def parts_table(move: Move, rows: list[SimpleNamespace], footer: list[tuple[str,
     lines += [[None, label, *[None] * (len(parts) - 1), f"{value:z.{move.digits}f}"] for label, value in footer]
     numeric = [_PARTS[part] for part in parts]
     return Table(["Member", "Name", *numeric], lines, numeric)
-
-
-def _exposure(con: DuckDBPyConnection, move: Move) -> Iterator[str]:
-    query = f"select * from index_exposures where {OF_SERIES} and date = $day"
-    for row in fetch(con, query, **move.series._asdict(), day=move.day):
-        yield ""
-        if row.applied_exposure is not None:
-            cash = "" if row.rate_id is None else f"; cash earned {row.rate_id} at {figure(row.cash_rate)}% a year"
-            yield f"Exposure to the basket on this day: {percent(row.applied_exposure)}{cash}. Other has the interest."
-        yield (
-            f"The basket stands at {figure(row.basket_level)}. Its volatility of {percent(row.volatility)} "
-            f"gives a later day an exposure of {percent(row.exposure)}."
-        )

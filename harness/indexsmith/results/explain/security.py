@@ -8,16 +8,14 @@ from indexsmith.results.explain.events import event_table
 from indexsmith.results.explain.history import history
 from indexsmith.results.explain.move import Move, contributions, parts_table
 from indexsmith.results.explain.selection import explain_selection, selections_that_count
-from indexsmith.results.lookup import OF_SERIES, fetch, find_security, id_on
-from indexsmith.results.wording import Block, figure, labelled, percent
+from indexsmith.results.lookup import OF_SERIES, fetch, id_on
+from indexsmith.results.underlyings import parts_on
+from indexsmith.results.wording import Block, figure, percent
 
 _MOST_EVENTS = 30
 
 
-def explain_security(con: DuckDBPyConnection, move: Move, security_id: str) -> Iterator[Block]:
-    label = labelled(security_id, find_security(con, security_id))
-    yield str(move)
-    yield ""
+def explain_security(con: DuckDBPyConnection, move: Move, security_id: str, label: str) -> Iterator[Block]:
     yield from _holding(con, move, security_id, label)
     if move.previous_day and (own := [row for row in contributions(con, move) if row.security_id == security_id]):
         yield ""
@@ -67,3 +65,15 @@ def _holding(con: DuckDBPyConnection, move: Move, security_id: str, label: str) 
             yield f"It opens on {row.date} with a weight of {percent(row.weight, 4)}."
         elif closing:
             yield f"It has left by the open of {row.date}."
+    if closing:
+        yield from _scale(con, move)
+
+
+def _scale(con: DuckDBPyConnection, move: Move) -> Iterator[str]:
+    """What lies between a weight in the basket and one in the index."""
+    for part in parts_on(con, move.series, move.day):
+        if part.underlying_id is None:
+            yield f"Weights are among its own securities, which together are {percent(part.weight)} of the underlying."
+    query = f"from index_exposures where {OF_SERIES} and date = $day and applied_exposure != 1"
+    for row in fetch(con, query, **move.series._asdict(), day=move.day):
+        yield f"Weights are before the exposure, which is {percent(row.applied_exposure)} on this day."

@@ -12,8 +12,9 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from indexsmith.common.counting import listed
+from indexsmith.engine.database import has_table
 from indexsmith.errors import IndexsmithError
-from indexsmith.results.export.formats import WRITERS
+from indexsmith.results.export.formats import WRITERS, has_headings
 from indexsmith.results.lookup import (
     SECURITIES,
     Index,
@@ -24,6 +25,7 @@ from indexsmith.results.lookup import (
     no_level,
     with_level_on,
 )
+from indexsmith.results.underlyings import without_securities
 from indexsmith.results.wording import SIMULATED, Block, Table
 
 
@@ -44,20 +46,36 @@ FILES = (
     DailyFile("pro_forma_composition", "index_pro_forma_compositions", f"{_SERIES}, effective_date, security_id"),
     DailyFile("coming_actions", "index_coming_actions", "index_id, ex_date, security_id, type, amount"),
 )
+# Written only when they have rows, since most indices have none.
+OVERLAY_FILES = (
+    DailyFile(
+        "underlyings",
+        "index_underlyings",
+        f"{_SERIES}, underlying_id, underlying_return_type, underlying_currency",
+        has_securities=False,
+    ),
+    DailyFile("exposures", "index_exposures", _SERIES, has_securities=False),
+    DailyFile("hedges", "index_hedges", f"{_SERIES}, hedged_currency", has_securities=False),
+)
+# These tell an earlier export's file from a user's own of the same name.
+_OUR_HEADINGS = ("index_id", "index_name", "return_type", "is_simulated")
 
 
 def export(con: DuckDBPyConnection, folder: Path, day: date | None, suffix: str, ids: Sequence[str]) -> list[Block]:
     """Writes the files and says what is in them. Their names are fixed, so no id ever becomes a path."""
     indices = find_indices(con, ids)
     days = _days(con, indices, day, are_named=bool(ids))
-    counts = {f"{file.name}.{suffix}": _gather(con, file, days) for file in FILES}
-    _write(con, folder, suffix, {index.id: index.level_places for index in indices})
+    counts = {file.name: _gather(con, file, days) for file in FILES}
+    for file in OVERLAY_FILES:
+        if has_table(con, file.view) and (count := _gather(con, file, days)):
+            counts[file.name] = count
+    _write(con, folder, suffix, list(counts), {index.id: index.level_places for index in indices})
     first, last = min(days.values()), max(days.values())
     when = first if first == last else f"their last days, from {first} to {last}"
     subject = listed(list(days)) if len(days) == 1 else f"{len(days):,} indices"
     blocks: list[Block] = [
         f"Wrote the files of {subject} for {when}, to {folder}:",
-        Table(["File", "Rows"], [(name, f"{count:,}") for name, count in counts.items()], ["Rows"]),
+        Table(["File", "Rows"], [(f"{name}.{suffix}", f"{count:,}") for name, count in counts.items()], ["Rows"]),
     ]
     if left_out := [index.id for index in indices if index.id not in days]:
         blocks.append(f"Left out, with no level{f' on {day}' if day else ''}: {listed(left_out)}.")
@@ -69,7 +87,7 @@ def export(con: DuckDBPyConnection, folder: Path, day: date | None, suffix: str,
     if behind:
         blocks.append(f"Warning: at their last good day: {listed(behind)}. index_findings says why.")
     opened = {index_id for (index_id,) in con.execute("select distinct index_id from opening_composition").fetchall()}
-    opened |= {index.id for index in indices if index.status == "ended"}
+    opened |= {index.id for index in indices if index.status == "ended"} | without_securities(con)
     if unopened := [index_id for index_id in days if index_id not in opened]:
         blocks.append(
             f"Warning: no opening composition, since the next day failed or is not calculated: {listed(unopened)}."
@@ -122,9 +140,12 @@ def _gather(con: DuckDBPyConnection, file: DailyFile, days: dict[str, date]) -> 
     return int(count)
 
 
-def _write(con: DuckDBPyConnection, folder: Path, suffix: str, level_places: dict[str, int | None]) -> None:
+def _write(
+    con: DuckDBPyConnection, folder: Path, suffix: str, names: list[str], level_places: dict[str, int | None]
+) -> None:
     """No file takes its place until all are complete, so a failure leaves the earlier set as it was."""
-    targets = {file.name: folder / f"{file.name}.{suffix}" for file in FILES}
+    targets = {name: folder / f"{name}.{suffix}" for name in names}
+    unwritten = [folder / f"{file.name}.{suffix}" for file in OVERLAY_FILES if file.name not in names]
     if folder.exists() and not folder.is_dir():
         raise IndexsmithError(f"{folder} is a file; name a folder for the daily files")
     for target in targets.values():
@@ -137,6 +158,9 @@ def _write(con: DuckDBPyConnection, folder: Path, suffix: str, level_places: dic
                 WRITERS[suffix](con, table, Path(scratch, target.name), level_places)
                 with Path(scratch, target.name).open("rb+") as stream:
                     os.fsync(stream.fileno())
+            for path in unwritten:
+                if path.is_file() and has_headings(path, _OUR_HEADINGS):
+                    path.unlink()
             for target in targets.values():
                 Path(scratch, target.name).replace(target)
     except (OSError, duckdb.IOException) as error:

@@ -8,6 +8,7 @@ from decimal import Decimal
 from io import BytesIO
 from pathlib import Path
 from typing import Any, TextIO
+from zipfile import BadZipFile, ZipFile
 
 from duckdb import DuckDBPyConnection
 
@@ -19,6 +20,7 @@ LevelPlaces = Mapping[str, int | None]
 
 # Some spreadsheets trim spaces first, and some read the full-width signs as the plain ones.
 _FORMULA = re.compile(r"[\t\r\n]|\s*[-=+@\uff0d\uff1d\uff0b\uff20]")
+_HEADING_BYTES = 65_536
 
 
 def print_csv(stream: TextIO, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -36,6 +38,23 @@ def as_published(level: Decimal, places: int | None) -> Decimal:
     return Decimal(level_text(level, places))
 
 
+def has_headings(path: Path, headings: Iterable[str]) -> bool:
+    """Whether the file names all of these where its format keeps the headings."""
+    try:
+        with path.open("rb") as stream:
+            if path.suffix == ".xlsx":
+                with ZipFile(stream) as book, book.open("xl/sharedStrings.xml") as texts:
+                    text = texts.read(_HEADING_BYTES)
+            elif path.suffix == ".parquet":
+                stream.seek(max(path.stat().st_size - _HEADING_BYTES, 0))
+                text = stream.read()
+            else:
+                text = stream.readline(_HEADING_BYTES)
+    except (OSError, BadZipFile, KeyError):
+        return False
+    return all(heading.encode() in text for heading in headings)
+
+
 def _csv_cell(value: object) -> object:
     if isinstance(value, str):
         return f"'{value}" if _FORMULA.match(value) else value
@@ -51,7 +70,7 @@ def _rows(con: DuckDBPyConnection, table: str, level_places: LevelPlaces) -> Ite
     while batch := con.fetchmany(10_000):
         for row in map(list, batch):
             for column, name in decimals:
-                if row[column] is not None:
+                if isinstance(row[column], Decimal):  # an underlying's level is a float, with places of its own
                     row[column] = as_published(row[column], level_places[row[0]] if name == "level" else None)
             yield row
 
@@ -81,7 +100,7 @@ def _write_xlsx(con: DuckDBPyConnection, table: str, path: Path, level_places: L
         sheet.set_column(0, len(headings) - 1, 16)
         for line, row in enumerate(_rows(con, table, level_places), start=1):
             for column, value in enumerate(row):
-                style = styles.get(level_places[row[0]]) if headings[column] == "level" else None
+                style = styles.get(level_places[row[0]]) if (table, headings[column]) == ("levels", "level") else None
                 if value is not None and _write_cell(sheet, line, column, value, style) != 0:
                     raise IndexsmithError(
                         f"{path.name}: row {line + 1:,} does not fit a worksheet, which holds 1,048,576 rows and "

@@ -13,6 +13,7 @@ from indexsmith.definitions.reader import shipped_ids, validated_index
 from indexsmith.results.factsheet import queries
 from indexsmith.results.lookup import Index, Series, fetch
 from indexsmith.results.report.source import is_backtest
+from indexsmith.results.underlyings import hedges_on, parts_on
 
 # The rows that one sheet of A4 has room for.
 MOST_ROWS = 10
@@ -34,7 +35,10 @@ class Facts:
     countries: list[Row]
     group_field: str | None
     groups: list[Row]
+    parts: list[Row]
+    hedges: list[Row]
     exposure: float | None
+    """Under leverage or a volatility target."""
     next_rebalance: date | None
 
 
@@ -45,10 +49,14 @@ def read_facts(con: DuckDBPyConnection, index: Index, series: Series) -> Facts:
     con.execute(f"create temp table members as {queries.MEMBERS}", key | {"day": day})
     [members] = fetch(con, "select count(*) as count, max(group_field) as group_field from members")
     [stored] = fetch(con, "select definition from index_status where index_id = $id", id=index.id)
+    definition = in_force(stored.definition, day)
+    exposures = (
+        fetch(con, queries.EXPOSURE, **key, day=day) if definition.leverage or definition.volatility_target else []
+    )
     return Facts(
         index=index,
         series=series,
-        definition=in_force(stored.definition, day),
+        definition=definition,
         is_shipped=index.id in shipped_ids(),
         is_backtest=is_backtest(con),
         levels=fetch(con, queries.LEVELS, **key),
@@ -60,7 +68,9 @@ def read_facts(con: DuckDBPyConnection, index: Index, series: Series) -> Facts:
         countries=fetch(con, queries.breakdown("country", MOST_ROWS)),
         group_field=members.group_field,
         groups=fetch(con, queries.breakdown("group_name", MOST_ROWS)),
-        exposure=next((row.exposure for row in fetch(con, queries.EXPOSURE, **key, day=day)), None),
+        parts=parts_on(con, series, day),
+        hedges=hedges_on(con, series, day),
+        exposure=next((row.exposure for row in exposures), None),
         next_rebalance=fetch(con, queries.NEXT_REBALANCE, index_id=index.id, day=day)[0].date,
     )
 

@@ -7,7 +7,9 @@ from duckdb import DuckDBPyConnection
 
 from indexsmith.common.counting import counted, listed
 from indexsmith.results.explain.events import event_table, events_between
+from indexsmith.results.explain.overlay import explain_overlay
 from indexsmith.results.reconcile.comparison import Comparison, Tolerance
+from indexsmith.results.underlyings import series_below
 from indexsmith.results.wording import Block, Table, percent
 
 _MOST_DAYS = 3
@@ -37,6 +39,8 @@ def describe(con: DuckDBPyConnection, comparison: Comparison, tolerance: Toleran
     for _, day in sorted({day.date: day for days in sections.values() for day in days}.items()):
         yield ""
         yield from _happenings(con, comparison, day)
+    if below := dict.fromkeys(series.index_id for series in series_below(con, comparison.series, differing[0].date)):
+        yield from ("", f"A gap may come from what it is built on, so reconcile that too: {listed(list(below))}.")
 
 
 def _one_sided(comparison: Comparison) -> Iterator[str]:
@@ -71,9 +75,10 @@ def _happenings(con: DuckDBPyConnection, comparison: Comparison, day: SimpleName
     previous = day.previous_date or max(earlier, default=None)
     events = events_between(con, comparison.series, previous, day.date)
     span = f"From the close of {previous} to {day.date}" if previous else f"On {day.date}"
-    if not events:
+    if events:
+        cut = f" (the last {_MOST_EVENTS} of {len(events):,} events)" if len(events) > _MOST_EVENTS else ""
+        yield f"{span}{cut}:"
+        yield event_table(events[-_MOST_EVENTS:])
+    else:
         yield f"{span}: no adjustments and no findings."
-        return
-    cut = f" (the last {_MOST_EVENTS} of {len(events):,} events)" if len(events) > _MOST_EVENTS else ""
-    yield f"{span}{cut}:"
-    yield event_table(events[-_MOST_EVENTS:])
+    yield from explain_overlay(con, comparison.series, previous, day.date)

@@ -8,6 +8,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from indexsmith.definitions.reader import shipped_ids
+from indexsmith.engine.database import has_table
 from indexsmith.results.lookup import find_indices
 from indexsmith.results.report import queries
 from indexsmith.results.report.curves import read_exposures, read_levels
@@ -37,6 +38,7 @@ def read_contents(
     progress("Reading levels")
     levels, exposures = read_levels(con), read_exposures(con)
     weights = _weights(con, series)
+    closes = {name: _at_last_close(con, series, view, query) for name, (view, query) in queries.LAST_CLOSE.items()}
     for one in series:
         number = one["series_no"]
         one["sparkline"] = levels[number].pop("sparkline")
@@ -45,6 +47,7 @@ def read_contents(
                 "levels": levels[number],
                 "weights": weights.get(number, []),
                 "exposures": exposures.get(number),
+                **{name: rows[number] for name, rows in closes.items()},
                 "years": [year for year in years[one["index_id"]] if year["series_no"] == number],
             }
         )
@@ -65,14 +68,23 @@ def _weights(con: DuckDBPyConnection, series: list[Record]) -> dict[int, list[tu
     }
 
 
+def _at_last_close(con: DuckDBPyConnection, series: list[Record], view: str, query: str) -> dict[int, list[Record]]:
+    """By series. A database of format 1 lacks some of the views."""
+    grouped = defaultdict(list)
+    for day in {one["last_date"] for one in series} if has_table(con, view) else ():
+        for record in _records(con, query, day=day):
+            grouped[record.pop("series_no")].append(record)
+    return grouped
+
+
 def _choose(con: DuckDBPyConnection, index_ids: Sequence[str]) -> None:
     """Sets the variable that the queries filter by."""
     find_indices(con, index_ids)
     con.execute("set variable chosen = ?::varchar[]", [list(index_ids)])
 
 
-def _records(con: DuckDBPyConnection, query: str) -> list[Record]:
-    result = con.execute(query)
+def _records(con: DuckDBPyConnection, query: str, **parameters: object) -> list[Record]:
+    result = con.execute(query, parameters)
     columns = [column[0] for column in result.description]
     return [dict(zip(columns, map(_finite, row), strict=True)) for row in result.fetchall()]
 

@@ -30,9 +30,11 @@ def read_levels(con: DuckDBPyConnection) -> dict[int, Curve]:
 
 
 def read_exposures(con: DuckDBPyConnection) -> dict[int, Curve]:
+    """Only under a volatility target, since any other exposure is fixed."""
+    view = "(from index_exposures where volatility is not null)"
     return {
         number: _curve(days, thin([exposure], room), exposure=exposure.round(5), volatility=volatility.round(5))
-        for number, days, (exposure, volatility), room in _read(con, "index_exposures", ["exposure", "volatility"])
+        for number, days, (exposure, volatility), room in _read(con, view, ["exposure", "volatility"])
     }
 
 

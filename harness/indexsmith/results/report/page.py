@@ -12,7 +12,7 @@ from jinja2 import Template
 from indexsmith.results.report.source import BACKTEST
 
 _SCRIPTS = (
-    *("format", "elements", "charts", "overview", "performance", "holdings", "detail"),
+    *("format", "elements", "charts", "overview", "performance", "holdings", "overlays", "detail"),
     *("relative", "picker", "compare", "main"),
 )
 

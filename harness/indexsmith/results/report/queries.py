@@ -1,6 +1,7 @@
 """What the report reads. These queries pick, count and order rows, and adjust benchmarks."""
 
 from indexsmith.results.lookup import SECURITIES
+from indexsmith.results.underlyings import FOLLOWS_INDICES, HAS_UNDERLYING
 
 MOST_FINDINGS = 100
 
@@ -10,7 +11,13 @@ IS_CHOSEN = "(len(getvariable('chosen')) = 0 or list_contains(getvariable('chose
 INDICES = f"""
     select
         index_id, name, status, last_date, is_simulated, level_places, next_rebalance, findings,
-        cast(json_extract(definition, '$.volatility_target.target') as double) as target_volatility
+        cast(json_extract(definition, '$.volatility_target.target') as double) as target_volatility,
+        cast(coalesce(definition ->> '$.leverage.fee', definition ->> '$.volatility_target.fee') as double)
+            as overlay_fee,
+        cast(definition ->> '$.decrement.rate' as double) as decrement_rate,
+        cast(definition ->> '$.decrement.points' as double) as decrement_points,
+        {HAS_UNDERLYING} as has_underlying,
+        {FOLLOWS_INDICES} as follows_indices
     from index_status
     left join (
         select index_id, min(effective_date) as next_rebalance
@@ -110,14 +117,42 @@ SECTIONS = {
     """,
 }
 
-# One day at a time, because only a constant keeps the view from spelling out every day.
+# One day at a time, because only a constant keeps the view from spelling out every day. The securities beside an
+# underlying index are only a part of the whole, so they give no overlap.
 WEIGHTS = f"""
     select series_no, list(security_id order by security_id), list(weight order by security_id)
     from (from index_compositions where date = $day and {IS_CHOSEN})
     inner join (from series where last_date = $day) using (index_id, return_type, currency)
-    where isfinite(weight)
+    where isfinite(weight) and index_id not in (select index_id from index_status where {FOLLOWS_INDICES})
     group by series_no
 """
+
+
+def _at_last_close(view: str) -> str:
+    return f"""
+        select series_no, days.*
+        from (from {view} where date = $day and {IS_CHOSEN}) as days
+        inner join (from series where last_date = $day) using (index_id, return_type, currency)
+    """
+
+
+# By the name on the page: the view that is needed, and the query.
+LAST_CLOSE = {
+    "overlay": ("index_exposures", _at_last_close("index_exposures")),
+    "underlyings": (
+        "index_underlyings",
+        f"""
+        select parts.*, followed.name, followed.level_places
+        from ({_at_last_close("index_underlyings")}) as parts
+        left join index_status as followed on parts.underlying_id = followed.index_id
+        order by weight desc, underlying_id, underlying_return_type, underlying_currency
+        """,
+    ),
+    "hedges": (
+        "index_hedges",
+        f"{_at_last_close('index_hedges')} where sold_on < date order by hedged_weight desc, hedged_currency",
+    ),
+}
 
 BENCHMARK = f"select security_id, name, currency from {SECURITIES} where security_id = $id"
 

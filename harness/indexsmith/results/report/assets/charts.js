@@ -97,11 +97,11 @@ function yearChart(years) {
   });
 }
 
-function exposureChart(curve) {
+function exposureChart(curve, subject) {
   const dates = datesOf(curve);
   const traces = [
     line("Exposure", dates, curve.exposure, "accent", ".1%"),
-    line("Volatility of the basket", dates, curve.volatility, "warning", ".1%"),
+    line(`Volatility of the ${subject}`, dates, curve.volatility, "warning", ".1%"),
   ];
   return chart("short", "Exposure and volatility", traces, {
     showlegend: true,

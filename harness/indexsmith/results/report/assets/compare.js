@@ -8,8 +8,8 @@ const METHOD = [
   ["Tracking error", "The sample standard deviation of the differences in return from one common day to the next, " +
     "times √252. If the days average more than four apart, their number a year replaces 252."],
   ["Beta", "The covariance of those returns with the base’s, divided by the variance of the base’s."],
-  ["Overlap", "The sum over the members of the lesser of the two weights, each at its series’ last close. Under a " +
-    "volatility target the weights are the basket’s. A benchmark has no members."],
+  ["Overlap", "The sum over the members of the lesser of the two weights, each at its series’ last close. Under an " +
+    "overlay the weights are the basket’s. A benchmark has none, nor has an index that follows other indices."],
   ["Benchmarks", "Closes in the security’s own currency, adjusted for splits, stock dividends and capital reductions. " +
     "They are price only: no dividend, rights issue or spin-off is added back."],
 ];

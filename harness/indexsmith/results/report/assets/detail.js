@@ -30,7 +30,7 @@ function restatementSection(index, rows) {
   return section("restatements", "Restatements", "index_restatements", contents);
 }
 
-function indexPage(index, detail, seriesNo, benchmarks) {
+function indexPage(index, detail, seriesNo, { benchmarks, indices }) {
   const series = index.series[seriesNo];
   const curves = detail.series[seriesNo];
   const about =
@@ -50,12 +50,14 @@ function indexPage(index, detail, seriesNo, benchmarks) {
     series && [
       keyFigures(index, series),
       levelSection(index, series, curves.levels),
-      yearSection(series, curves.years),
-      curves.exposures && exposureSection(index, curves.exposures),
+      yearSection(index, series, curves.years),
+      overlaySection(index, series, curves),
+      curves.underlyings.length > 0 && underlyingSection(index, curves.underlyings, indices),
     ],
-    detail.members.length > 0 && compositionSection(index, detail.members, Boolean(curves?.exposures)),
-    detail.rebalance.length > 0 && rebalanceSection(index, detail.rebalance),
-    detail.funnel.length > 0 && funnelSection(detail.funnel),
+    detail.members.length > 0 && compositionSection(index, detail.members, curves?.overlay.length > 0),
+    detail.rebalance.length > 0 && !index.follows_indices && rebalanceSection(index, detail.rebalance),
+    // An underlying names its securities, so none is selected.
+    detail.funnel.length > 0 && !index.has_underlying && funnelSection(detail.funnel),
     detail.limits.length > 0 && limitSection(detail.limits),
     section("findings", "Findings", "index_findings", findings),
     series && restatementSection(index, detail.restatements),

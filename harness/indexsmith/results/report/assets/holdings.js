@@ -30,8 +30,9 @@ function compositionSection(index, members, isBasket) {
   return section(
     "composition", "Composition", "index_members",
     note(
-      `${counted(members.length, "member")} ${isBasket ? "in the basket " : ""}at the close of ${day(date)}`,
+      `${counted(members.length, "member")} ${isBasket ? `in the ${subjectOf(index)} ` : ""}at the close of ${day(date)}`,
       index.series.length > 1 ? `, in ${seriesName(index.series[0])}.` : ".",
+      index.follows_indices && " Weights are among its own securities, without the indices that it follows.",
     ),
     el(
       "div.pair",

@@ -23,7 +23,7 @@ async function pageAt(overview, asked) {
   if (!index) return { nodes: overviewPage(overview), indices: overview.indices };
   const seriesNo = Number(asked.get("series"));
   const detail = await unpack(`detail-${position}`);
-  const nodes = indexPage(index, detail, index.series[seriesNo] ? seriesNo : 0, overview.benchmarks);
+  const nodes = indexPage(index, detail, index.series[seriesNo] ? seriesNo : 0, overview);
   return { nodes, title: indexName(index), indices: [index], position };
 }
 

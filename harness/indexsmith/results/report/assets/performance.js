@@ -11,10 +11,15 @@ function keyFigures(index, series) {
       : ["Return a year", change(series.annual_return)],
     ["Volatility", percent(series.volatility)],
     ["Deepest drawdown", percent(series.max_drawdown)],
-    series.annual_turnover == null
-      ? ["Turnover so far", percent(series.turnover)]
-      : ["Turnover a year", percent(series.annual_turnover)],
   ];
+  // Turnover counts securities, so it would miss all that happens in and between underlying indices.
+  if (!index.follows_indices) {
+    figures.push(
+      series.annual_turnover == null
+        ? ["Turnover so far", percent(series.turnover)]
+        : ["Turnover a year", percent(series.annual_turnover)],
+    );
+  }
   return el("dl.figures", figures.map(([label, value]) => el("div", el("dt", label), el("dd", [value]))));
 }
 
@@ -42,7 +47,7 @@ function levelSection(index, series, curve) {
   return section("levels", "Level and drawdown", "index_drawdowns", controls, frame, thinning);
 }
 
-function yearSection(series, years) {
+function yearSection(index, series, years) {
   function partOfYear(row) {
     const from = row.first_date === series.first_date && `from ${day(row.first_date).slice(0, -5)}`;
     const to = row.last_date === series.last_date && `to ${day(row.last_date).slice(0, -5)}`;
@@ -52,24 +57,11 @@ function yearSection(series, years) {
     { title: "Year", cell: (row) => [`${row.year} `, el("span.aside.inline", partOfYear(row))] },
     { title: "Return", style: ".number", cell: (row) => change(row.period_return) },
     { title: "Volatility", style: ".number", cell: (row) => percent(row.volatility) },
-    { title: "Turnover", style: ".number", cell: (row) => percent(row.turnover) },
-  ];
+    !index.follows_indices && { title: "Turnover", style: ".number", cell: (row) => percent(row.turnover) },
+  ].filter(Boolean);
   return section(
     "years", "Year by year", "index_performance",
     el("div.pair", yearChart(years), table(columns, years.toReversed(), 6)),
-    note("Volatility is annualised from daily returns. Turnover is one-way."),
-  );
-}
-
-function exposureSection(index, curve) {
-  const [exposure, volatility] = [curve.exposure, curve.volatility].map((values) => percent(values.at(-1)));
-  return section(
-    "exposure", "Volatility target", "index_exposures",
-    note(
-      `The target is ${percent(index.target_volatility)}. `,
-      `At the last close the basket’s volatility of ${volatility} gives an exposure of ${exposure}.`,
-    ),
-    exposureChart(curve),
-    thinningNote(curve, "The chart"),
+    note("Volatility is annualised from daily returns.", !index.follows_indices && " Turnover is one-way."),
   );
 }
