@@ -92,7 +92,7 @@
                     {{ source }} = {{ name }}.fx_source and held.currency = {{ name }}.from_currency
                     and days.currency = {{ name }}.to_currency and {{ date }} = {{ name }}.date
         {% endfor %}
-        where days.forwards is not null and not days.is_resumed
+        where days.forwards is not null and not days.is_resumed and days.date > days.start_date
     ),
 
     hedges_{{ n }} as (

@@ -59,7 +59,7 @@ found as (
             'the level would fall from {:.6g} to {:.6g}, as the underlying moves by {:+.4g}% at an exposure of {}{}. '
             || 'If the data is right, the index has ended: give it an end of {}',
             previous_level,
-            level,
+            round(level, 9) + 0,
             100 * (basket_level / previous_basket_level - 1),
             {{ as_percent('applied_exposure') }},
             if(points > 0, format(', and {:.6g} points are taken', points), ''), previous_date

@@ -89,8 +89,8 @@ STOPPED = {
     "crash": (ON_BASE + "leverage: {exposure: -10}", "would fall from 100 to", DAYS[0]),
     "on_crash": ("underlying: {index: crash}", "it is built on crash, which is stopped", DAYS[0]),
     "no_rate": (ON_BASE + "leverage: {exposure: 2, cash_rates: [{rate_id: NONE}]}", "no NONE rate", DAYS[0]),
-    "no_forward": ("underlying: {security: US}\ncurrency_hedge: {forwards: other}", "other from EUR to USD", None),
-    "points_for_rate": ("underlying: {security: US}\ncurrency_hedge: {forwards: points}", "the outright rate", None),
+    "no_forward": ("underlying: {security: US}\ncurrency_hedge: {forwards: other}", "other from EUR to USD", DAYS[0]),
+    "points_for_rate": ("underlying: {security: US}\ncurrency_hedge: {forwards: points}", "the outright rate", DAYS[0]),
     "too_short": (LATE + TARGET % "window: 3", "base has no level by 2024-05-30, as it starts on 2024-05-31", None),
     "outlives": ("underlying: {index: retired}", "retired ended on 2024-06-03", DAYS[1]),
 }
@@ -165,7 +165,12 @@ def test_the_volatility_and_its_exposure(ask, name):
 def test_the_parts_and_hedges_are_shown(ask):
     query = "select underlying_id, weight from index_underlyings where index_id = 'mix' and date = ?"
     assert dict(ask(query, DAYS[2])) == pytest.approx({None: 40 / 94, "base": 54 / 94})
-    assert column(ask, "forward", "index_hedges", "hedged")[1:] == pytest.approx(MARKED)
+    assert column(ask, "forward", "index_hedges", "hedged") == pytest.approx(MARKED)
+
+
+def test_an_index_on_others_has_no_turnover_figure(ask):
+    query = "select index_id, turnover from index_performance where year is null and index_id in ('mix', 'base')"
+    assert dict(ask(query)) == {"mix": None, "base": 0}
 
 
 def test_an_index_is_disrupted_with_its_underlying(ask):

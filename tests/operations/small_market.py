@@ -36,5 +36,5 @@ def write_market(folder, days):
 
 def write_doubled(indices):
     """An index that is built on `first`."""
-    rules = DEFINITION.partition("schedule")[0] + "underlying: {index: first}\nleverage: {exposure: 2}"
+    rules = DEFINITION.partition("schedule")[0].format() + "underlying: {index: first}\nleverage: {exposure: 2}"
     (indices / "doubled.yml").write_text(rules)

@@ -30,9 +30,8 @@ price_paths as (
         date,
         action_no,
     {% for name, dividend in [('gross', 'cash'), ('with_dividends', 'reinvested'), ('without_dividends', '0')] %}
-        list({
-            'type': type, 'ratio': ratio, 'cash': if(is_dividend, {{ dividend }}, coalesce(when_issued_cash, cash))
-        }) over in_order as {{ name }}_so_far,
+        {% set cash = 'if(is_dividend, ' ~ dividend ~ ', coalesce(when_issued_cash, cash))' %}
+        list({ 'type': type, 'ratio': ratio, 'cash': {{ cash }} }) over in_order as {{ name }}_so_far,
         {{ price_after_actions('previous_close', name ~ '_so_far') }} as price_{{ name }},
         price_{{ name }} - {{ price_after_actions('previous_close', name ~ '_so_far[:-2]') }}
             as move_{{ name }}{{ ',' if not loop.last }}

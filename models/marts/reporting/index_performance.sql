@@ -35,7 +35,11 @@ measured as (
         periods.*,
         periods.last_level / nullif(periods.base_level, 0) as growth,
         periods.sum_of_squares - pow(periods.sum_of_returns, 2) / periods.return_count as squared_deviations,
-        coalesce(trades.turnover, 0) as turnover,
+        -- What an underlying trades is not counted, so a figure would be too low.
+        case
+            when periods.index_id not in (select index_id from {{ ref('index_underlyings') }})
+                then coalesce(trades.turnover, 0)
+        end as turnover,
         periods.last_date - periods.first_date as days,
         case when periods.year is null and days >= 365 then days / 365.25 end as years
     from periods
