@@ -156,3 +156,8 @@
     where (own.ex_date > spin_offs.ex_date) = coalesce(own.priced_on <= spin_offs.date, false)
     group by spin_offs.security_id, spin_offs.action_no, spin_offs.date
 {% endmacro %}
+
+{# The exits that end a listing, whatever an index's rules say. #}
+{% macro is_final_exit(type) -%}
+    {{ type }} in ('merger', 'delisting', 'nationalisation', 'insolvency')
+{%- endmacro %}

@@ -15,3 +15,7 @@
     damerau_levenshtein({{ one }}, {{ other }}) between 1 and least(2, length({{ other }}) // 6)
     and regexp_replace({{ one }}, '\D', '', 'g') = regexp_replace({{ other }}, '\D', '', 'g')
 {%- endmacro %}
+
+{% macro lack_of_group(security_id, label) -%}
+    {{ security_id }} || ' lacks the data to say whether it falls under: ' || {{ label }}
+{%- endmacro %}

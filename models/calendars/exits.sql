@@ -21,7 +21,7 @@ overdue as (
             and anchors.date between holdings.valid_from and holdings.valid_to
     where
         actions.ex_date <= anchors.date - if(actions.treatment = 'pro_rata', 0, 1)
-        and actions.type in ('merger', 'delisting', 'nationalisation', 'insolvency')
+        and {{ is_final_exit('actions.type') }}
         and actions.treatment != 'hold' and holdings.frozen_price is null
 )
 

@@ -120,10 +120,9 @@ select
     'control' as severity,
     'max_missing' as rule,
     format(
-        'members with {:.1f}% of the weight have no close for the day: {}{}. Load their closes when they come. '
+        'members with {:.1f}% of the weight have no close for the day: {}. Load their closes when they come. '
         || 'If the exchange was closed, give that in holidays',
-        100 * weight, array_to_string(security_ids[:5], ', '),
-        if(len(security_ids) > 5, ' and ' || len(security_ids) - 5 || ' more', '')
+        100 * weight, {{ some_of('security_ids') }}
     ) as message
 from thin_days
 inner join {{ source('definition', 'indices') }} as indices on thin_days.index_id = indices.index_id

@@ -5,35 +5,25 @@ faults as materialized (
     select
         occasions.*,
         field_values.security_id,
+        fields.name || ' of ' || field_values.security_id as subject,
         case
             when field_values.missing_fx is not null
-                then
-                    {
-                        'severity': 'error', 'rule': 'missing_fx', 'message':
-                        'no FX rate from '
-                        || field_values.missing_fx
-                        || ', needed for the '
-                        || fields.name
-                        || ' of '
-                        || field_values.security_id
-                    }
+                then {
+                    'severity': 'error',
+                    'rule': 'missing_fx',
+                    'message': 'no FX rate from ' || field_values.missing_fx || ', needed for the ' || subject
+                }
             when field_values.missing_volumes is not null
-                then
-                    {
-                        'severity': 'warning', 'rule': 'missing_volume', 'message':
-                        field_values.missing_volumes
-                        || ' closes of '
-                        || field_values.security_id
-                        || ' have no volume, and add nothing to its value traded'
-                    }
+                then {
+                    'severity': 'warning',
+                    'rule': 'missing_volume',
+                    'message': field_values.missing_volumes || ' closes of ' || field_values.security_id
+                    || ' have no volume, and add nothing to its value traded'
+                }
             else {
-                'severity': 'error', 'rule': 'bad_value', 'message':
-                'the '
-                || fields.name
-                || ' of '
-                || field_values.security_id
-                || ' must be a number or a flag, not '
-                || field_values.text
+                'severity': 'error',
+                'rule': 'bad_value',
+                'message': 'the ' || subject || ' must be a number or a flag, not ' || field_values.text
             }
         end as fault
     from {{ ref('field_values') }} as field_values
@@ -48,6 +38,7 @@ faults as materialized (
     select
         occasions.*,
         results.security_id,
+        null,
         {
             'severity': 'error', 'rule': 'bad_value', 'message':
             rules.name || ' needs a value for ' || results.security_id || ', which has ' || results.reading

@@ -93,7 +93,7 @@ select
     member.security_id,
     'error' as severity,
     'bad_value' as rule,
-    member.security_id || ' lacks the data to say whether it falls under: ' || member.unknown_for as message
+    {{ lack_of_group('member.security_id', 'member.unknown_for') }} as message
 from members
 where member.unknown_for is not null and member.failure is null
 

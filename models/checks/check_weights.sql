@@ -62,7 +62,7 @@ select
     'error' as severity,
     if(cappings.unknown is null, 'cap', 'bad_value') as rule,
     coalesce(
-        cappings.unknown.security_id || ' lacks the data to say whether it falls under: ' || cappings.unknown.label,
+        {{ lack_of_group('cappings.unknown.security_id', 'cappings.unknown.label') }},
         cappings.result.error
     ) as message
 from {{ ref('cappings') }} as cappings

@@ -33,10 +33,8 @@ select
     max(date) as last_date,
     'warning' as severity,
     'stale_price' as rule,
-    security_id
-    || ' has had no close since '
-    || close_date
-    || ', which is carried: it may be halted or have left' as message
+    format('{} has had no close since {}, which is carried: it may be halted or have left', security_id, close_date)
+        as message
 from gaps
 inner join {{ ref('exchange_days') }} using (calendar, date)
 where date - close_date > stale_after_days and last_session > close_date and not is_insolvent
@@ -51,13 +49,8 @@ select
     max(date) as last_date,
     'warning' as severity,
     'stale_fx' as rule,
-    'the rate from '
-    || price_currency
-    || ' to '
-    || currency
-    || ' has had no fix since '
-    || fx_date
-    || ', which is carried' as message
+    format('the rate from {} to {} has had no fix since {}, which is carried', price_currency, currency, fx_date)
+        as message
 from gaps
 where date - fx_date > stale_after_days
 group by market_id, stale_after_days, security_id, fx_date, price_currency, currency

@@ -4,7 +4,7 @@
 with actions as (
     select
         actions.*,
-        if(actions.type in ('cash_dividend', 'special_dividend'), 'dividend', actions.type) as kind,
+        if({{ is_dividend('actions.type') }}, 'dividend', actions.type) as kind,
         coalesce(actions.ratio, actions.amount * {{ fx_rate('fx') }}) as size,
         concat_ws(
             ' ', actions.type, 'of', printf('%.6g', coalesce(actions.ratio, actions.amount)),

@@ -7,9 +7,9 @@ select
     overlay.basket_level,
     overlay.volatility,
     overlay.exposure,
-    case when overlay.previous_level is null then null else overlay.applied_exposure end as applied_exposure,
-    case when overlay.previous_level is null then null else overlay.rate_id end as rate_id,
-    case when overlay.previous_level is null then null else overlay.cash_rate end as cash_rate,
+    case when overlay.previous_level is not null then overlay.applied_exposure end as applied_exposure,
+    case when overlay.previous_level is not null then overlay.rate_id end as rate_id,
+    case when overlay.previous_level is not null then overlay.cash_rate end as cash_rate,
     coalesce(overlay.kind, 'volatility_target') as overlay,
     case
         when overlay.previous_level is not null then coalesce(overlay.cash_weight, 1 - overlay.applied_exposure)

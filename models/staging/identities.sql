@@ -9,7 +9,7 @@ with recursive changes as (
 ends as (
     select security_id as given_id, ex_date + 1 as free_from, false as is_renaming
     from {{ source('input', 'corporate_actions') }}
-    where type in ('merger', 'delisting', 'nationalisation', 'insolvency')
+    where {{ is_final_exit('type') }}
     union all
     select old_id, date, true from changes
 ),

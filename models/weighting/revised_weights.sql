@@ -45,10 +45,7 @@ totals as (
         {{ total_size('sized.size') }} as size,
         coalesce(
             min(sized.lack) filter (where sized.size is null),
-            any_value(
-                cappings.unknown.security_id || ' lacks the data to say whether it falls under: '
-                || cappings.unknown.label
-            )
+            any_value({{ lack_of_group('cappings.unknown.security_id', 'cappings.unknown.label') }})
         ) as lack,
         any_value(cappings.result.error) as conflict
     from sized

@@ -12,7 +12,6 @@ from indexsmith.cli.summary import show_findings
 from indexsmith.cli.terminal import Db, progress, say, show_table
 from indexsmith.engine.database import connect_published
 from indexsmith.results.lookup import marks
-from indexsmith.results.underlyings import FOLLOWS_INDICES
 from indexsmith.results.wording import SIMULATED, level_text, percent
 
 _MOST_INDICES = 20
@@ -43,8 +42,7 @@ def backtest(
             f"""
             select
                 status.index_id, status.status, status.level_places, lead_return_type, lead_currency, status.last_date,
-                last_level, period_return, annual_return, volatility, max_drawdown,
-                if({FOLLOWS_INDICES}, null, annual_turnover), is_simulated
+                last_level, period_return, annual_return, volatility, max_drawdown, annual_turnover, is_simulated
             from index_status as status
             left join (from index_performance where index_id in ({marks(shown)}) and year is null) as whole
                 on status.index_id = whole.index_id and (return_type, currency) = (lead_return_type, lead_currency)

@@ -1,6 +1,6 @@
 """The blocks that build an index on others: the underlying, and the overlays."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, model_validator
 
@@ -16,6 +16,7 @@ from indexsmith.definitions.values import (
     Share,
     Text,
     adds_up,
+    as_list,
     distinct,
 )
 
@@ -113,10 +114,6 @@ class Decrement(Block):
         return self
 
 
-def _listed(value: Any) -> Any:
-    return value if isinstance(value, list) else [value]
-
-
 _AS_WRITTEN = PlainSerializer(lambda values: values[0] if len(values) == 1 else values)
 _SEVERAL = Field(max_length=10)
 
@@ -127,7 +124,7 @@ class VolatilityTarget(Block):
     target: Positive
     max_exposure: Annotated[Number, Field(ge=0, le=10)] = 1
     window: Annotated[
-        list[Window], _SEVERAL, BeforeValidator(_listed, json_schema_input_type=int | list[int]), _AS_WRITTEN
+        list[Window], _SEVERAL, BeforeValidator(as_list, json_schema_input_type=int | list[int]), _AS_WRITTEN
     ] = []
     """The number of returns in the variance. Of several, the largest volatility counts."""
     return_days: Annotated[int, Field(ge=1, le=60)] = 1
@@ -139,7 +136,7 @@ class VolatilityTarget(Block):
     fee: Fee = 0
     day_count: DayCount = "ACT/360"
     decay: Annotated[
-        list[Decay], _SEVERAL, BeforeValidator(_listed, json_schema_input_type=float | list[float]), _AS_WRITTEN
+        list[Decay], _SEVERAL, BeforeValidator(as_list, json_schema_input_type=float | list[float]), _AS_WRITTEN
     ] = []
     """Instead of window: the factor of an exponentially weighted variance."""
     seed_returns: Annotated[int, Field(ge=1, le=1000)] = 20

@@ -150,7 +150,9 @@ def _validated(content: dict[str, Any], where: str) -> Definition:
 
 def _locate(content: Any, location: tuple[int | str, ...]) -> tuple[str, list[str]]:
     """The key as the user wrote it, and the keys that are valid beside it."""
-    key, blocks, keys_nearby = "", [Definition], []  # type: (str, list[type[BaseModel]], list[str])
+    key = ""
+    blocks: list[type[BaseModel]] = [Definition]
+    keys_nearby: list[str] = []
     for position, part in enumerate(location):
         fields = {field.alias or name: field for block in blocks for name, field in block.model_fields.items()}
         is_written = part in content if isinstance(content, dict) else isinstance(part, int)

@@ -10,10 +10,6 @@ def content_id(content: Any) -> str:
     return sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()[:12]
 
 
-def percent(fraction: float) -> str:
-    return f"{fraction * 100:.10g}%"
-
-
 class Rows:
     def __init__(self) -> None:
         self.tables: dict[str, list[dict[str, Any]]] = defaultdict(list)

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from indexsmith.common.counting import share
 from indexsmith.definitions.condition_rows import Conditions, describe, treats_members_apart
 from indexsmith.definitions.model import Definition
-from indexsmith.definitions.rows import Rows, content_id, percent
+from indexsmith.definitions.rows import Rows, content_id
 from indexsmith.definitions.selection import Requirement, Rule, Screen, Step
 from indexsmith.definitions.weighting import Cap, FieldLimit
 
@@ -162,9 +163,9 @@ def _add_steps(add: Add, conditions: Conditions, definition: Definition) -> None
         for field, count in step.max_per.items():
             field_id = conditions.field(field, is_number=False)
             add("step_limits", step_no=step_no, label=f"{count} per {field}", field_id=field_id, max_count=count)
-        for name, share in step.max_share.items():
-            label = f"{percent(share)} of members from {name}"
-            add("step_limits", step_no=step_no, label=label, test_id=conditions.subset([name]), max_share=share)
+        for name, most in step.max_share.items():
+            label = f"{share(most)} of members from {name}"
+            add("step_limits", step_no=step_no, label=label, test_id=conditions.subset([name]), max_share=most)
 
 
 def _buffer_and_cover(conditions: Conditions, step: Step) -> dict[str, Any]:
@@ -208,9 +209,9 @@ def _add_caps(add: Add, conditions: Conditions, definition: Definition) -> None:
     limits = [(cap, *limit) for cap in definition.weighting.caps for limit in _limits(cap)]
     for cap_no, (cap, kind, bound, label) in enumerate(limits, 1):
         label += f" ({' or '.join(cap.subset)})" if cap.subset else ""
-        label += f" from {percent(cap.from_count_share)} of members" if cap.from_count_share else ""
-        label += f", others max {percent(cap.others_max)}" if cap.others_max else ""
-        label += f", once above {percent(cap.when_above)}" if cap.when_above else ""
+        label += f" from {share(cap.from_count_share)} of members" if cap.from_count_share else ""
+        label += f", others max {share(cap.others_max)}" if cap.others_max else ""
+        label += f", once above {share(cap.when_above)}" if cap.when_above else ""
         own = cap.max if kind == "max" and isinstance(cap.max, FieldLimit) else None
         add(
             "caps",
@@ -230,11 +231,11 @@ def _add_caps(add: Add, conditions: Conditions, definition: Definition) -> None:
 
 def _limits(cap: Cap) -> list[tuple[str, float, str]]:
     if cap.total is not None and cap.above:
-        return [("concentration", cap.total, f"max {percent(cap.total)} in names above {percent(cap.above)}")]
+        return [("concentration", cap.total, f"max {share(cap.total)} in names above {share(cap.above)}")]
     if cap.total is not None and cap.largest:
-        return [("largest", cap.total, f"max {percent(cap.total)} in the {cap.largest} largest names")]
+        return [("largest", cap.total, f"max {share(cap.total)} in the {cap.largest} largest names")]
     if cap.total is not None:
-        return [("total", cap.total, f"max {percent(cap.total)} in total")]
+        return [("total", cap.total, f"max {share(cap.total)} in total")]
     limits: list[tuple[str, float, str]] = []
     if isinstance(cap.max, FieldLimit):
         times = f"{cap.max.times:.10g} times " * (cap.max.times != 1)
@@ -242,16 +243,16 @@ def _limits(cap: Cap) -> list[tuple[str, float, str]]:
         limits.append(("max", cap.max.times, f"max {times}{figure} a name"))
     elif cap.max:
         scope = f"per {cap.per}" if cap.per else "a name"
-        limits.append(("total" if cap.per else "max", cap.max, f"max {percent(cap.max)} {scope}"))
+        limits.append(("total" if cap.per else "max", cap.max, f"max {share(cap.max)} {scope}"))
     if cap.min:
-        limits.append(("min", cap.min, f"min {percent(cap.min)} a name"))
+        limits.append(("min", cap.min, f"min {share(cap.min)} a name"))
     return limits
 
 
 def _review(add: Add, conditions: Conditions, definition: Definition) -> dict[str, Any]:
     review, triggers = definition.review, []
     for trigger_no, trigger in enumerate(review.triggers, 1):
-        label = trigger.name or f"{' or '.join(trigger.subset) or 'a name'} above {percent(trigger.above)}"
+        label = trigger.name or f"{' or '.join(trigger.subset) or 'a name'} above {share(trigger.above)}"
         row = {"trigger_no": trigger_no, "label": label, "above": trigger.above}
         add("triggers", test_id=conditions.subset(trigger.subset), **row)
         triggers.append(row | {"reset_to": trigger.reset_to, "per_name": not trigger.subset})

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
 
+from indexsmith.common.counting import share
 from indexsmith.common.years import within_years
 
 
@@ -41,7 +42,7 @@ def _field_name(name: str) -> str:
 
 
 def as_list(value: Any) -> Any:
-    return [value] if isinstance(value, str) else value
+    return [value] if isinstance(value, str | int | float) else value
 
 
 def distinct(items: list[Any]) -> list[Any]:
@@ -68,4 +69,4 @@ Ids = Annotated[list[Text], Field(min_length=1), AfterValidator(distinct)]
 
 def adds_up(weights: list[float]) -> None:
     if abs(sum(weights) - 1) > 1e-9:
-        raise ValueError(f"the weights add up to {sum(weights) * 100:.10g}%, not 100%")
+        raise ValueError(f"the weights add up to {share(sum(weights))}, not 100%")

@@ -4,7 +4,7 @@ dbt makes both by building the project on no data. They are cached under a finge
 """
 
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
 from functools import cache
@@ -20,12 +20,11 @@ from indexsmith.definitions.store import store_definitions
 from indexsmith.engine.calendars import store_calendars
 from indexsmith.engine.database import create_database
 from indexsmith.engine.dbt_runner import dbt_key, run_dbt
-from indexsmith.engine.preparation import Options, create_records, store_options
+from indexsmith.engine.preparation import Options, Progress, create_records, store_options
 from indexsmith.inputs.store.merge import create_tables
 from indexsmith.project import harness_digest
 
 NOTHING = "ledger.publications"
-Progress = Callable[[str], None]
 
 
 class Model(NamedTuple):

@@ -17,7 +17,7 @@ from indexsmith.definitions.rows import Rows
 from indexsmith.definitions.rulebook_rows import add_rulebook, add_start_rulebook
 from indexsmith.definitions.store import store_definitions
 from indexsmith.engine.calendars import store_calendars
-from indexsmith.engine.database import FORMAT_VERSION, create_database, has_table
+from indexsmith.engine.database import FORMAT_VERSION, create_database, has_table, is_backtest
 from indexsmith.errors import IndexsmithError
 from indexsmith.inputs import LoadReport, load_folder
 from indexsmith.inputs.files.survey import Survey
@@ -44,7 +44,7 @@ def load_into(db: Path, data: Survey, indices: list[Index], options: Options, pr
     report = load_data(db, data, indices, options, progress)
     progress("Storing the definitions")
     with duckdb.connect(db) as con:
-        if has_table(con, "backtest", "index_work"):
+        if is_backtest(con):
             raise IndexsmithError("the database is a backtest, which must not be published; name another with --db")
         store_rules(con, indices, options)
     return report

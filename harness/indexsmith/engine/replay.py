@@ -11,7 +11,8 @@ import duckdb
 
 from indexsmith.capping.functions import register_capping
 from indexsmith.engine.database import quoted
-from indexsmith.engine.plan import NOTHING, Model, Progress
+from indexsmith.engine.plan import NOTHING, Model
+from indexsmith.engine.preparation import Progress
 from indexsmith.errors import BuildError
 from indexsmith.inputs.tables import STORED
 from indexsmith.project import engine_digest

@@ -3,6 +3,8 @@
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
+from indexsmith.common.counting import listed
+
 QUERY_ADVICE = "A `query` in settings.yml can pick rows and mend values: see the recipes in docs/inputs.md."
 
 
@@ -18,9 +20,7 @@ def nearest(word: str, choices: Collection[str]) -> str:
 
 
 def listing(names: Iterable[str], most: int = 8) -> str:
-    quoted = [shown(name) for name in names]
-    more = f" and {len(quoted) - most:,} more" if len(quoted) > most else ""
-    return ", ".join(quoted[:most]) + more
+    return listed([shown(name) for name in names], most)
 
 
 def shown(text: str) -> str:

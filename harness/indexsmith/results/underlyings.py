@@ -72,8 +72,5 @@ def hedges_on(con: DuckDBPyConnection, series: Series, day: date) -> list[Simple
     """The forwards behind the day's level, largest first. The first level has none behind it."""
     if not has_table(con, "index_hedges"):
         return []
-    query = f"""
-        from index_hedges where {OF_SERIES} and date = $day and sold_on < date
-        order by hedged_weight desc, hedged_currency
-    """
+    query = f"from index_hedges where {OF_SERIES} and date = $day order by hedged_weight desc, hedged_currency"
     return fetch(con, query, **series._asdict(), day=day)

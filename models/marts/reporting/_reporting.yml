@@ -39,7 +39,8 @@ models:
         data_type: double
         description: >
           One-way: half the sum of the absolute changes of weight, at each close with a rebalance, reweighting, review
-          or instruction. The start and exits on other days do not count. Under a volatility target, of the basket.
+          or instruction. The start and exits on other days do not count. Under an overlay, of the basket. Empty for an
+          index on other indices.
       - name: annual_turnover
         data_type: double
         description: The turnover for 365.25 days. Only for a whole history of 365 days or more.

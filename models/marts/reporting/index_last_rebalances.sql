@@ -70,7 +70,7 @@ select
     weights.weight_after,
     case
         when selections.is_selected = (weights.change != 'left') then selections.reason
-        when overrides.cause in ('weight', 'remove', 'replace') then 'an instruction: ' || overrides.cause
+        when overrides.cause in ('weight', 'add', 'remove', 'replace') then 'an instruction: ' || overrides.cause
         when overrides.cause is not null then overrides.cause
         when weights.change = 'stayed' and not selections.is_selected and schedule.phased_until is not null
             then selections.reason || '; it is sold by ' || schedule.phased_until

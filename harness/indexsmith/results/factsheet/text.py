@@ -27,11 +27,6 @@ def percent(value: float | None, places: int = 1, *, signed: bool = False) -> st
     return sign + digits if digits.strip("0.%") else digits
 
 
-def share(value: float) -> str:
-    """A rule's percentage, with all the digits it was given."""
-    return f"{100 * value:.10g}%"
-
-
 def amount(value: float) -> str:
     for size, word in ((1e9, "billion"), (1e6, "million")):
         if abs(value) >= size and value % (size / 100) == 0:

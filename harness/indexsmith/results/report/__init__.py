@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from indexsmith.engine.database import DEFAULT_DB
+from indexsmith.engine.database import DEFAULT_DB, is_backtest
 from indexsmith.results.report.benchmarks import read_benchmarks
 from indexsmith.results.report.contents import read_contents
 from indexsmith.results.report.files import check_html_name, replace_file
 from indexsmith.results.report.page import render_page
-from indexsmith.results.report.source import connect_reporting, is_backtest
+from indexsmith.results.report.source import connect_reporting
 
 __all__ = ["write_report"]
 

@@ -150,7 +150,7 @@ LAST_CLOSE = {
     ),
     "hedges": (
         "index_hedges",
-        f"{_at_last_close('index_hedges')} where sold_on < date order by hedged_weight desc, hedged_currency",
+        f"{_at_last_close('index_hedges')} order by hedged_weight desc, hedged_currency",
     ),
 }
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
+from indexsmith.common.counting import share
 from indexsmith.definitions.model import Definition
 from indexsmith.definitions.selection import Condition, Limits
 from indexsmith.results.factsheet.rules.fields import field_text
-from indexsmith.results.factsheet.text import amount, country, joined, share, words
+from indexsmith.results.factsheet.text import amount, country, joined, words
 
 _MONEY = ("close", "market_cap", "free_float_market_cap", "company_market_cap", "value_traded")
 _SHARES = ("free_float", "days_traded", "volatility")

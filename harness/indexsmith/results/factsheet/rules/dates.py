@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from indexsmith.common.counting import counted
+from indexsmith.common.counting import counted, share
 from indexsmith.definitions.model import Definition
 from indexsmith.definitions.schedule import EarlierDay, EffectiveDay
 from indexsmith.results.factsheet.rules.conditions import subsets_text
-from indexsmith.results.factsheet.text import MONTHS, day, joined, ordinal, share, words
+from indexsmith.results.factsheet.text import MONTHS, day, joined, ordinal, words
 
 
 def describe_schedule(definition: Definition) -> Iterator[str]:

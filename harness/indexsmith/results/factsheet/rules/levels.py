@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from indexsmith.common.counting import share
 from indexsmith.definitions.model import Definition
-from indexsmith.results.factsheet.text import share
 from indexsmith.results.lookup import Series
 
 RETURN_TYPES = {"PR": "Price return", "NTR": "Net total return", "GTR": "Gross total return"}

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from indexsmith.common.counting import counted
+from indexsmith.common.counting import counted, share
 from indexsmith.definitions.model import Definition
 from indexsmith.definitions.selection import Buffer, Screen, Step
 from indexsmith.results.factsheet.rules.conditions import check_text, condition_text, subject_text, subsets_text
 from indexsmith.results.factsheet.rules.fields import field_text
-from indexsmith.results.factsheet.text import capital, joined, ordinal, share, words
+from indexsmith.results.factsheet.text import capital, joined, ordinal, words
 
 # Keeps the longest lists of screens on one sheet.
 _MOST_SCREEN_LINES = 20

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from datetime import date
 
-from indexsmith.common.counting import counted
+from indexsmith.common.counting import counted, share
 from indexsmith.definitions.model import Definition
 from indexsmith.definitions.overlays import CashRate, Leverage, Part, VolatilityTarget
-from indexsmith.results.factsheet.text import amount, day, joined, share
+from indexsmith.results.factsheet.text import amount, day, joined
 
 
 def describe_underlying(definition: Definition, names: Mapping[str, str]) -> Iterator[str]:

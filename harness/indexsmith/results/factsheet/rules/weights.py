@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from indexsmith.common.counting import share
 from indexsmith.definitions.model import Definition
 from indexsmith.definitions.weighting import Cap, FieldLimit
 from indexsmith.results.factsheet.rules.conditions import subsets_text
 from indexsmith.results.factsheet.rules.fields import field_text
-from indexsmith.results.factsheet.text import capital, joined, share, words
+from indexsmith.results.factsheet.text import capital, joined, words
 
 _SCHEMES = {
     "equal": "Members are weighted equally.",
