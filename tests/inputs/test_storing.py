@@ -36,6 +36,14 @@ def test_new_and_corrected_rows_are_merged(db):
     assert db.rows("prices", schema="input_history") == [(jan(16), "B", 21, None, 2)]
 
 
+def test_a_correction_without_a_volume_column_keeps_the_stored_volume(db):
+    with_volumes = "date,security_id,close,volume\n"
+    db.load(prices=with_volumes + "2024-01-15,A,10,100\n2024-01-16,A,11,200\n2024-01-17,A,12,300\n")
+    db.load_only({"prices": P + "2024-01-16,A,11.5\n"})
+    db.load_only({"prices": with_volumes + "2024-01-17,A,12,\n"})
+    assert db.rows("prices", "close, volume") == [(10, 100), (11.5, 200), (12, None)]
+
+
 def test_a_whole_history_withdraws_only_from_the_tables_it_supplies(db):
     db.load(rates="date,ESTR\n2024-01-15,3\n", corporate_actions=ACTIONS + "2024-01-16,A,cash_dividend,1\n")
     report = db.load(prices=PRICES.replace("2024-01-16,B,21\n", ""), corporate_actions=ACTIONS)

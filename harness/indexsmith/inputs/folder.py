@@ -22,7 +22,7 @@ from indexsmith.inputs.checks.verdict import Needs, refuse_bad_rows, rows_set_as
 from indexsmith.inputs.files.survey import Files, Survey, survey
 from indexsmith.inputs.report import LoadedFile, LoadReport
 from indexsmith.inputs.staging import stage
-from indexsmith.inputs.store.coverage import changed_prices, holds_whole_history
+from indexsmith.inputs.store.coverage import changed_prices, holds_whole_history, keep_stored_volumes
 from indexsmith.inputs.store.merge import Change, create_tables, store, store_set_aside
 from indexsmith.inputs.tables import CORPORATE_ACTIONS, FX_RATES, HOLIDAYS, PRICES, RATES, SECURITIES, STORED, Table
 from indexsmith.inputs.values.currencies import is_currency_or_pair
@@ -152,6 +152,8 @@ def _complete(work: Workspace, files: Files, reach: Reach) -> None:
     securities.fill_absent_columns(work)
     keeps_actions = not (reach.is_whole and files[CORPORATE_ACTIONS])
     undo_split_adjustment(work, keeps_stored_actions=keeps_actions)
+    if not reach.is_whole:
+        keep_stored_volumes(work)
     price_actions.extract_actions(work, keeps_stored_actions=keeps_actions)
     price_actions.refuse_dividend_adjustment(work)
     settle_action_ids(work)

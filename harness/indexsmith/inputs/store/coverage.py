@@ -1,6 +1,7 @@
 """Tells a folder that holds the whole history from one that holds only new or corrected rows."""
 
 from indexsmith.inputs.phrases import listing
+from indexsmith.inputs.tables import PRICES, same
 from indexsmith.inputs.workspace import Workspace
 
 
@@ -40,3 +41,15 @@ def changed_prices(work: Workspace) -> str:
         select date from ({digest.format("_in_prices")} union all {digest.format("input.prices")})
         group by date having count(*) = 1 or min(digest) <> max(digest)""")
     return "date in (select date from _in_changed_days)"
+
+
+def keep_stored_volumes(work: Workspace) -> None:
+    """A file of corrected closes with no column for volumes says nothing about them."""
+    with_volumes = work.files_with(PRICES, "volume")
+    files = [number for number in work.files_with(PRICES, "close") if number not in with_volumes]
+    if files:
+        work.rows(
+            f"""update _in_prices as given set volume = stored.volume from input.prices as stored
+            where {same(PRICES.key)} and stored.volume is not null and list_contains(?, given.file)""",
+            files,
+        )
