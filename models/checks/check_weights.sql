@@ -110,3 +110,23 @@ select distinct
 from {{ ref('revised_weights') }} as revised
 inner join events on revised.event_id = events.event_id
 where revised.is_reread and not revised.is_reweighted
+
+-- A formula may well leave large names free, but an attribute that frees them all is likelier to be in percent.
+union all
+select
+    events.index_id,
+    events.selection_date,
+    null,
+    'warning',
+    'unmatched_value',
+    'the limit "' || caps.label || '" is 100% or more for every member. Write 5% as 0.05, or with its % sign'
+from events
+inner join {{ source('definition', 'caps') }} as caps on events.rulebook_id = caps.rulebook_id
+inner join {{ source('definition', 'fields') }} as fields on caps.limit_field_id = fields.field_id
+inner join {{ ref('target_weights') }} as targets on events.event_id = targets.event_id
+{{ join_reading(
+    ref('all_values'), 'figure', 'field_id', 'fields.field_id', 'events.selection_date', 'targets.security_id'
+) }}
+where fields.source = 'attribute' and not caps.is_share_of_field
+group by events.index_id, events.event_id, events.selection_date, caps.label
+having min(caps.bound * figure.number) >= 1

@@ -111,6 +111,7 @@ index(
     attributes=[SIZES],
 )
 index("share_limit", "weighting: {scheme: equal, caps: [{max: {share_of: size, times: 4}}]}", TENS, attributes=[SIZES])
+index("limit_in_percent", "weighting: {scheme: equal, caps: [{max: {field: size}}]}", TENS, attributes=[SIZES])
 # At 0.5% and 1% of each size the limits add up to 50% and 100%.
 index(
     "eased_limit",
@@ -362,6 +363,10 @@ def test_selection_and_fixing_days_follow_their_rules(ask):
     assert ask(query, "day_rules") == [(date(2024, 2, 29), date(2024, 3, 7))]
     assert ask(query, "counted_back") == [(date(2024, 3, 5), date(2024, 3, 6))]
     assert ask(query, "from_sunday") == [(date(2024, 3, 7), date(2024, 3, 15))]
+
+
+def test_a_limit_that_looks_like_a_percentage_is_a_warning(ask):
+    assert ask("select index_id from index_findings where contains(message, 'Write 5%')") == [("limit_in_percent",)]
 
 
 def test_only_what_cannot_be_done_is_an_error(ask):
