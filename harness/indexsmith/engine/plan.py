@@ -50,15 +50,22 @@ class Shape(NamedTuple):
     """Of formulas that compare candidates."""
     layers: int = 0
     """Of indices that are built on an overlay."""
+    is_large: bool = False
+    """Whether the holdings go in two lanes."""
+
+
+# macros/calculation/follow_series.sql holds the same number.
+_MANY_SERIES = 100
 
 
 def shape_of(con: duckdb.DuckDBPyConnection) -> Shape:
     query = """
         select (select coalesce(max(step_no), 0) from definition.steps), exists (from definition.themes),
             (select coalesce(max(stage), 0) from definition.fields),
-            (select coalesce(max(depth) - 1, 0) from definition.overlays)
+            (select coalesce(max(depth) - 1, 0) from definition.overlays),
+            (select count(*) >= ? from definition.series)
     """
-    return Shape(*con.execute(query).fetchall()[0])
+    return Shape(*con.execute(query, [_MANY_SERIES]).fetchall()[0])
 
 
 class Plan:
@@ -120,6 +127,7 @@ def _without_data(shape: Shape) -> Iterator[Path]:
             con.execute("insert into input_history.loads (load_id, is_simulated) values (1, false)")
             store_options(con, day, day, day, Options())
             con.execute("insert into definition.steps (step_no) select ? where ?", [shape.steps, shape.steps > 0])
+            con.execute("insert into definition.series (series_no) from range(?)", [_MANY_SERIES * shape.is_large])
             con.execute("insert into definition.themes (theme) select '' where ?", [shape.has_themes])
             con.execute("insert into definition.fields (stage) select ? where ?", [shape.stages, shape.stages > 0])
             con.execute(

@@ -1,6 +1,10 @@
 models:
   - name: holdings
     description: The shares of every series, step by step.
+  - name: holdings_lane_1
+    description: The holdings of every series, or in a large family of every second one.
+  - name: holdings_lane_2
+    description: The holdings of the other series of a large family.
   - name: pending_changes
     description: What becomes of a chosen name between the selection day and the day it takes effect.
     config: {meta: {empty_without: [pending_events, revisions]}}

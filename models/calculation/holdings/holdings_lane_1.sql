@@ -1,0 +1,3 @@
+{{ config(tags='shaped') }}
+-- noqa: disable=PRS
+{{ follow_series(lane=1) }}
