@@ -7,6 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
+from indexsmith.common.progress import Progress, silent
 from indexsmith.common.years import within_years
 from indexsmith.engine.database import DEFAULT_DB, connect_published, working_copy
 from indexsmith.errors import IndexsmithError
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from indexsmith.definitions.reader import Index
     from indexsmith.definitions.variants import Variant
     from indexsmith.engine.backtest import LoadedMarket
-    from indexsmith.engine.preparation import Options, Progress
+    from indexsmith.engine.preparation import Options
     from indexsmith.inputs import LoadReport
     from indexsmith.inputs.files.survey import Survey
 
@@ -95,7 +96,7 @@ class Backtest(Results):
 class Market:
     """Data that is loaded once for any number of backtests. Later changes to it are not seen."""
 
-    def __init__(self, data: Data, *, progress: "Progress" = lambda step: None) -> None:
+    def __init__(self, data: Data, *, progress: Progress = silent) -> None:
         from indexsmith.engine.backtest import LoadedMarket
 
         self._market = LoadedMarket(_survey(data), progress)
@@ -120,7 +121,7 @@ def backtest(
     vary: Mapping[str, Iterable[Any]] | None = None,
     until: Day | None = None,
     db: Location = BACKTEST_DB,
-    progress: "Progress" = lambda step: None,
+    progress: Progress = silent,
 ) -> tuple[Backtest, list[str]]:
     """One backtest, and the load's notes. What can be refused is, before the data is read."""
     from indexsmith.engine.backtest import LoadedMarket, refuse_other_database
@@ -153,7 +154,7 @@ def load(
     until: Day | None = None,
     whole_history: bool | None = None,
     set_aside: bool = False,
-    progress: "Progress" = lambda step: None,
+    progress: Progress = silent,
 ) -> "LoadReport":
     """Loads data and definitions for a `dbt build` of your own."""
     from indexsmith.engine.preparation import Options, load_into
@@ -178,7 +179,7 @@ def run(
     shared: Location | None = None,
     keep_history: str | None = None,
     set_aside: bool = False,
-    progress: "Progress" = lambda step: None,
+    progress: Progress = silent,
 ) -> Run:
     """Loads, calculates, checks and publishes. `indices` are shipped ids, definition files or folders of them.
 
@@ -225,7 +226,7 @@ def withdraw(index_id: str, *, after: Day, reason: str, db: Location = DEFAULT_D
     return interventions.withdraw(Path(db), index_id, _day(after) or date.max, reason)
 
 
-def run_demo(*, db: Location = DEFAULT_DB, progress: "Progress" = lambda step: None) -> Run:
+def run_demo(*, db: Location = DEFAULT_DB, progress: Progress = silent) -> Run:
     """Makes a simulated market and runs the shipped indices on it."""
     from indexsmith.definitions.reader import shipped_ids
     from indexsmith.demo import write_market
@@ -237,7 +238,7 @@ def run_demo(*, db: Location = DEFAULT_DB, progress: "Progress" = lambda step: N
         return _run(Path(folder), list(shipped_ids()), Path(db), Path(db), Options(is_demo=True), progress)
 
 
-def _run(data: Data, indices: Definitions, db: Path, saved_as: Path, options: "Options", progress: "Progress") -> Run:
+def _run(data: Data, indices: Definitions, db: Path, saved_as: Path, options: "Options", progress: Progress) -> Run:
     from indexsmith.engine.publishing import publish
 
     progress("Reading the definitions")

@@ -10,9 +10,7 @@ HOSTILE weights A and B by market cap, 75% and 25%, capped to 60% and 40%. That 
     Feb 2                                      A splits in two
 """
 
-import csv
-
-import yaml
+from writing import write_definitions, write_tables
 
 HOSTILE = '=cmd|"x"/../[/red]\'; --'
 A, A_NAME = "=1+1", "=cmd|' /C calc'!A0"
@@ -78,16 +76,6 @@ DEFINITIONS = [
 ]
 
 
-def write_csv(path, rows):
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("w", newline="", encoding="utf-8") as stream:
-        csv.writer(stream).writerows(rows)
-    return path
-
-
 def write_market(data, definitions):
-    for name, rows in TABLES.items():
-        write_csv(data / f"{name}.csv", rows)
-    definitions.mkdir()
-    for number, definition in enumerate(DEFINITIONS):
-        (definitions / f"{number}.yml").write_text(yaml.safe_dump(PLAIN | definition))
+    write_tables(data, TABLES)
+    write_definitions(definitions, PLAIN, DEFINITIONS)

@@ -10,8 +10,7 @@ Cash earns 3.6%, which is 0.01% a day. The month has 28 days to its last calcula
 """
 
 from running import backtest
-
-from .paper import write_csv
+from writing import write_tables
 
 BASE, BASE_NAME = "-<img src=x> 'base'", "=<b>Base</b>"
 DAYS = ["2024-05-31", "2024-06-03", "2024-06-04"]
@@ -66,8 +65,7 @@ INDICES = [
 
 def database(build_once):
     def build(folder):
-        for name, rows in TABLES.items():
-            write_csv(folder / "data" / f"{name}.csv", rows)
+        write_tables(folder / "data", TABLES)
         backtest(folder / "data", [PLAIN | index for index in INDICES], folder / "stacked.duckdb", ok=False)
 
     return build_once("stacked", build) / "stacked.duckdb"

@@ -8,7 +8,8 @@ import duckdb
 import openpyxl
 import pytest
 
-from .paper import write_csv
+from writing import write_csv
+
 from .stacked import BASE, BASE_NAME, DAYS, database
 
 

@@ -9,8 +9,9 @@ import pytest
 
 from indexsmith.definitions.reader import shipped_ids
 from running import indexsmith, rows
+from writing import write_csv
 
-from .paper import HOSTILE, A, B, write_csv
+from .paper import HOSTILE, A, B
 
 EVE, DAY = "2025-11-19", "2025-11-20"
 

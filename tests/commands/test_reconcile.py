@@ -3,8 +3,9 @@ from decimal import ROUND_HALF_UP, Decimal
 import pytest
 
 from running import indexsmith, rows
+from writing import write_csv
 
-from .paper import HOSTILE, A, write_csv
+from .paper import HOSTILE, A
 
 OURS = {"2024-01-29": "100.00", "2024-01-31": "121.00", "2024-02-01": "120.00"}
 

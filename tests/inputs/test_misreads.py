@@ -205,9 +205,13 @@ def test_remarks_below_the_data_are_left_out(db, remark):
     assert "is not a date" in db.refusal(prices=PRICES + remark + "2024-01-17,A,12\n")
 
 
-@pytest.mark.parametrize("row", ["CC US Equity", "NYSE: CC"])
+@pytest.mark.parametrize("row", ["CC US Equity", "NYSE: CC", "Acme Global Growth Fund", "Acme Global Growth Inc.,"])
 def test_a_last_row_that_lacks_its_values_is_no_remark(db, row):
     assert "currency is missing" in db.refusal(securities=f"security_id,currency\nA,EUR\nB,USD\n\n{row}\n")
+
+
+def test_a_footnote_below_the_securities_is_left_out(db):
+    assert noted(db.load(securities="security_id,currency\nA,EUR\nB,USD\nSource: us\n"), "below the data")
 
 
 def test_the_limit_on_columns(db):

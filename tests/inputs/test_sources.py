@@ -101,3 +101,22 @@ def test_bad_frames(db, given, cause):
     with pytest.raises(InputError) as caught:
         load(db, frames() | given)
     assert cause in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("prices", "cause"),
+    [
+        ("date,ticker,px\n2024-01-15,A,1", "If it has another name, rename it"),
+        ("date,ticker,close\n01/02/2024,A,1", "whether the day or the month comes first."),
+        ("date,ticker,close\n2024-01-15,A,0\nsoon,A,1", "row 2: date 'soon' is not a date."),
+    ],
+)
+def test_a_refusal_of_frames_advises_no_setting(db, prices, cause):
+    with pytest.raises(InputError) as caught:
+        load(db, frames() | frames({"prices": prices}))
+    assert cause in str(caught.value) and "in settings.yml" not in str(caught.value)
+
+
+def test_a_note_on_frames_advises_no_setting(db):
+    [note] = load(db, frames() | frames({"prices": "date,ticker,close,closeunadj\n2024-01-15,A,1,2"})).notes
+    assert "read from 'closeunadj'" in note and "settings.yml" not in note

@@ -1,14 +1,12 @@
 """A folder holds the whole history or only new rows, and what a load replaces stays on record."""
 
-import lzma
-from pathlib import Path
-
 import duckdb
 import pytest
 
 from indexsmith.errors import InputError
 from indexsmith.inputs.store.merge import create_tables
 from inputs.folders import PRICES, Database, jan, noted, outcome
+from writing import write_format_1
 
 P = "date,security_id,close\n"
 MEMBERS = "index_id,date,security_id\n"
@@ -155,8 +153,7 @@ def test_only_the_earliest_changes_are_recorded(db):
 
 
 def test_a_format_1_database_is_migrated_by_its_next_good_load(tmp_path):
-    path = tmp_path / "old.duckdb"
-    path.write_bytes(lzma.decompress((Path(__file__).parents[1] / "operations/format_1.duckdb.xz").read_bytes()))
+    path = write_format_1(tmp_path / "old.duckdb")
     with duckdb.connect(path) as con:
         db = Database(con, tmp_path)
         db.loads = 50
@@ -170,3 +167,16 @@ def test_a_format_1_database_is_migrated_by_its_next_good_load(tmp_path):
         assert migrated["input", "overrides"] == migrated["input_history", "set_aside"] == []
         create_tables(con)
         assert db.everything() == migrated
+
+
+def test_a_correction_without_a_volume_column_keeps_the_stored_volume(db):
+    header = "date,security_id,close,volume\n"
+    db.load(prices=header + "2024-01-15,A,10,100\n2024-01-16,A,11,200\n2024-01-17,A,12,300\n")
+    files = {
+        "prices/closes.csv": P + "2024-01-15,A,10.5\n2024-01-17,A,12\n2024-01-18,A,13\n",
+        "prices/emptied.csv": header + "2024-01-16,A,11,\n",
+    }
+    assert outcome(db.load_only(files, replace=False)) == (False, 1, 2, 0)
+    assert db.rows("prices", "close, volume") == [(10.5, 100), (11, None), (12, 300), (13, None)]
+    db.load(prices=PRICES + "2024-01-18,A,13\n")
+    assert db.rows("prices", "distinct volume") == [(None,)]  # a whole history stands on its own

@@ -1,6 +1,5 @@
 """A released database must open in every later version."""
 
-import lzma
 from pathlib import Path
 
 import pytest
@@ -10,6 +9,7 @@ import running
 from old_client import CLIENT, ask_old_client
 from operations.small_market import DAYS, write_market, write_prices
 from running import rows
+from writing import write_format_1
 
 HERE = Path(__file__).parent
 
@@ -29,9 +29,7 @@ def stored_columns(db):
 @pytest.fixture
 def format_1(tmp_path):
     """The small market as d06dac0 left it: `first` was restated for a close of A, and `second` is held for one of C."""
-    db = tmp_path / "old.duckdb"
-    db.write_bytes(lzma.decompress((HERE / "format_1.duckdb.xz").read_bytes()))
-    return db
+    return write_format_1(tmp_path / "old.duckdb")
 
 
 def test_the_stored_tables_are_those_of_this_format(published):

@@ -1,6 +1,5 @@
 """One small run that can be checked on paper, and a browser."""
 
-import lzma
 import os
 import shutil
 
@@ -8,7 +7,8 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from report.paper import write_inputs
-from running import ROOT, indexsmith
+from running import indexsmith
+from writing import write_format_1
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 
@@ -26,9 +26,7 @@ def paper_db(build_once):
 @pytest.fixture(scope="session")
 def first_release_db(tmp_path_factory):
     """`first` holds A and B, and `second`, which is held, B and C."""
-    db = tmp_path_factory.mktemp("first_release") / "old.duckdb"
-    db.write_bytes(lzma.decompress((ROOT / "tests" / "operations" / "format_1.duckdb.xz").read_bytes()))
-    return db
+    return write_format_1(tmp_path_factory.mktemp("first_release") / "old.duckdb")
 
 
 @pytest.fixture(scope="module")

@@ -11,9 +11,7 @@ The first index holds the two dearest that pass: half a share of A and one of B,
 2 January, when A weighs 60% and B 40%, it moves to A and C in equal parts. C then gains 10%, which gives 131.25.
 """
 
-import csv
-
-import yaml
+from writing import write_definitions, write_tables
 
 MARKUP = "</script><img src=x onerror=alert(1)><b>{{ 7*7 }}{% raw %}%{y}<br>&amp;<!--"
 INDEX_ID = f"id &#?={MARKUP}"
@@ -87,10 +85,5 @@ INDICES = [
 
 
 def write_inputs(folder):
-    (folder / "data").mkdir()
-    (folder / "indices").mkdir()
-    for name, rows in TABLES.items():
-        with (folder / "data" / f"{name}.csv").open("w", newline="") as file:
-            csv.writer(file).writerows(rows)
-    for number, index in enumerate(INDICES):
-        (folder / "indices" / f"{number}.yml").write_text(yaml.safe_dump(BASE | index))
+    write_tables(folder / "data", TABLES)
+    write_definitions(folder / "indices", BASE, INDICES)

@@ -14,14 +14,12 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (calculating.demo, calculating.init, calculating.run, calculating.load, calculating.schema):
+for command in (
+    *(calculating.demo, calculating.init, calculating.run, calculating.load, calculating.schema),
+    *(backtesting.backtest, operating.accept, operating.withdraw),
+    *(reading.explain, reading.export, reading.intraday, reading.reconcile, reporting.report, reporting.factsheet),
+):
     app.command()(command)
-for other in (backtesting.backtest, operating.accept, operating.withdraw):
-    app.command()(other)
-for reader in (reading.explain, reading.export, reading.intraday, reading.reconcile):
-    app.command()(reader)
-app.command()(reporting.report)
-app.command()(reporting.factsheet)
 
 
 def main() -> None:

@@ -3,7 +3,7 @@
 import re
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
@@ -13,6 +13,8 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
+
+from indexsmith.common.progress import Progress
 
 Db = Annotated[Path, typer.Option("--db", help="The DuckDB database file.")]
 
@@ -39,7 +41,7 @@ def show_table(headings: Sequence[str], rows: Iterable[Sequence[object]], numeri
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[str], None]]:
+def progress() -> Iterator[Progress]:
     """A spinner on a terminal; in a log, a line every few seconds."""
     console = Console(stderr=True)
     if console.is_terminal:

@@ -2,8 +2,11 @@
 
 import json
 from collections import defaultdict
+from collections.abc import Callable
 from hashlib import sha256
 from typing import Any
+
+Add = Callable[..., None]  # Rows.add, with some columns given already
 
 
 def content_id(content: Any) -> str:

@@ -16,9 +16,8 @@ from indexsmith.definitions.overlay_rows import add_overlays
 from indexsmith.definitions.reader import Index
 from indexsmith.definitions.rows import Rows, content_id
 from indexsmith.definitions.rulebook_rows import add_rulebook, add_start_rulebook, reads_members
-from indexsmith.definitions.schedule import DAY_NAMES, ORDINALS, DayBefore, EarlierDay, EffectiveDay
+from indexsmith.definitions.schedule_rows import add_schedule
 
-_ALWAYS = date(1, 1, 1)
 _FINAL_EXITS = ["merger", "delisting", "nationalisation", "insolvency"]
 
 
@@ -38,7 +37,7 @@ def store_definitions(con: DuckDBPyConnection, indices: list[Index], with_own_pr
 
 def _versions(index: Index) -> Iterator[tuple[dict[str, date], Definition]]:
     """The definition as it stands between amendments, each with its days."""
-    versions = [(_ALWAYS, index.definition), *index.amended]
+    versions = [(date.min, index.definition), *index.amended]
     last_days = [*(day - timedelta(1) for day, _ in index.amended), date.max]
     for (valid_from, version), valid_to in zip(versions, last_days, strict=True):
         yield {"valid_from": valid_from, "valid_to": valid_to}, version
@@ -114,7 +113,7 @@ def _add_versions(rows: Rows, index: Index) -> None:
     moved: dict[date, date | None] = {}
     for days, version in _versions(index):
         moved |= version.schedule.moved
-        _add_schedule(rows, version, days)
+        add_schedule(rows, version, days)
         rows.add(
             "versions",
             index_id=index.definition.id,
@@ -127,49 +126,6 @@ def _add_versions(rows: Rows, index: Index) -> None:
         )
     for day, new_day in moved.items():
         rows.add("moved_days", index_id=index.definition.id, date=day, moved_to=new_day)
-
-
-def _add_schedule(rows: Rows, definition: Definition, days: dict[str, date]) -> None:
-    schedule = definition.schedule
-
-    def add(kind: str, month: int, day: EffectiveDay, selection: DayBefore) -> None:
-        rows.add(
-            "schedules",
-            index_id=definition.id,
-            **days,
-            kind=kind,
-            month=month,
-            day=_add_day_rule(rows, day.day),
-            roll=day.roll,
-            roll_days=day.roll_days,
-            days_after=day.days_after,
-            is_open_for_members=getattr(day, "open_for_members", False),
-            **_earlier_day(rows, "selection", selection),
-            **_earlier_day(rows, "fixing", schedule.fixing),
-        )
-
-    if rebalance := schedule.rebalance:
-        for month in rebalance.months:
-            selects = month in (schedule.selection.months or rebalance.months)
-            add("rebalance" if selects else "reweighting", month, rebalance, schedule.selection)
-    if review := schedule.review:
-        for month in review.months:
-            add("review", month, review, review)
-
-
-def _earlier_day(rows: Rows, name: str, rule: DayBefore) -> dict[str, Any]:
-    row: dict[str, Any] = {"days_before": rule.days_before, "unit": rule.unit}
-    if isinstance(rule, EarlierDay) and rule.day:
-        row |= {"day": _add_day_rule(rows, rule.day), "months_before": rule.months_before}
-    return {f"{name}_{key}": value for key, value in row.items()}
-
-
-def _add_day_rule(rows: Rows, day: str) -> str:
-    if rows.is_new("day_rules", day):
-        ordinal, _, name = day.partition(" ")
-        kind = "date" if day.isdecimal() else "weekday" if name else "calculation_day"
-        rows.add("day_rules", day=day, kind=kind, number=ORDINALS.get(ordinal) or int(day), weekday=DAY_NAMES.get(name))
-    return day
 
 
 def _add_series(rows: Rows, definition: Definition, calendar_id: str, has_own_prices: bool) -> None:
@@ -188,7 +144,7 @@ def _add_series(rows: Rows, definition: Definition, calendar_id: str, has_own_pr
             overridden_for=definition.id if has_own_prices else None,
         )
         tax_rates = [
-            tax.model_dump() | {"valid_from": tax.valid_from or _ALWAYS} for tax in calculation.withholding_tax
+            tax.model_dump() | {"valid_from": tax.valid_from or date.min} for tax in calculation.withholding_tax
         ]
         treatment_id, is_new = rows.share(
             "treatments",

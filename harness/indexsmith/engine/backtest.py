@@ -8,9 +8,10 @@ from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from indexsmith.common.progress import Progress
 from indexsmith.definitions.variants import Variant
-from indexsmith.engine.database import connect_read_only, has_table, working_copy
-from indexsmith.engine.plan import Model, Plan, Progress, shape_of
+from indexsmith.engine.database import connect_read_only, is_backtest, working_copy
+from indexsmith.engine.plan import Model, Plan, shape_of
 from indexsmith.engine.preparation import Options, load_data, store_rules
 from indexsmith.engine.replay import BY_INDEX, Replay
 from indexsmith.errors import IndexsmithError
@@ -100,5 +101,5 @@ class LoadedMarket:
 def refuse_other_database(db: Path) -> None:
     if db.is_file() and db.stat().st_size:
         with connect_read_only(db) as con:
-            if not has_table(con, "backtest", "index_work"):
+            if not is_backtest(con):
                 raise IndexsmithError(f"{db} is not a backtest, and is left as it is; name another file with --db")

@@ -4,13 +4,13 @@ Each worker builds the same dbt project on a database of its own, from Parquet i
 Its rows come back through that folder, and the usual verdicts, ledgers and tests publish them.
 """
 
-from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
 from typing import TYPE_CHECKING
 
 import duckdb
 
+from indexsmith.common.progress import Progress, silent
 from indexsmith.definitions.reader import Index
 from indexsmith.definitions.stacking import families
 from indexsmith.engine.database import has_table, quoted
@@ -48,9 +48,7 @@ _CALCULATING = ("--select", *(f"+ledger_{name}" for name in _LEDGERS), "--indire
 _PUBLISHING = ("--select", "+windows", "resource_type:seed", "level_differences+", "config.materialized:ledger+")
 
 
-def build_on_cluster(
-    db: Path, indices: list[Index], address: str, shared: Path, progress: Callable[[str], None]
-) -> Outcome:
+def build_on_cluster(db: Path, indices: list[Index], address: str, shared: Path, progress: Progress) -> Outcome:
     """As dbt_runner.build, for a loaded database."""
     with _connect(address) as client, TemporaryDirectory(dir=shared, ignore_cleanup_errors=True) as name:
         folder = Path(name).resolve()
@@ -92,7 +90,7 @@ def _share_inputs(db: Path, folder: Path) -> None:
             con.execute(f"copy (from index_ledger.{table} where {_IS_ANCHORED}) to {file}")
 
 
-def _calculate(client: "Client", indices: list[Index], folder: Path, progress: Callable[[str], None]) -> list[Path]:
+def _calculate(client: "Client", indices: list[Index], folder: Path, progress: Progress) -> list[Path]:
     from distributed import KilledWorker, as_completed
 
     workers = len(client.nthreads())  # type: ignore[no-untyped-call]
@@ -130,7 +128,7 @@ def calculate_group(indices: list[Index], folder: Path, engine: str) -> Path:
                 con.execute(f"create schema if not exists {file.name.partition('.')[0]}")
                 con.execute(f"create table {file.stem} as from read_parquet(?)", [str(file)])
             store_indices(con, indices)
-        build(db, lambda step: None, _CALCULATING)
+        build(db, silent, _CALCULATING)
         results = Path(mkdtemp(dir=folder))
         with duckdb.connect(db) as con:
             queries = {name: f"from index_work.{name}" for name in _WORK}

@@ -75,6 +75,10 @@ def has_table(con: duckdb.DuckDBPyConnection, name: str, schema: str = "main") -
     return bool(con.execute(query, [schema, name]).fetchall())
 
 
+def is_backtest(con: duckdb.DuckDBPyConnection) -> bool:
+    return has_table(con, "backtest", "index_work")
+
+
 def quoted(text: object) -> str:
     """A SQL string, for the statements that take no parameters."""
     return "'" + str(text).replace("'", "''") + "'"

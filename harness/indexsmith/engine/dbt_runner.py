@@ -4,7 +4,7 @@ import gc
 import os
 import re
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from hashlib import sha256
 from importlib.metadata import version
@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 import duckdb
 
 from indexsmith.common.cache import cached_bytes
+from indexsmith.common.progress import Progress, silent
 from indexsmith.engine.database import has_table
 from indexsmith.errors import BuildError
 from indexsmith.inputs.store.merge import create_tables
@@ -39,7 +40,7 @@ class Outcome(NamedTuple):
     """For each failed test, the rules whose errors make it fail."""
 
 
-def build_all(db: Path, progress: Callable[[str], None]) -> Outcome:
+def build_all(db: Path, progress: Progress) -> Outcome:
     """As `dbt build`, with the working tables in memory, less the nodes that this project has already built here."""
     with duckdb.connect(db) as con:
         drop_working_tables(con)
@@ -85,9 +86,7 @@ def drop_working_tables(con: duckdb.DuckDBPyConnection) -> None:
         con.execute(f'drop {kind} index_work."{name}"')
 
 
-def build(
-    db: Path, progress: Callable[[str], None], selection: Sequence[str], target: str = "local", **variables: str
-) -> Outcome:
+def build(db: Path, progress: Progress, selection: Sequence[str], target: str = "local", **variables: str) -> Outcome:
     """Runs `dbt build` on a file called indexsmith.duckdb."""
     results = run_dbt("build", db, progress, selection, target, **variables)
     names = {status: [each.node.name for each in results if each.status == status] for status in ("fail", "skipped")}
@@ -104,11 +103,11 @@ def migrate(db: Path) -> None:
     with duckdb.connect(db) as con:
         create_tables(con)
     selection = ("--select", *_LASTING, "--indirect-selection", "empty")
-    build(db, lambda step: None, selection, target="lean", INDEXSMITH_MIGRATING="true")
+    build(db, silent, selection, target="lean", INDEXSMITH_MIGRATING="true")
 
 
 def run_dbt(
-    command: str, db: Path, progress: Callable[[str], None], selection: Sequence[str], target: str, **variables: str
+    command: str, db: Path, progress: Progress, selection: Sequence[str], target: str, **variables: str
 ) -> list[Any]:
     """dbt's result for each node."""
 
@@ -147,7 +146,7 @@ def _invoke(command: list[str], db: Path, **runner_options: Any) -> Any:
     return outcome.result
 
 
-def _manifest(db: Path, target: str, progress: Callable[[str], None]) -> Any:
+def _manifest(db: Path, target: str, progress: Progress) -> Any:
     """The parsed project. Parsing takes longer than a small run, so the result is cached."""
     from dbt.contracts.graph.manifest import Manifest
     from dbt.parser.manifest import extended_mashumaro_encoder, extended_mashumuro_decoder

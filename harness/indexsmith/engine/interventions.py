@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import duckdb
 
-from indexsmith.engine.database import FORMAT_VERSION, connect_published, has_table, working_copy
+from indexsmith.engine.database import FORMAT_VERSION, connect_published, is_backtest, working_copy
 from indexsmith.errors import IndexsmithError
 from indexsmith.results.findings import IS_ACCEPTABLE
 from indexsmith.results.lookup import find_indices
@@ -142,7 +142,7 @@ def _writing(db: Path, index_ids: Sequence[str], reason: str) -> Iterator[duckdb
     if not reason.strip():
         raise IndexsmithError("give a reason, for the record")
     with connect_published(db) as con:
-        if has_table(con, "backtest", "index_work"):
+        if is_backtest(con):
             raise IndexsmithError(f"{db} is a backtest, which keeps no record")
         if index_ids:
             find_indices(con, list(index_ids))

@@ -4,7 +4,7 @@ dbt makes both by building the project on no data. They are cached under a finge
 """
 
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
 from functools import cache
@@ -16,6 +16,7 @@ import duckdb
 
 from indexsmith.capping.functions import register_capping
 from indexsmith.common.cache import cached_bytes, cached_json
+from indexsmith.common.progress import Progress, silent
 from indexsmith.definitions.store import store_definitions
 from indexsmith.engine.calendars import store_calendars
 from indexsmith.engine.database import create_database
@@ -25,7 +26,6 @@ from indexsmith.inputs.store.merge import create_tables
 from indexsmith.project import harness_digest
 
 NOTHING = "ledger.publications"
-Progress = Callable[[str], None]
 
 
 class Model(NamedTuple):
@@ -81,7 +81,7 @@ class Plan:
     def _build_on_no_data(self) -> tuple[list[Model], bytes]:
         self._progress("Compiling the dbt project, once for each version")
         with _without_data(Shape()) as db:
-            results = run_dbt("build", db, lambda step: None, _OURS, "lean")
+            results = run_dbt("build", db, silent, _OURS, "lean")
             nodes = [result.node for result in results if result.node.config.get("materialized") in _CALCULATED]
             with duckdb.connect(db) as con:
                 con.execute("delete from index_ledger.runs; create table index_work.backtest (is_backtest boolean)")
@@ -95,7 +95,7 @@ class Plan:
     def _compile(self, shape: Shape) -> dict[str, str]:
         self._progress("Compiling the rules, once for each version")
         with _without_data(shape) as db:
-            results = run_dbt("compile", db, lambda step: None, ("--select", "tag:shaped", *_NO_TESTS), "lean")
+            results = run_dbt("compile", db, silent, ("--select", "tag:shaped", *_NO_TESTS), "lean")
         return {result.node.name: result.node.compiled_code for result in results}
 
 

@@ -1,6 +1,5 @@
 """Puts the data, the definitions and the holiday lists into a database: all that `dbt build` needs."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -10,6 +9,7 @@ from typing import Any
 
 import duckdb
 
+from indexsmith.common.progress import Progress
 from indexsmith.common.rows import insert_rows
 from indexsmith.definitions.calendar_names import TARGET
 from indexsmith.definitions.reader import Index
@@ -17,13 +17,12 @@ from indexsmith.definitions.rows import Rows
 from indexsmith.definitions.rulebook_rows import add_rulebook, add_start_rulebook
 from indexsmith.definitions.store import store_definitions
 from indexsmith.engine.calendars import store_calendars
-from indexsmith.engine.database import FORMAT_VERSION, create_database, has_table
+from indexsmith.engine.database import FORMAT_VERSION, create_database, has_table, is_backtest
 from indexsmith.errors import IndexsmithError
 from indexsmith.inputs import LoadReport, load_folder
 from indexsmith.inputs.files.survey import Survey
 from indexsmith.project import loader_digest
 
-Progress = Callable[[str], None]
 _DEMO = "the simulated demo market"
 
 
@@ -44,7 +43,7 @@ def load_into(db: Path, data: Survey, indices: list[Index], options: Options, pr
     report = load_data(db, data, indices, options, progress)
     progress("Storing the definitions")
     with duckdb.connect(db) as con:
-        if has_table(con, "backtest", "index_work"):
+        if is_backtest(con):
             raise IndexsmithError("the database is a backtest, which must not be published; name another with --db")
         store_rules(con, indices, options)
     return report

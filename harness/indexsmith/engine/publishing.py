@@ -8,11 +8,12 @@ from typing import NamedTuple
 import duckdb
 
 from indexsmith.common.cache import cached_bytes
+from indexsmith.common.progress import Progress
 from indexsmith.definitions.reader import Index
 from indexsmith.engine.database import connect_published, create_database, working_copy
 from indexsmith.engine.dbt_runner import Outcome, build_all, mark_outputs_built, migrate
 from indexsmith.engine.plan import plan_key
-from indexsmith.engine.preparation import Options, Progress, create_records, keep_histories, load_into
+from indexsmith.engine.preparation import Options, create_records, keep_histories, load_into
 from indexsmith.inputs.files.survey import Survey
 
 

@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 import duckdb
 
 from indexsmith.capping.functions import register_capping
+from indexsmith.common.progress import Progress
 from indexsmith.engine.database import quoted
-from indexsmith.engine.plan import NOTHING, Model, Progress
+from indexsmith.engine.plan import NOTHING, Model
 from indexsmith.errors import BuildError
 from indexsmith.inputs.tables import STORED
 from indexsmith.project import engine_digest

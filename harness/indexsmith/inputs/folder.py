@@ -1,13 +1,14 @@
 """Loads a folder, a database or frames: reads and checks everything, then stores it in one transaction."""
 
 import hashlib
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
 from indexsmith.common.counting import counted
+from indexsmith.common.progress import Progress, silent
 from indexsmith.errors import InputError
 from indexsmith.inputs.checks import cancellations, id_changes, price_actions, securities
 from indexsmith.inputs.checks.action_ids import settle_action_ids
@@ -19,8 +20,10 @@ from indexsmith.inputs.checks.references import check_references
 from indexsmith.inputs.checks.row_rules import check_rows, drop_gaps
 from indexsmith.inputs.checks.split_adjustment import undo_split_adjustment
 from indexsmith.inputs.checks.verdict import Needs, refuse_bad_rows, rows_set_aside
+from indexsmith.inputs.checks.volumes import keep_stored_volumes
 from indexsmith.inputs.files.survey import Files, Survey, survey
-from indexsmith.inputs.report import LoadedFile, LoadReport
+from indexsmith.inputs.phrases import without_settings_advice
+from indexsmith.inputs.report import LoadedFile, LoadReport, SetAsideRow
 from indexsmith.inputs.staging import stage
 from indexsmith.inputs.store.coverage import changed_prices, holds_whole_history
 from indexsmith.inputs.store.merge import Change, create_tables, store, store_set_aside
@@ -36,7 +39,7 @@ def load_folder(
     load_id: int,
     index_ids: Collection[str],
     replace: bool | None = None,
-    progress: Callable[[str], None] = lambda step: None,
+    progress: Progress = silent,
     set_aside: Collection[str] | None = None,
     all_are_needed: bool = False,
 ) -> LoadReport:
@@ -66,7 +69,9 @@ def load_folder(
             _complete(work, files, reach)
             among = _check(work, files, reach, Needs(index_ids, set_aside or (), all_are_needed))
             progress("Storing the data")
-            left_out = rows_set_aside(work)
+            left_out = [
+                SetAsideRow(row.table, row.security_id, _worded_for(found, row.message)) for row in rows_set_aside(work)
+            ]
             store_set_aside(work, load_id, left_out)
             last_close = work.value("select max(date) from input.prices")
             changes = {
@@ -81,7 +86,7 @@ def load_folder(
             added=sum(change.added for change in changes.values()),
             corrected=sum(change.corrected for change in changes.values()),
             withdrawn=sum(change.withdrawn for change in changes.values()),
-            notes=work.notes,
+            notes=[_worded_for(found, note) for note in work.notes],
             set_aside=left_out,
         )
 
@@ -94,10 +99,15 @@ def _pointing_to_settings(found: Survey) -> Iterator[None]:
     except InputError as error:
         if found.is_a_folder or "settings.yml" not in str(error):
             raise
-        remedy = "Frames have no settings.yml: change the frame itself."
         if found.path:
             remedy = "For settings, load a folder whose settings.yml names this file as each table's `database`."
-        raise InputError(f"{error} {remedy}") from None
+            raise InputError(f"{error} {remedy}") from None
+        remedy = "Frames have no settings.yml: change the frame itself."
+        raise InputError(f"{without_settings_advice(str(error))} {remedy}") from None
+
+
+def _worded_for(found: Survey, message: str) -> str:
+    return message if found.path else without_settings_advice(message)
 
 
 def _require_files(work: Workspace, found: Survey) -> None:
@@ -126,7 +136,7 @@ def _loaded_files(work: Workspace, found: Survey) -> list[LoadedFile]:
     ]
 
 
-def _read(work: Workspace, files: Files, index_ids: Collection[str], progress: Callable[[str], None]) -> None:
+def _read(work: Workspace, files: Files, index_ids: Collection[str], progress: Progress) -> None:
     stage(work, SECURITIES, files[SECURITIES], lambda text: False, progress)
     stored = "union select security_id from input.securities" if "securities" in work.stored else ""
     ids = {name for (name,) in work.rows(f"select security_id from _in_securities {stored}") if name is not None}
@@ -157,6 +167,8 @@ def _complete(work: Workspace, files: Files, reach: Reach) -> None:
     settle_action_ids(work)
     for table in (PRICES, FX_RATES, RATES):
         drop_gaps(work, table)
+    if not reach.is_whole:
+        keep_stored_volumes(work)
 
 
 def _check(work: Workspace, files: Files, reach: Reach, needs: Needs) -> dict[Table, str]:

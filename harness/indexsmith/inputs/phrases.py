@@ -1,7 +1,10 @@
 """Phrases that several messages share."""
 
+import re
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
+
+from indexsmith.common.counting import listed
 
 QUERY_ADVICE = "A `query` in settings.yml can pick rows and mend values: see the recipes in docs/inputs.md."
 
@@ -18,9 +21,7 @@ def nearest(word: str, choices: Collection[str]) -> str:
 
 
 def listing(names: Iterable[str], most: int = 8) -> str:
-    quoted = [shown(name) for name in names]
-    more = f" and {len(quoted) - most:,} more" if len(quoted) > most else ""
-    return ", ".join(quoted[:most]) + more
+    return listed([shown(name) for name in names], most)
 
 
 def shown(text: str) -> str:
@@ -30,6 +31,13 @@ def shown(text: str) -> str:
 
 def setting(table: str, line: str) -> str:
     return f"`{table}: {{{line}}}` in settings.yml"
+
+
+def without_settings_advice(message: str) -> str:
+    """The message less each sentence that says what to put in settings.yml."""
+    lines = (re.split(r"(?<=\.) (?=[A-Z])", line) for line in message.split("\n  "))
+    kept = (" ".join(sentence for sentence in line if " in settings.yml" not in sentence) for line in lines)
+    return "\n  ".join(filter(None, kept))
 
 
 def identifier(name: str) -> str:

@@ -1,8 +1,9 @@
 """The one reading path: takes a table's files, in whatever form, to typed rows in a temporary table."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 
 from indexsmith.common.counting import counted
+from indexsmith.common.progress import Progress, silent
 from indexsmith.errors import InputError
 from indexsmith.inputs.columns.copy_fields import Batch, read_cells
 from indexsmith.inputs.columns.header_rows import IsSubject
@@ -28,7 +29,7 @@ def stage(
     table: Table,
     files: list[DataFile],
     is_subject: IsSubject,
-    progress: Callable[[str], None] = lambda step: None,
+    progress: Progress = silent,
 ) -> None:
     """Fills `table.staged` with the table's fields, each row's `file` and `place`, and its currency signs."""
     columns = ", ".join(f"{field.name} {field.sql_type}" for field in table.fields)

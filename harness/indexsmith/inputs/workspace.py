@@ -79,6 +79,10 @@ class Workspace:
     def files_with(self, table: Table, column: str) -> list[int]:
         return [n for n, origin in enumerate(self.origins) if origin.table == table.name and origin.layout.has(column)]
 
+    def files_without(self, table: Table, column: str) -> list[int]:
+        own = {n for n, origin in enumerate(self.origins) if origin.table == table.name}
+        return sorted(own.difference(self.files_with(table, column)))
+
     def scratch_file(self) -> Path:
         self._scratch_files += 1
         return self.scratch / str(self._scratch_files)

@@ -34,8 +34,8 @@ def check_references(work: Workspace, tables: list[Table]) -> None:
         _check_weights(work)
     if FX_RATES in tables:
         _check_rate_signs(work)
-    if FX_RATES in tables and work.value("select bool_and(source is not null) from _in_fx_rates"):
-        work.notes.append("Every row of fx_rates names a source, so none is a closing rate: leave theirs empty.")
+        if work.value("select bool_and(source is not null) from _in_fx_rates"):
+            work.notes.append("Every row of fx_rates names a source, so none is a closing rate: leave theirs empty.")
     _note_odd_countries(work)
 
 

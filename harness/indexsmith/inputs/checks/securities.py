@@ -10,10 +10,9 @@ _START = "coalesce({}.valid_from, date '0001-01-01')"
 
 def fill_absent_columns(work: Workspace) -> None:
     """A column that a file lacks is taken from the row in force on that date, or else from the earliest."""
-    files = {number for number, origin in enumerate(work.origins) if origin.table == SECURITIES.name}
     lead = f"{_START.format('own')} - {_START.format('sources')}"
     for name in (name for name in SECURITIES.columns if name not in SECURITIES.key):
-        if lacking := sorted(files - set(work.files_with(SECURITIES, name))):
+        if lacking := work.files_without(SECURITIES, name):
             work.rows(
                 f"""update _in_securities set {name} = found.value from (
                     with sources as (

@@ -12,7 +12,7 @@ from indexsmith.inputs.columns.layout import Layout, Source
 from indexsmith.inputs.grids.grid import TYPED_MARK, Grid, fitted
 from indexsmith.inputs.grids.remarks import without_remarks
 from indexsmith.inputs.phrases import shown
-from indexsmith.inputs.tables import DATES, NUMBERS, Kind, Table
+from indexsmith.inputs.tables import DATES, NUMBERS, SECURITIES, Kind, Table
 from indexsmith.inputs.workspace import Origin, Workspace
 
 Batch = list[tuple[Origin, Grid]]
@@ -66,7 +66,8 @@ def _tidy(work: Workspace, table: Table, origin: Origin, grid: Grid) -> Path:
     needed = {field.name for field in table.fields if field.is_required}
     sources = [source for name, each in origin.layout.sources if name in needed for source in each]
     if any(isinstance(source, int) and source > 0 for source in sources):  # or one cell could be a whole row
-        rows = without_remarks(rows, report)
+        # A security's row may be little more than its id or name, which can read like prose.
+        rows = without_remarks(rows, report, only_footnotes=table is SECURITIES)
     with target.open("w", encoding="utf-8", newline="") as stream:
         csv.writer(stream, lineterminator="\r\n").writerows(
             fitted(row, origin.layout.width, grid, origin.path, number)

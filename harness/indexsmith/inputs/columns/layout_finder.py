@@ -244,7 +244,11 @@ class _Finder:
                 f"{self.where}: no column {shown(heading)}, which settings.yml names, in {present}"
             )
         advice = f"If it has another name, put {setting(self.table.name, f'columns: {{{field}: NAME}}')}"
-        if any(map(looks_like_date, self.header.cells.values())):
+        if self.file.frame is not None:
+            advice = "If it has another name, rename it"
+            if field == "close":
+                advice += "; in a wide frame, each heading must be a security_id of `securities`"
+        elif any(map(looks_like_date, self.header.cells.values())):
             advice = "That row looks like data: a file with no header needs `header_row: none` and a query"
         elif field != self.table.observation:
             advice += f"; if all rows have one value, `values: {{{field}: VALUE}}`"

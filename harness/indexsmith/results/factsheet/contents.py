@@ -10,9 +10,9 @@ from duckdb import DuckDBPyConnection
 
 from indexsmith.definitions.model import Definition
 from indexsmith.definitions.reader import shipped_ids, validated_index
+from indexsmith.engine.database import is_backtest
 from indexsmith.results.factsheet import queries
 from indexsmith.results.lookup import Index, Series, fetch
-from indexsmith.results.report.source import is_backtest
 from indexsmith.results.underlyings import hedges_on, parts_on
 
 # The rows that one sheet of A4 has room for.

@@ -1,14 +1,15 @@
 """The HTML report: one file that works offline. Its figures come from SQL, but for those of assets/relative.js."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from indexsmith.engine.database import DEFAULT_DB
+from indexsmith.common.progress import Progress, silent
+from indexsmith.engine.database import DEFAULT_DB, is_backtest
 from indexsmith.results.report.benchmarks import read_benchmarks
 from indexsmith.results.report.contents import read_contents
 from indexsmith.results.report.files import check_html_name, replace_file
 from indexsmith.results.report.page import render_page
-from indexsmith.results.report.source import connect_reporting, is_backtest
+from indexsmith.results.report.source import connect_reporting
 
 __all__ = ["write_report"]
 
@@ -19,7 +20,7 @@ def write_report(
     db: str | Path = DEFAULT_DB,
     indices: Sequence[str] = (),
     benchmarks: Sequence[str] = (),
-    progress: Callable[[str], None] = lambda step: None,
+    progress: Progress = silent,
 ) -> list[str]:
     """Writes the report on the named indices, or on all, and returns their ids. `benchmarks` are ids in `prices`."""
     file = Path(file)

@@ -1,12 +1,13 @@
 """Gathers what the page shows: an overview of all series, and the details of each index."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import isfinite
 from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from indexsmith.common.progress import Progress
 from indexsmith.definitions.reader import shipped_ids
 from indexsmith.engine.database import has_table
 from indexsmith.results.lookup import find_indices
@@ -17,7 +18,7 @@ Record = dict[str, Any]
 
 
 def read_contents(
-    con: DuckDBPyConnection, index_ids: Sequence[str], progress: Callable[[str], None]
+    con: DuckDBPyConnection, index_ids: Sequence[str], progress: Progress
 ) -> tuple[Record, dict[str, Record]]:
     """The overview, and the details by index id, in the overview's order."""
     _choose(con, index_ids)

@@ -16,7 +16,3 @@ def connect_reporting(db: Path) -> DuckDBPyConnection:
         con.close()
         raise IndexsmithError(f"{db} lacks the reporting views; `indexsmith run` or `dbt build` adds them")
     return con
-
-
-def is_backtest(con: DuckDBPyConnection) -> bool:
-    return has_table(con, "backtest", "index_work")
