@@ -8,10 +8,11 @@ from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from indexsmith.common.progress import Progress
 from indexsmith.definitions.variants import Variant
 from indexsmith.engine.database import connect_read_only, is_backtest, working_copy
 from indexsmith.engine.plan import Model, Plan, shape_of
-from indexsmith.engine.preparation import Options, Progress, load_data, store_rules
+from indexsmith.engine.preparation import Options, load_data, store_rules
 from indexsmith.engine.replay import BY_INDEX, Replay
 from indexsmith.errors import IndexsmithError
 from indexsmith.inputs.files.survey import Survey

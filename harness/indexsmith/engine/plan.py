@@ -16,11 +16,12 @@ import duckdb
 
 from indexsmith.capping.functions import register_capping
 from indexsmith.common.cache import cached_bytes, cached_json
+from indexsmith.common.progress import Progress, silent
 from indexsmith.definitions.store import store_definitions
 from indexsmith.engine.calendars import store_calendars
 from indexsmith.engine.database import create_database
 from indexsmith.engine.dbt_runner import dbt_key, run_dbt
-from indexsmith.engine.preparation import Options, Progress, create_records, store_options
+from indexsmith.engine.preparation import Options, create_records, store_options
 from indexsmith.inputs.store.merge import create_tables
 from indexsmith.project import harness_digest
 
@@ -87,7 +88,7 @@ class Plan:
     def _build_on_no_data(self) -> tuple[list[Model], bytes]:
         self._progress("Compiling the dbt project, once for each version")
         with _without_data(Shape()) as db:
-            results = run_dbt("build", db, lambda step: None, _OURS, "lean")
+            results = run_dbt("build", db, silent, _OURS, "lean")
             nodes = [result.node for result in results if result.node.config.get("materialized") in _CALCULATED]
             with duckdb.connect(db) as con:
                 con.execute("delete from index_ledger.runs; create table index_work.backtest (is_backtest boolean)")
@@ -101,7 +102,7 @@ class Plan:
     def _compile(self, shape: Shape) -> dict[str, str]:
         self._progress("Compiling the rules, once for each version")
         with _without_data(shape) as db:
-            results = run_dbt("compile", db, lambda step: None, ("--select", "tag:shaped", *_NO_TESTS), "lean")
+            results = run_dbt("compile", db, silent, ("--select", "tag:shaped", *_NO_TESTS), "lean")
         return {result.node.name: result.node.compiled_code for result in results}
 
 

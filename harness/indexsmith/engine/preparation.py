@@ -1,6 +1,5 @@
 """Puts the data, the definitions and the holiday lists into a database: all that `dbt build` needs."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -10,6 +9,7 @@ from typing import Any
 
 import duckdb
 
+from indexsmith.common.progress import Progress
 from indexsmith.common.rows import insert_rows
 from indexsmith.definitions.calendar_names import TARGET
 from indexsmith.definitions.reader import Index
@@ -23,7 +23,6 @@ from indexsmith.inputs import LoadReport, load_folder
 from indexsmith.inputs.files.survey import Survey
 from indexsmith.project import loader_digest
 
-Progress = Callable[[str], None]
 _DEMO = "the simulated demo market"
 
 

@@ -1,5 +1,6 @@
 """Phrases that several messages share."""
 
+import re
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
@@ -30,6 +31,13 @@ def shown(text: str) -> str:
 
 def setting(table: str, line: str) -> str:
     return f"`{table}: {{{line}}}` in settings.yml"
+
+
+def without_settings_advice(message: str) -> str:
+    """The message less each sentence that says what to put in settings.yml."""
+    lines = (re.split(r"(?<=\.) (?=[A-Z])", line) for line in message.split("\n  "))
+    kept = (" ".join(sentence for sentence in line if " in settings.yml" not in sentence) for line in lines)
+    return "\n  ".join(filter(None, kept))
 
 
 def identifier(name: str) -> str:

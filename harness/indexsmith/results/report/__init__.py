@@ -1,8 +1,9 @@
 """The HTML report: one file that works offline. Its figures come from SQL, but for those of assets/relative.js."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
+from indexsmith.common.progress import Progress, silent
 from indexsmith.engine.database import DEFAULT_DB, is_backtest
 from indexsmith.results.report.benchmarks import read_benchmarks
 from indexsmith.results.report.contents import read_contents
@@ -19,7 +20,7 @@ def write_report(
     db: str | Path = DEFAULT_DB,
     indices: Sequence[str] = (),
     benchmarks: Sequence[str] = (),
-    progress: Callable[[str], None] = lambda step: None,
+    progress: Progress = silent,
 ) -> list[str]:
     """Writes the report on the named indices, or on all, and returns their ids. `benchmarks` are ids in `prices`."""
     file = Path(file)
