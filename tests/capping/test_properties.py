@@ -45,7 +45,8 @@ def assert_meets_limits(members, rows, result):
         for names in groups_of(members, row):
             covered = sorted((found[name] for name in names), reverse=True)
             if row["kind"] == "max":
-                assert all(found[name] <= (limit or own) for name, own in limits_of(members, row).items())
+                own_limits = limits_of(members, row).items()
+                assert all(found[name] <= (own if in_force else limit) for name, own in own_limits)
             elif row["kind"] == "min":
                 assert min(covered) >= limit
             elif row["kind"] == "largest":
