@@ -7,6 +7,7 @@ import duckdb
 import pytest
 from filelock import FileLock
 
+from commands import stacked
 from indexsmith.demo import write_market
 from running import indexsmith
 
@@ -44,16 +45,22 @@ def demo_db(build_once, request):
     """The database of `indexsmith demo`. Do not write to it."""
 
     def build(folder):
-        (folder / "output.txt").write_text(indexsmith("demo", "--db", folder / "demo.duckdb", expect=0).stdout)
+        indexsmith("demo", "--db", folder / "demo.duckdb", expect=0)
 
     return request.config.getoption("--demo-db") or build_once("demo", build) / "demo.duckdb"
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def demo(demo_db):
-    """A read-only connection to the demo's database."""
+    """A read-only connection to the demo's database, one a file: opening it costs more than most tests."""
     with duckdb.connect(demo_db, read_only=True) as con:
         yield con
+
+
+@pytest.fixture(scope="session")
+def stacked_db(build_once):
+    """A backtest of the indices on indices of commands/stacked.py."""
+    return build_once("stacked", stacked.build) / "stacked.duckdb"
 
 
 def pytest_collection_modifyitems(items):

@@ -1,8 +1,10 @@
-"""Runs the command line and dbt as a user does, each in a process of its own."""
+"""Runs the command line and dbt as a user does, each in a process of its own, and reads what they leave."""
 
 import os
+import shutil
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import duckdb
@@ -75,6 +77,22 @@ def dbt(db, *arguments, project=ROOT, **environment):
 def rows(db, query, *parameters):
     with duckdb.connect(db, read_only=True) as con:
         return con.execute(query, parameters).fetchall()
+
+
+@contextmanager
+def asking(db):
+    """`rows` on one connection, for a module with many questions."""
+    with duckdb.connect(db, read_only=True) as con:
+        yield lambda query, *parameters: con.execute(query, parameters).fetchall()
+
+
+def copy_project(folder, *more):
+    """The dbt project, and any more of the repository's folders, for a test to edit."""
+    for name in ("macros", "models", "seeds", "tests/dbt", *more):
+        shutil.copytree(ROOT / name, folder / name)
+    for name in ("dbt_project.yml", "profiles.yml"):
+        shutil.copy(ROOT / name, folder)
+    return folder
 
 
 def write_files(folder, **texts):

@@ -72,7 +72,7 @@ def test_impossible_limits_are_a_result_and_not_an_exception(con):
 
 
 @pytest.mark.parametrize("weight", ["null", "'nan'::double", "'inf'::double"])
-def test_so_is_a_bad_weight(con, weight):
+def test_a_bad_weight_is_a_result_and_not_an_exception(con, weight):
     sql = f"select cap_weights(to_json([{{security_id: 'A', weight: {weight}, groups: null}}]), '[]') ->> 'error'"
     assert con.execute(sql).fetchone()[0].startswith("A has")
 

@@ -63,9 +63,6 @@ INDICES = [
 ]
 
 
-def database(build_once):
-    def build(folder):
-        write_tables(folder / "data", TABLES)
-        backtest(folder / "data", [PLAIN | index for index in INDICES], folder / "stacked.duckdb", ok=False)
-
-    return build_once("stacked", build) / "stacked.duckdb"
+def build(folder):
+    write_tables(folder / "data", TABLES)
+    backtest(folder / "data", [PLAIN | index for index in INDICES], folder / "stacked.duckdb", ok=False)

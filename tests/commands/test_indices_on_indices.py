@@ -10,17 +10,12 @@ import pytest
 
 from writing import write_csv
 
-from .stacked import BASE, BASE_NAME, DAYS, database
-
-
-@pytest.fixture(scope="module")
-def db(build_once):
-    return database(build_once)
+from .stacked import BASE, BASE_NAME, DAYS
 
 
 @pytest.fixture
-def ask(cli, db):
-    return lambda command, *arguments, **options: cli(command, "--db", db, *arguments, **options)
+def ask(cli, stacked_db):
+    return lambda command, *arguments, **options: cli(command, "--db", stacked_db, *arguments, **options)
 
 
 def records(text):
@@ -117,8 +112,8 @@ def test_the_days_closes_give_the_closing_levels_of_a_chain_a_mix_and_a_hedge(as
     assert note.startswith("Error: crash has no indicative level: it cannot be calculated for the day after 2024-05-31")
 
 
-def test_an_underlying_that_has_run_further_is_a_warning(cli, db, closes, tmp_path):
-    db = shutil.copy(db, tmp_path)
+def test_an_underlying_that_has_run_further_is_a_warning(cli, stacked_db, closes, tmp_path):
+    db = shutil.copy(stacked_db, tmp_path)
     # The view is stood in for, to save two runs.
     with duckdb.connect(db) as con:
         con.execute("create table status as from index_status")

@@ -132,7 +132,7 @@ PEERS = tuple(f"08-12,{name},peers,{group}" for name, group in zip("ABCEFG", "xx
 CAPPED_CLOSES = {"08-12": at_100("ABCEFG"), "08-23": "A 130, B 130"}
 BIENE = """
 extends: biene_bio
-start: {weights: %s}
+start: {weights: null}
 selection: {if_unpriced: skip, universe: [%s], screens: []}
 """
 COUNTS = tuple(f"08-12,{name},shares_outstanding,1000000" for name in "ABCEF")
@@ -171,9 +171,7 @@ DECISIONS = {
         says="at 25%",
     ),
     # A fee of 0.1% on 20 sold and 20 bought, and no part in A's rise.
-    "advised_to_zero": Case(
-        BIENE % ("null", "A, B, C, E, F"), BIENE_CLOSES, ("08-23", 99.96), (), ("08-16,weight,A,0",), COUNTS
-    ),
+    "advised_to_zero": Case(BIENE % "A, B, C, E, F", BIENE_CLOSES, ("08-23", 99.96), (), ("08-16,weight,A,0",), COUNTS),
     "removed_on_the_day_of_selection_and_rebalance": Case(
         "schedule: {rebalance: {months: [8], day: 21}}\n" + ABC,
         {"08-12": at_100("ABC"), "08-23": "A 130"},
@@ -194,7 +192,7 @@ DECISIONS = {
         NAI, NAI_CLOSES, ("09-03", 330), ("08-19,A,merger",), ("08-20,replace,A,,S",), lists={"08-05": "ABCS"}
     ),
     "successor_breaks_a_cap": Case(
-        BIENE % ("null", "A, B, C, E, F, S"),
+        BIENE % "A, B, C, E, F, S",
         BIENE_CLOSES | {"08-13": "S 100"},
         instructions=("08-12,replace,A,,S",),
         attributes=(*COUNTS, "08-12,S,shares_outstanding,1000000"),
@@ -224,9 +222,7 @@ SILENCE = {
         findings=("left_out",),
     ),
     # A keeps its fifth, and gains 30%.
-    "member_without_a_share_count": Case(
-        BIENE % ("null", "A, B, C, E, F"), BIENE_CLOSES, ("08-23", 106), attributes=COUNTS[1:]
-    ),
+    "member_without_a_share_count": Case(BIENE % "A, B, C, E, F", BIENE_CLOSES, ("08-23", 106), attributes=COUNTS[1:]),
     "value_nearly_matches": Case(
         THEME % "in: [organic_food]",
         HALTED,

@@ -10,7 +10,7 @@ from indexsmith import DefinitionError, IndexsmithError, Market, api, project
 from indexsmith.definitions.reader import shipped_ids
 from indexsmith.engine.dbt_runner import dbt_key
 from outputs import fingerprints
-from running import backtest, indexsmith, rows, write_files
+from running import backtest, copy_project, indexsmith, rows, write_files
 
 PAIR = {
     "id": "pair",
@@ -119,11 +119,7 @@ def test_backtests_and_published_databases_never_mix(demo_db, tmp_path):
 
 @pytest.mark.parametrize("file", ["models/market/closes.sql", "macros/fx.sql", "models/market/_market.yml"])
 def test_a_changed_project_is_never_served_from_a_cache(market, monkeypatch, tmp_path, file):
-    for name in ("models", "macros", "seeds", "tests/dbt"):
-        shutil.copytree(project.PROJECT_DIR / name, tmp_path / name)
-    for name in ("dbt_project.yml", "profiles.yml"):
-        shutil.copy(project.PROJECT_DIR / name, tmp_path)
-    monkeypatch.setattr(project, "PROJECT_DIR", tmp_path)
+    monkeypatch.setattr(project, "PROJECT_DIR", copy_project(tmp_path))
     monkeypatch.setattr(project.engine_digest, "__defaults__", (tmp_path,))
     before = dbt_key()
     with (tmp_path / file).open("a") as changed:

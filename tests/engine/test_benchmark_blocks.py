@@ -6,11 +6,10 @@ Each index starts at 100 on Friday 1 March 2024. A close is carried until the ne
 from datetime import date
 from math import log, sqrt
 
-import duckdb
 import pytest
 import yaml
 
-from running import indexsmith
+from running import asking, indexsmith
 from small_indices import Folder
 
 FOLDER = Folder()
@@ -121,7 +120,7 @@ index(
 for name, scale in (("huge", "1e25"), ("tiny", "1e-25")):
     index(name, f"fields: {{y: size * {scale}}}\nweighting: {{scheme: field, field: y}}", TENS, attributes=[SIZES])
 
-SHARES = [("shares_outstanding", "03-01", by_id(100, 300, 200)), FIRST_SIX]
+SHARES = ("shares_outstanding", "03-01", by_id(100, 300, 200))
 SUCCESSOR = RANKED % "keep: 2" + "calculation: {exits: {successor: next_ranked}}\n"
 # A has doubled when it leaves. C is delisted the same day, so D is next in rank.
 LEAVING = {
@@ -143,7 +142,7 @@ index(
 )
 
 THREE = by_id({"03-01": 10, "03-13": 30}, 10, 10)
-FLOAT = {"attributes": [SHARES[0]], "closes": THREE}
+FLOAT = {"attributes": [SHARES], "closes": THREE}
 EARLY = "schedule: {rebalance: {months: [3], day: 15}, selection: {days_before: 4}, fixing: {days_before: 1}}\n"
 index("selection_day", EARLY + "weighting: {scheme: market_cap}", **FLOAT)
 index("fixing_day", EARLY + "weighting: {scheme: market_cap, read_on: fixing_day}", **FLOAT)
@@ -182,18 +181,18 @@ index(
     by_id({"03-01": 100, "03-04": 120, "03-05": 60}, 50),
     actions=[("03-04", "A,cash_dividend,20")],
 )
-PHASED = "schedule: {rebalance: {months: [3], day: 15, over_days: 4}}\n" + RANKED % "keep: 2" + "%s"
+PHASED = "schedule: {rebalance: {months: [3], day: 15, over_days: 4}}\n" + RANKED % "keep: 2"
 SWAPPED = [("x", "03-01", by_id(3, 2, 1)), ("x", "03-15", {"A": 0})]
-index("phased", PHASED % "", by_id({"03-01": 10, "03-18": 20}, 10, 10), attributes=SWAPPED)
+index("phased", PHASED, by_id({"03-01": 10, "03-18": 20}, 10, 10), attributes=SWAPPED)
 index(
     "phased_shares",
-    (PHASED % "").replace("over_days: 4", "over_days: 4, steps_in: shares"),
+    PHASED.replace("over_days: 4", "over_days: 4, steps_in: shares"),
     by_id({"03-01": 10, "03-18": 20}, 10, {"03-01": 10, "03-19": 5}),
     attributes=SWAPPED,
     actions=[("03-19", "C,split,,2")],
 )
-index("phased_exit", PHASED % "", by_id(10, 10, 10), attributes=SWAPPED, actions=[("03-18", "A,delisting")])
-index("phased_add", PHASED % "", by_id(10, 10, 10, 10), attributes=SWAPPED, instructions=[("03-18", "add,D")])
+index("phased_exit", PHASED, by_id(10, 10, 10), attributes=SWAPPED, actions=[("03-18", "A,delisting")])
+index("phased_add", PHASED, by_id(10, 10, 10, 10), attributes=SWAPPED, instructions=[("03-18", "add,D")])
 index(
     "day_rules",
     "calendar: {closed_on: [2024-03-08]}\nschedule: {rebalance: {months: [3], day: third friday}, "
@@ -225,7 +224,7 @@ for name, (rules, instructions, _) in REFUSED.items():
         name,
         f"selection: {{universe: [A, B]}}\n{rules}",
         by_id(10, 10, 10, 10),
-        attributes=[SHARES[0], ("x", "03-01", {"A": 1}), ("y", "03-01", by_id(1, 1)), ("y", "03-13", {"B": 0})],
+        attributes=[SHARES, ("x", "03-01", {"A": 1}), ("y", "03-01", by_id(1, 1)), ("y", "03-13", {"B": 0})],
         instructions=instructions,
     )
 
@@ -237,8 +236,8 @@ def db(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def ask(db):
-    with duckdb.connect(db, read_only=True) as con:
-        yield lambda query, *parameters: con.execute(query, parameters).fetchall()
+    with asking(db) as ask:
+        yield ask
 
 
 def held(ask, name, day, column="weight", view="index_compositions"):

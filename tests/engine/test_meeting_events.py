@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-import duckdb
 import pytest
 
 from engine.meeting_events import CASES, REVIEWED, THEMED
+from running import asking
 from small_indices import Folder
 
 
@@ -15,8 +15,8 @@ def ask(tmp_path_factory):
     folder.add("withholding_tax", "2000-01-01,DE,25%", "2000-01-01,US,60%")
     for name, case in CASES.items():
         case.add_to(folder, name)
-    with duckdb.connect(folder.run(tmp_path_factory.mktemp("meeting"), ok=False), read_only=True) as con:
-        yield lambda query, *parameters: con.execute(query, parameters).fetchall()
+    with asking(folder.run(tmp_path_factory.mktemp("meeting"), ok=False)) as ask:
+        yield ask
 
 
 def weights(ask, name, day, view="index_compositions"):

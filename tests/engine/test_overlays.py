@@ -6,12 +6,11 @@ cash earns 3.6%, which is 0.01% a day.
 
 from math import log, sqrt
 
-import duckdb
 import pytest
 import yaml
 
 from indexsmith import DefinitionError, api
-from running import backtest, write_files
+from running import asking, backtest, write_files
 
 DAYS = ["2024-05-31", "2024-06-03", "2024-06-04", "2024-06-05"]
 BASE = {"start": {"date": DAYS[0], "level": 100}, "currencies": ["EUR"], "return_types": ["PR"]}
@@ -133,8 +132,8 @@ def data(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def ask(data):
-    with duckdb.connect(backtest(data, DEFINITIONS, data.with_name("o.duckdb"), ok=False), read_only=True) as con:
-        yield lambda query, *parameters: con.execute(query, parameters).fetchall()
+    with asking(backtest(data, DEFINITIONS, data.with_name("o.duckdb"), ok=False)) as ask:
+        yield ask
 
 
 def column(ask, expression, view, name):
@@ -146,7 +145,8 @@ def test_the_levels(ask, name):
     assert column(ask, "level::double", "index_levels", name)[1:] == pytest.approx(CASES[name][1], rel=1e-12)
 
 
-@pytest.mark.parametrize("name", CASES.keys() - {"first", "second"})
+# The contributions are those of the unrounded level.
+@pytest.mark.parametrize("name", [name for name, (rules, _) in CASES.items() if "rounding" not in rules])
 def test_the_contributions_add_up_to_each_move(ask, name):
     levels = column(ask, "level::double", "index_levels", name)
     totals = ask("select sum(total) from index_contributions where index_id = ? group by date order by date", name)

@@ -134,7 +134,8 @@ def targets(*weights):
     return "index_selections", f"target_weight = {list(weights)}[PLACE] where is_selected and {LATEST}"
 
 
-# The dbt test that must find it, the output view, and what is done to that view's rows for one index.
+# By index: the dbt test that must find it, the output view, and what is done to that view's rows.
+# The indices are those of BREACHES, so an id need not describe its damage.
 DAMAGE = {
     **{name: ("caps_hold", *targets(*weights)) for name, (*_, weights) in OTHER_CAPS.items()},
     "total": ("weights_add_up", "index_compositions", "weight = 2.94 where day(date) = 15 and security_id = 'ID0'"),

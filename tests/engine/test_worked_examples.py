@@ -161,7 +161,7 @@ def test_an_exit_leaves_at_the_previous_close(db, case):
         *(("freeze", formula, "GTR", WED, "110") for formula in FORMULAS),
         *(("held_insolvent", "standard", "GTR", day, level) for day, level in ((TUE, "55"), (WED, "50"), (THU, "52"))),
         *(("halt", "standard", "GTR", day, "100") for day in (TUE, THU)),
-        *(("annual_fee", formula, "GTR", WED, "99.8001") for formula in FORMULAS[1:]),  # 100 x 0.999 x 0.999
+        ("annual_fee", "divisor", "GTR", WED, "99.8001"),  # 100 x 0.999 x 0.999
         ("annual_fee", "standard", "GTR", WED, "99.8002"),  # 0.4990005 rounds up: 0.499001 x 100 + 0.998001 x 50
         *(("advice", formula, "GTR", WED, "100") for formula in FORMULAS),
         *(("advice", formula, "GTR", THU, "99.4") for formula in FORMULAS),  # 1% of 30 sold and 30 bought

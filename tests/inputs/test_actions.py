@@ -2,7 +2,6 @@
 
 import pytest
 
-from indexsmith.errors import InputError
 from inputs.folders import jan
 
 ACTIONS = "ex_date,security_id,type,amount,currency,ratio,other_security_id\n"
@@ -93,14 +92,11 @@ def test_actions_that_are_allowed(db):
 )
 def test_a_dividend_against_a_stored_close_of_11(db, actions, allowed, refused):
     db.load(securities="security_id,currency\nA,GBp\nB,USD\n")
-    with pytest.raises(InputError, match="not below the previous close"):
-        db.load_only({"corporate_actions": ACTIONS + actions.format(refused)})
+    assert "not below the previous close" in db.daily_refusal({"corporate_actions": ACTIONS + actions.format(refused)})
     db.load_only({"corporate_actions": ACTIONS + actions.format(allowed)})
 
 
 def test_a_new_close_under_a_stored_dividend_leaves_the_database_as_it_was(db):
     db.load(corporate_actions=ACTIONS + "2024-01-17,A,cash_dividend,5\n")
-    before = db.everything()
-    with pytest.raises(InputError, match=r"prices\.csv, row 3: the dividend of A"):
-        db.load_only({"prices": "date,security_id,close\n2024-01-17,A,6\n2024-01-16,A,4\n"})
-    assert db.everything() == before
+    message = db.daily_refusal({"prices": "date,security_id,close\n2024-01-17,A,6\n2024-01-16,A,4\n"})
+    assert "prices.csv, row 3: the dividend of A" in message

@@ -11,7 +11,7 @@ import pytest
 import indexsmith as api
 from operations.small_market import DAYS, write_market, write_prices
 from outputs import fingerprints
-from running import ROOT, command, dbt, rows
+from running import ROOT, command, copy_project, dbt, rows
 
 
 def resumed(db):
@@ -24,12 +24,7 @@ def resumed(db):
 @pytest.fixture
 def checkout(tmp_path):
     """A copy of the project that a user can edit."""
-    folder = tmp_path / "checkout"
-    for name in ("harness", "indices", "macros", "models", "seeds", "tests/dbt"):
-        shutil.copytree(ROOT / name, folder / name)
-    for name in ("dbt_project.yml", "profiles.yml"):
-        shutil.copy(ROOT / name, folder)
-    return folder
+    return copy_project(tmp_path / "checkout", "harness", "indices")
 
 
 @pytest.mark.long

@@ -117,7 +117,7 @@ def week(tmp_path_factory):
     )
     run("thursday", thursday, "--set-aside", expect=1)
     [(crash,)] = rows(db, "select finding_id from index_findings where index_id = 'crash' and severity = 'error'")
-    seen.accepted = indexsmith("accept", crash, "--reason", "The trial failed", "--db", db, expect=0).stdout
+    indexsmith("accept", crash, "--reason", "The trial failed", "--db", db, expect=0)
 
     corrections = {(THU, "late.A"): 104, (THU, "tenfold.A"): 100, (THU, "waiting.A"): 102, (THU, "waiting.B"): 100}
     corrections |= {(TUE, "kept.A"): 101, (MON, "kept.A"): 80, (MON, "restated.A"): 80}
@@ -140,7 +140,7 @@ def week(tmp_path_factory):
         f"extends: ../indices/rescheduled.yml\nschedule: {{moved: {{2024-03-15: {TUE}}}}}"
     )
     run("kept", friday, "--keep-history", "Too old to matter", chosen=held, expect=1)
-    seen.withdrawn = indexsmith("withdraw", "gone", "--after", TUE, "--reason", "Sent early", "--db", db, expect=0)
+    indexsmith("withdraw", "gone", "--after", TUE, "--reason", "Sent early", "--db", db, expect=0)
     seen.after_withdrawal = shutil.copyfile(db, folder / "withdrawn.duckdb")
     run("last", friday, "--restate", "Corrected by the vendor", expect=0)
     return seen
@@ -286,15 +286,6 @@ def test_an_index_ends_and_one_is_taken_over_as_it_was(week):
 
 def test_explain_shows_an_override(week):
     assert "is set to 90: Halted" in indexsmith("explain", "price_set", THU, "--db", week.last.db, expect=0).stdout
-
-
-def test_a_new_listing_recalculates_no_history(published, tmp_path):
-    db, indices = published
-    new = write_files(
-        tmp_path / "new", securities="security_id,currency\nD,USD", prices="date,security_id,close\n2024-03-04,D,5"
-    )
-    assert api.run(new, indices, db=db).ok
-    assert rows(db, "select distinct resumed_from::varchar from index_runs where run_id = 2") == [("2024-02-29",)]
 
 
 def test_intraday_takes_the_old_id_and_leaves_out_an_ended_index(week, tmp_path):

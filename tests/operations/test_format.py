@@ -28,7 +28,7 @@ def stored_columns(db):
 
 @pytest.fixture
 def format_1(tmp_path):
-    """The small market as d06dac0 left it: `first` was restated for a close of A, and `second` is held for one of C."""
+    """The small market in format 1: `first` was restated for a close of A, and `second` is held for one of C."""
     return write_format_1(tmp_path / "old.duckdb")
 
 

@@ -97,6 +97,15 @@ def test_running_again_or_to_an_earlier_day_changes_nothing(published, tmp_path)
     assert rows(db, "select distinct status from index_status") == [("ahead",)]
 
 
+def test_a_new_listing_recalculates_no_history(published, tmp_path):
+    db, indices = published
+    new = write_files(
+        tmp_path / "new", securities="security_id,currency\nD,USD", prices="date,security_id,close\n2024-03-04,D,5"
+    )
+    assert api.run(new, indices, db=db).ok
+    assert rows(db, "select distinct resumed_from::varchar from index_runs where run_id = 2") == [("2024-02-29",)]
+
+
 def test_a_strict_run_stops_an_index_at_a_warning_about_its_member(published, tmp_path):
     db, indices = published
     evening = write_files(tmp_path / "evening", prices=f"date,A,B,C\n{DAYS[-10]},72.5,39,25.5")

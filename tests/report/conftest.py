@@ -4,13 +4,15 @@ import os
 import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from report.paper import write_inputs
 from running import indexsmith
 from writing import write_format_1
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="session")

@@ -11,8 +11,6 @@ from report.paper import C_NAME, C_SECTOR, INDEX_ID, INDEX_NAME, MARKUP, C
 from report.reading import WIDE_FONT, cells, plotted, published
 from running import rows
 
-expect.set_options(timeout=30_000)
-
 
 @pytest.fixture(scope="module")
 def demo_report(demo_db, tmp_path_factory):

@@ -1,9 +1,8 @@
 """The report and the factsheet on the indices of commands/stacked.py."""
 
-import pytest
 from playwright.sync_api import expect
 
-from commands.stacked import BASE, BASE_NAME, database
+from commands.stacked import BASE, BASE_NAME
 from indexsmith.results.factsheet import write_factsheet
 from indexsmith.results.report import write_report
 from report.reading import cells, plotted
@@ -19,13 +18,8 @@ SECTIONS = {
 }
 
 
-@pytest.fixture(scope="module")
-def db(build_once):
-    return database(build_once)
-
-
-def test_the_report_shows_what_each_index_has_and_links_to_its_underlying(open_report, db, tmp_path):
-    write_report(tmp_path / "report.html", db=db, indices=[*SECTIONS, BASE])
+def test_the_report_shows_what_each_index_has_and_links_to_its_underlying(open_report, stacked_db, tmp_path):
+    write_report(tmp_path / "report.html", db=stacked_db, indices=[*SECTIONS, BASE])
     page = open_report(tmp_path / "report.html")
 
     def show(index_id):
@@ -53,14 +47,14 @@ def test_the_report_shows_what_each_index_has_and_links_to_its_underlying(open_r
     expect(page.locator("h1")).to_have_text(BASE_NAME)
 
 
-def test_the_factsheet_weighs_parts_and_securities_in_the_whole(open_report, db, tmp_path):
-    write_factsheet("mix", tmp_path / "mix.html", db=db)
+def test_the_factsheet_weighs_parts_and_securities_in_the_whole(open_report, stacked_db, tmp_path):
+    write_factsheet("mix", tmp_path / "mix.html", db=stacked_db)
     page = open_report(tmp_path / "mix.html")
     assert cells(page, "#underlyings") == [[f"{BASE_NAME}, PR EUR", "57.45%"], ["Securities", "42.55%"]]
     assert cells(page, "#members") == [["US", "42.55%"]]
     assert f"60% in the index {BASE_NAME} and 40% in the security US" in page.inner_text("#rules")
 
-    write_factsheet("hedged", tmp_path / "hedged.html", db=db)
+    write_factsheet("hedged", tmp_path / "hedged.html", db=stacked_db)
     page = open_report(tmp_path / "hedged.html")
     assert cells(page, "#hedges") == [["USD", "100.00%", "+8.35%"]]
     assert page.locator("#rules dt").all_text_contents() == ["Underlying", "Currency hedge", "Return type", "Fees"]
