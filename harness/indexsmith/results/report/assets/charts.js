@@ -44,11 +44,10 @@ const line = (name, x, y, tone, format, extra) => ({
   line: { color: colour(tone), width: 1.5 }, ...extra,
 });
 
-/** Level above drawdown, on one time axis, from the given day. */
-function levelChart(curve, places, from, isLog) {
+/** Level above drawdown, on one time axis, over the last so many years. */
+function levelChart(curve, places, years, isLog) {
   const levels = historyOf(curve);
-  const [all, lows] = [[...levels.keys()], datesOf(curve.drawdowns)];
-  const dates = all.slice(Math.max(all.findLastIndex((date) => date <= from), 0));
+  const [dates, lows] = [lastYears([...levels.keys()], years), datesOf(curve.drawdowns)];
   const start = lows.findIndex((date) => date >= dates[0]);
   const shaded = { yaxis: "y2", fill: "tozeroy", fillcolor: colour("loss-tint") };
   const traces = [

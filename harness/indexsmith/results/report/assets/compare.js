@@ -33,12 +33,11 @@ function compare(picked, base, years) {
 }
 
 function comparisonNotices(rows, base, dates) {
-  const notice = (title, text) => el("p.notice", el("b", `${title}. `), text);
   const currencies = [...new Set(rows.map((row) => row.item.currency))];
   const apart = rows.filter((row) => row.isApart).map((row) => row.item.name);
   const isTotalReturn = ({ item }) => item.series && item.series.return_type !== "PR";
   return [
-    rows.some((row) => row.item.index?.is_simulated) && simulatedNotice("These levels come from an invented market."),
+    rows.some((row) => row.item.index?.is_simulated) && simulatedNotice(),
     currencies.length > 1 &&
       notice(
         "Currencies differ",

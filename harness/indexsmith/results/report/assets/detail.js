@@ -10,12 +10,8 @@ function statusNotice(index, findings) {
   };
   if (!texts[index.status]) return null;
   const error = findings.findLast((finding) => finding.severity === "error");
-  return el(
-    isStopped(index) ? "p.notice.stopped" : "p.notice",
-    el("b", `${capital(index.status)}. `),
-    texts[index.status],
-    error && el("span.cause", error.message),
-  );
+  const text = [texts[index.status], error && el("span.cause", error.message)];
+  return notice(capital(index.status), text, isStopped(index) ? ".stopped" : "");
 }
 
 function restatementSection(index, rows) {
@@ -45,11 +41,11 @@ function indexPage(index, detail, seriesNo, { benchmarks, indices }) {
       el("div", el("h1", indexName(index)), el("p.lede", index.index_id, about, link)),
       index.series.length > 1 && choice("Series", index.series.map(seriesName), seriesNo, showSeries),
     ),
-    index.is_simulated && simulatedNotice("These levels come from an invented market."),
+    index.is_simulated && simulatedNotice(),
     statusNotice(index, detail.findings),
     series && [
       keyFigures(index, series),
-      levelSection(index, series, curves.levels),
+      levelSection(index, curves.levels),
       yearSection(index, series, curves.years),
       overlaySection(index, series, curves),
       curves.underlyings.length > 0 && underlyingSection(index, curves.underlyings, indices),

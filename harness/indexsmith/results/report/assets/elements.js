@@ -76,4 +76,7 @@ function findingsTable(findings) {
   ];
 }
 
-const simulatedNotice = (text) => el("p.notice.simulated", el("b", "Simulated data. "), text);
+/** `style` is a class such as ".stopped". */
+const notice = (title, text, style = "") => el(`p.notice${style}`, el("b", `${title}. `), text);
+const simulatedNotice = (text = "These levels come from an invented market.") =>
+  notice("Simulated data", text, ".simulated");

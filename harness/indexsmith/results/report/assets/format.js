@@ -27,6 +27,7 @@ const seriesName = (series) => `${series.return_type} ${series.currency}`;
 const words = (name) => name.replaceAll("_", " ");
 const andList = (names) => new Intl.ListFormat("en-GB").format(names);
 const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+const matches = (search, text) => search.toLowerCase().split(/\s+/).every((term) => text.toLowerCase().includes(term));
 
 function day(iso) {
   if (iso == null) return BLANK;

@@ -39,8 +39,7 @@ const OVERVIEW_COLUMNS = [
 ];
 
 function listed(rows) {
-  const terms = listing.search.toLowerCase().split(/\s+/);
-  const found = rows.filter((row) => terms.every((term) => row.text.includes(term)));
+  const found = rows.filter((row) => matches(listing.search, row.text));
   const key = listing.sortedBy?.key;
   if (!key) return found;
   // Blanks come last in either direction.
@@ -84,7 +83,7 @@ function overviewPage({ indices, findings }) {
   const rows = indices.flatMap((index) =>
     (index.series.length ? index.series : [{}]).map((series, seriesNo) => {
       const text = [index.index_id, index.name, index.status, series.return_type, series.currency].join(" ");
-      return { index, series, seriesNo, text: text.toLowerCase() };
+      return { index, series, seriesNo, text };
     }),
   );
   const lastDay = indices.map((index) => index.last_date).filter(Boolean).sort().at(-1);
@@ -101,8 +100,7 @@ function overviewPage({ indices, findings }) {
           ? "These levels come from an invented market, and say nothing about any real one."
           : `An invented market lies behind ${indexCount(simulated)} here. Their pages say so.`,
       ),
-    stopped > 0 &&
-      el("p.notice.stopped", el("b", `${indexCount(stopped)} failed or held. `), "Each stays at its last good day."),
+    stopped > 0 && notice(`${indexCount(stopped)} failed or held`, "Each stays at its last good day.", ".stopped"),
     section("series", "All series", "index_performance", seriesTable(rows)),
     findings.length > 0 && section("findings", "Findings about the data", "index_findings", findingsTable(findings)),
   ];

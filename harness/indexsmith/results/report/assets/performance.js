@@ -27,12 +27,9 @@ const thinningNote = (curve, what) =>
   curve.is_thinned &&
   note(`${what} is thinned to its highs and lows, to keep this file small. A report on fewer indices has every day.`);
 
-function levelSection(index, series, curve) {
+function levelSection(index, curve) {
   const shown = { span: 2, isLog: false };
-  function drawn() {
-    const from = yearsBefore(series.last_date, Object.values(SPANS)[shown.span]);
-    return levelChart(curve, levelPlaces(index), from, shown.isLog);
-  }
+  const drawn = () => levelChart(curve, levelPlaces(index), Object.values(SPANS)[shown.span], shown.isLog);
   const frame = el("div", drawn());
   const redraw = (changes) => {
     Object.assign(shown, changes);

@@ -39,9 +39,8 @@ function picker(items, isPicked, onPick) {
     onkeydown: (event) => event.key === "Enter" && offers.querySelector("button")?.click(),
   });
   function refresh() {
-    const terms = search.value.toLowerCase().split(/\s+/);
     const left = items.filter((item) => !isPicked(item));
-    const found = left.filter((item) => terms.every((term) => `${item.name} ${item.about}`.toLowerCase().includes(term)));
+    const found = left.filter((item) => matches(search.value, `${item.name} ${item.about}`));
     const offer = (item) =>
       el("button", { "data-focus": `add ${item.key}`, onclick: () => onPick(item) }, named(item.name, item.about));
     fill(
