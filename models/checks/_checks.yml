@@ -13,7 +13,8 @@ models:
   - name: check_levels
     description: A level on every calculation day, and no jump where shares change hands.
   - name: check_overlays
-    description: A volatility target has a fresh cash rate, and an exposure within its bounds.
+    description: >
+      An overlay has its underlying, a fresh cash rate and fresh forwards, an exposure within its bounds, and a level.
     config: {meta: {empty_without: [overlay_levels]}}
   - name: check_limits
     description: Breaches of caps, counts and requirements.
@@ -43,8 +44,8 @@ models:
       The number of members against its limits: as selected, after every other change of members, and on the last day.
   - name: weight_sets
     description: >
-      The weights that limits are read on: each selection's targets, the result of each instruction, and the last
-      close.
+      The weights that limits are read on: each selection's targets, those of a fixing day, the result of each
+      instruction, a rebalance whose targets a decision changed, and the last close.
     config: {meta: {empty_without: [definition.caps, definition.step_limits, definition.rules]}}
   - name: check_attributes
     description: Attributes that a definition needs and the data lacks, and values that match nothing.

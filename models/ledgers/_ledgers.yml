@@ -122,7 +122,7 @@ models:
       - {name: cum_divisor, data_type: double}
 
   - name: ledger_exposures
-    description: The figures of a volatility target on each day.
+    description: The figures of each day of a series that has an overlay or follows other indices.
     config:
       alias: exposures
       meta:

@@ -14,10 +14,10 @@ models:
     config: {meta: {empty_without: [field_requests]}}
   - name: fx_rates
     description: >
-      A rate for every date and every conversion a run can need: into index currencies, and an action's cash into its
-      security's currency.
+      A rate for every date and every conversion a run can need: into index currencies, from an underlying's or a hedged
+      one too, and an action's cash into its security's currency.
   - name: liquidity_values
-    description: Value traded a session, and the share of sessions traded, over the last months and since listing.
+    description: Value traded a session, and the share of sessions traded, over the last months.
     config: {meta: {empty_without: [field_requests]}}
   - name: listing_values
     description: >
@@ -25,13 +25,13 @@ models:
     config: {meta: {empty_without: [field_requests]}}
   - name: occasions
     description: >
-      The days on which an index looks at its candidates: selections, reviews and the days instructions arrive.
+      The days on which an index looks at its candidates: selections, reviews, fixings and the days instructions arrive.
   - name: size_values
     description: Price and market capitalisation.
     config: {meta: {empty_without: [field_requests]}}
   - name: volatility_values
     description: >
-      The annualised sample standard deviation of a security's last daily log returns, in its own currency.
+      The annualised sample standard deviation of a security's last daily returns, log or simple, in its own currency.
     config: {meta: {empty_without: [field_requests]}}
   - name: action_moves
     description: The theoretical price before and after an action, whether or not a close reflects it yet.

@@ -185,7 +185,7 @@ models:
       - {name: currency, data_type: varchar, description: The currency of the series.}
       - {name: date, data_type: date, description: The calculation day.}
       - {name: basket_level, data_type: double, description: "The level of the basket or underlying, unrounded."}
-      - {name: volatility, data_type: double, description: "The basket's realised volatility, annualised."}
+      - {name: volatility, data_type: double, description: "Its realised volatility, annualised."}
       - {name: exposure, data_type: double, description: "The exposure that this volatility gives, or the fixed one."}
       - {name: applied_exposure, data_type: double, description: "The earlier exposure that this day's level uses."}
       - {name: rate_id, data_type: varchar, description: The cash rate in use.}
@@ -323,7 +323,7 @@ models:
       - {name: superseded_in, data_type: integer, description: The run that replaced it. Null while it stands.}
 
   - name: index_restatements
-    description: A published level that a run restated, or that the latest run holds.
+    description: A published level that was restated, kept or withdrawn, or that the latest run holds.
     columns:
       - {name: run_id, data_type: integer, description: The run that found the difference.}
       - {name: index_id, data_type: varchar, description: The id in the definition.}

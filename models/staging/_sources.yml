@@ -1,7 +1,7 @@
 sources:
   - name: input
     schema: input
-    description: The data folder, as checked and stored by `indexsmith load`.
+    description: The data, as checked and stored by `indexsmith load`.
     tables:
       - {name: securities, description: Each security with its currency and listing.}
       - name: prices
@@ -51,7 +51,7 @@ sources:
       - {name: calendars, description: Each distinct index calendar.}
       - {name: schedules, description: The day rules of each scheduled month.}
       - {name: day_rules, description: Each way of naming a day of a month.}
-      - {name: moved_days, description: Single rebalances that are postponed or dropped.}
+      - {name: moved_days, description: Single rebalances that are moved or dropped.}
       - {name: start_shares, description: The shares with which a live index is taken over.}
       - {name: series, description: Each return type and currency of each index.}
       - {name: markets, description: "Each distinct way of pricing, shared between series."}

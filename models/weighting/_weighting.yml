@@ -7,7 +7,7 @@ models:
   - name: uncapped_weights
     description: The weighting scheme, before any cap and not yet scaled to 100%.
   - name: revisions
-    description: A selection's targets after each day on which a decision changed them.
+    description: A selection's targets after each day on which a decision changed them, or they were read again.
   - name: revised_weights
-    description: Targets that changed by the fixing day, weighted and capped again.
+    description: Targets that changed by the fixing day or are read again on it, weighted and capped again.
     config: {meta: {empty_without: [revisions]}}

@@ -118,6 +118,7 @@ create or replace table definition.triggers (
     rulebook_id varchar, trigger_no integer, label varchar, test_id varchar, above double
 );
 
+-- A database of format 1 has this in place of overlays.
 drop table if exists definition.volatility_targets;
 
 create or replace table definition.overlays (

@@ -7,7 +7,8 @@ models:
   - name: pending_events
     description: What happens to the targets' shares before they take effect.
   - name: resumed_holdings
-    description: What each resuming series held at the close of its resume day, as published.
+    description: >
+      What each series goes on from: its published shares at the close of its resume day, or those it is taken over with.
     config: {meta: {empty_without: [ledger.publications, definition.start_shares]}}
   - name: review_standings
     description: >

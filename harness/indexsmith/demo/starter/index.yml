@@ -37,7 +37,7 @@ selection:
     - {rank_by: free_float_market_cap, order: descending, keep: 5}
 
 weighting:
-  # Or equal, market_cap, inverse_volatility, by_rank, fixed.
+  # Or equal, market_cap, inverse_volatility, by_rank, fixed, field, price.
   scheme: free_float_market_cap
   # The excess goes to the other members, pro rata.
   caps:
