@@ -7,6 +7,8 @@ function statusNotice(index, findings) {
     held: `The latest run would change published levels. ${standing}`,
     restated: "The latest run changed published levels. The restatements are listed below.",
     ahead: "It was already published beyond the latest run’s last day, and is unchanged.",
+    withdrawn: `Its latest levels were taken back. ${standing}`,
+    ended: "The index has ended, and gets no further levels.",
   };
   if (!texts[index.status]) return null;
   const error = findings.findLast((finding) => finding.severity === "error");
