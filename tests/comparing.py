@@ -5,6 +5,9 @@ from decimal import Decimal
 from math import isclose
 
 from reference.definition import Definition
+from reference.hedge import Hedge
+from reference.overlays import Exposure
+from reference.underlying import Part
 
 # For figures that a definition leaves unrounded: doubles against 60 digits, over some thousand steps.
 UNROUNDED = 1e-11
@@ -37,6 +40,9 @@ def differences(con, index_id, definition, expected):
     if set(levels) - set(expected.levels):
         found.append(f"unexpected series {set(levels) - set(expected.levels)}")
     found += _compare_targets(con, index_id, expected) + _compare_exposures(con, index_id, expected)
+    followed = ["underlying_id", "underlying_return_type", "underlying_currency"]
+    found += _compare_by_day(con, index_id, "underlyings", followed, Part, expected.parts)
+    found += _compare_by_day(con, index_id, "hedges", ["hedged_currency"], Hedge, expected.hedges)
     errors = [row for row in _rows(con, "severity, date, message", "findings", index_id) if row[0] == "error"]
     if bool(errors) != bool(expected.failure):
         found.append(f"errors {errors[:2]}, but the reference has {expected.failure}")
@@ -82,13 +88,31 @@ def _compare_targets(con, index_id, expected):
 
 
 def _compare_exposures(con, index_id, expected):
-    columns = "return_type, currency, date, basket_level, volatility, exposure"
-    ours = {
-        (kind, currency, day): figures for kind, currency, day, *figures in _rows(con, columns, "exposures", index_id)
+    theirs = {(*series, day): row for series, days in expected.exposures.items() for day, row in days.items()}
+    return _compare_view(con, index_id, "exposures", [], Exposure, theirs)
+
+
+def _compare_by_day(con, index_id, view, keys, row_type, table):
+    theirs = {
+        (*series, day, *(key if isinstance(key, tuple) else [key])): row
+        for series, days in table.items()
+        for day, rows in days.items()
+        for key, row in rows.items()
     }
-    for series, days in expected.exposures.items():
-        for day in expected.levels[series]:
-            found = ours.get((*series, day), [None] * 3)
-            if not all(_same(one, other, False) for one, other in zip(found, days[day], strict=True)):
-                return [f"{series} exposure on {day}: ours {found}, the reference {days[day]}"]
+    return _compare_view(con, index_id, view, keys, row_type, theirs)
+
+
+def _compare_view(con, index_id, view, keys, row_type, theirs):
+    """The fields of `row_type` are named after the view's columns."""
+    keys = ["return_type", "currency", "date", *keys]
+    rows = _rows(con, ", ".join([*keys, *row_type._fields]), view, index_id)
+    ours = {row[: len(keys)]: row[len(keys) :] for row in rows}
+    if len(ours) != len(rows):
+        return [f"{view}: a key is repeated"]
+    for key in sorted(ours.keys() | theirs.keys(), key=lambda key: key[:3]):
+        if key not in ours or key not in theirs:
+            return [f"{view}, {key}: ours {ours.get(key)}, the reference {theirs.get(key)}"]
+        for column, one, other in zip(row_type._fields, ours[key], theirs[key], strict=True):
+            if not (_same(one, other, False) if isinstance(other, Decimal) else one == other):
+                return [f"{view}, {column} of {key}: ours {one}, the reference {other}"]
     return []

@@ -1,5 +1,7 @@
 """The order of a day."""
 
+from collections import Counter
+
 from . import instructions
 from .actions import actions_by_day
 from .arithmetic import ONE, Failure, normalised, number, rounded
@@ -15,7 +17,7 @@ from .sizes import Entry
 class Basket:
     def __init__(self, market, definition, schedule, start, until, result):
         self.definition, self.start, self.result = definition, start, result
-        self.is_published = "volatility_target" not in definition.rules
+        self.calendar = schedule.calendar
         self.quotes = Quotes(market, definition)
         self.series = [Series(definition, self.quotes, *key) for key in definition.series]
 
@@ -30,10 +32,21 @@ class Basket:
         self.rebalancing = Rebalancing(definition, schedule, start, self.series, result)
         self.membership = self.rebalancing.membership
         self.uncounted = set()  # held, but spun off or being sold
+        self.spun_off = set()
+        self._openings = {}  # (series, day): what the next day starts from
 
     @property
     def held(self):
         return set(self.series[0].shares)
+
+    def currencies(self, key, day):
+        """The weight of each at the last close by that day, in what the next day starts from."""
+        day, values = self.calendar.preceding(day), Counter()
+        if (key, day) not in self._openings:
+            raise Failure(f"{self.definition.id} has no holdings after {day}")
+        for name, value in self._openings[key, day].values(day).items():
+            values[self.quotes.market.major_currency(name)] += value
+        return normalised(values)
 
     def run_day(self, previous, day):
         """Returns {series: (level, divisor, shares)} at the close; nothing before the start."""
@@ -47,6 +60,7 @@ class Basket:
         closing = {series.key: self._close(series, day) for series in self.series}
         check_count(self.definition.on(day), len(self.held - self.uncounted))
         self._after_close(leaving, heirs, day)
+        self.spun_off &= self.held - self.membership.current
         return closing
 
     def _open(self, previous, day):
@@ -72,16 +86,19 @@ class Basket:
 
         if day > self.start:
             fee = number(self.definition.on(day).get("calculation", {}).get("annual_fee", 0))
+            counted = (held_before - self.spun_off) | set(heirs.values())
             for series in self.series:
                 after_exits = None
                 if leaving and self.treatment == "pro_rata":
                     purchases = self._entry(heirs.values(), previous, previous).purchases(series, heirs)
                     after_exits = leave_pro_rata(series, leaving, purchases, previous, day)
+                self._openings[series.key, previous] = series.snapshot(counted)
                 series.take_actions(due, previous, day, after_exits)
                 if fee:
                     series.scale_level(1 - fee * (day - previous).days / 365)
                 series.round()
             self.uncounted |= self.held - held_before
+            self.spun_off |= self.held - held_before
             self.uncounted -= set(heirs.values()) if self.treatment == "pro_rata" else set()
         return {name for name in leaving if name in self.held}, heirs
 
@@ -97,7 +114,7 @@ class Basket:
             raise Failure(f"the index is worth nothing on {day}")
         level = value - adjustment
         series.carry = ONE
-        if self.is_published and self.definition.carries_published:
+        if self.definition.is_plain and self.definition.carries_published:
             series.carry = (rounded(level, self.definition.rounding.get("level")) + adjustment) / value
         return level, series.divisor, dict(series.shares)
 

@@ -37,7 +37,7 @@ class Market:
         self.first_date = min(history.dates[0] for history in self._histories.values())
         self.last_date = max(history.dates[-1] for history in self._histories.values())
 
-        units = {
+        self._units = units = {
             row["currency"]: (row["major_currency"], number(row["units_per_major"]))
             for row in read_table(seeds, "currency_units")
         }
@@ -98,6 +98,10 @@ class Market:
 
     def currency(self, security):
         return self.securities[security]["currency"]
+
+    def major_currency(self, security):
+        own = self.currency(security)
+        return self._units[own][0] if own in self._units else own
 
     def attribute(self, security, name, day):
         """(date, text) of the row in force. A withdrawn attribute has no text."""

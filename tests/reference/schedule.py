@@ -63,14 +63,15 @@ def named_day(rule, rebalance, calendar):
 
 
 class Schedule:
-    def __init__(self, market, definition, calendar, until):
+    def __init__(self, market, definition, calendar, until, inherited=()):
+        """`inherited` are the days on which an underlying is disrupted."""
         self.market, self.calendar = market, calendar
         self.rules = definition.rules.get("schedule", {})
         self.horizon = add_months(until, 12)
-        self.unpublished = self._unpublished_days(definition)
+        self.unpublished = self._unpublished_days(definition, inherited)
 
-    def _unpublished_days(self, definition):
-        disrupted = {as_date(row["date"]) for row in self.market.disruptions[definition.id]}
+    def _unpublished_days(self, definition, inherited):
+        disrupted = {as_date(row["date"]) for row in self.market.disruptions[definition.id]}.union(inherited)
         limit = definition.calculation.get("max_disrupted_days")
         unpublished, run = set(), 0
         for day in self.calendar.days:

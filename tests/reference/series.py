@@ -1,5 +1,6 @@
 """One series: its shares, its divisor, and the trades that change them."""
 
+from copy import copy
 from datetime import date
 from decimal import Decimal
 
@@ -39,6 +40,14 @@ class Series:
 
     def value(self, day):
         return sum(self.values(day).values(), ZERO)
+
+    def snapshot(self, names):
+        """The holdings of these names, which can still be valued after the series has moved on."""
+        kept = copy(self)
+        kept.shares = {name: count for name, count in self.shares.items() if name in names}
+        kept.quotes = copy(self.quotes)
+        kept.quotes.frozen, kept.quotes.insolvent = dict(self.quotes.frozen), dict(self.quotes.insolvent)
+        return kept
 
     def same_shares(self, names):
         """Under price weighting. The start scales its one share each."""
@@ -148,9 +157,10 @@ class Series:
             self.divisor *= (bought + kept_value) / (old_value * self.carry)
             targets = scaled(new | {name: old[name] for name in kept}, old_value / (bought + kept_value))
         else:
-            shares = scaled(shares, (old_value * self.carry - kept_value) / bought)
+            shares = scaled(shares, (old_value - kept_value) / bought)
             targets = scaled(new, (old_value - kept_value) / bought) | {name: old[name] for name in kept}
         turnover = sum(abs(targets.get(name, 0) - old.get(name, 0)) for name in targets | old)
         fee = self._transaction_fee(day) * turnover
-        self.shares = scaled(shares | {name: self.shares[name] for name in kept}, 1 - fee / old_value)
+        factor = (1 - fee / old_value) * (ONE if self.definition.uses_divisor else self.carry)
+        self.shares = scaled(shares | {name: self.shares[name] for name in kept}, factor)
         self.carry = ONE

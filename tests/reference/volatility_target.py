@@ -1,14 +1,19 @@
-"""A level that holds the basket and cash in proportions that aim at a volatility."""
+"""A leverage whose exposure aims at a volatility."""
 
-from datetime import date
+from .arithmetic import Failure, exceeds, number, sample_variance
+from .definition import as_list
+from .overlays import Leverage
 
-from .arithmetic import Failure, number, rounded, sample_variance
-from .dates import NEVER, Timeline, as_date
+
+def _returns_needed(rules):
+    return max(map(int, as_list(rules.get("window", rules.get("seed_returns", 20)))))
 
 
-def basket_start(definition, schedule):
+def underlying_start(definition, schedule):
+    if definition.overlay != "volatility_target":
+        return definition.start
     rules = definition.rules["volatility_target"]
-    needed = int(rules["window"]) + int(rules.get("return_days", 1)) + int(rules["lag"]) - 2
+    needed = _returns_needed(rules) + int(rules.get("return_days", 1)) + int(rules["lag"]) - 2
     latest = schedule.calendar.shift(definition.start, -needed)
     if "rebalance" not in schedule.rules:
         return latest
@@ -18,43 +23,41 @@ def basket_start(definition, schedule):
     return days[-1]
 
 
-class VolatilityTarget:
-    def __init__(self, market, definition):
-        self.market, self.definition = market, definition
-        self.rules = definition.rules["volatility_target"]
-        self.rate_ids = Timeline(
-            (as_date(entry.get("from", date.min)), entry["rate_id"]) for entry in self.rules.get("cash_rates", [])
-        )
-        self.baskets, self.returns, self.exposures = [], [], []
-        self.level = None
+def _mean_square(values):
+    return sum(value**2 for value in values) / len(values)
 
-    def observe(self, basket):
-        """Takes the day's basket. Returns (volatility, exposure), both None until the window is full."""
-        span, window = int(self.rules.get("return_days", 1)), int(self.rules["window"])
-        self.baskets.append(basket)
+
+class VolatilityTarget(Leverage):
+    def __init__(self, *arguments):
+        super().__init__(*arguments)
+        self.lag = int(self.rules["lag"])
+        self.first_used = self.calendar.shift(self.definition.start, 1 - self.lag)
+        self.returns, self.exposures, self.decayed = [], [], {}
+
+    def observe(self, day):
+        span = int(self.rules.get("return_days", 1))
         if len(self.baskets) > span:
-            self.returns.append(basket / self.baskets[-1 - span] - 1)
-        volatility = exposure = None
-        if len(self.returns) >= window:
-            variance = sample_variance(self.returns[-window:])
-            volatility = (number(self.rules.get("periods_per_year", 252)) * variance).sqrt()
-            ceiling = number(self.rules.get("max_exposure", 1))
-            exposure = min(ceiling, number(self.rules["target"]) / volatility) if volatility else ceiling
+            growth = self.baskets[-1] / self.baskets[-1 - span]
+            self.returns.append(growth.ln() if self.rules.get("returns") == "log" else growth - 1)
+        if len(self.returns) < _returns_needed(self.rules):
+            return None, None
+        volatility = (number(self.rules.get("periods_per_year", 252)) * max(self._variances())).sqrt()
+        ceiling = number(self.rules.get("max_exposure", 1))
+        exposure = min(ceiling, number(self.rules["target"]) / volatility) if volatility else ceiling
+        threshold = number(self.rules.get("threshold", 0))
+        if day > self.first_used and exceeds(threshold, abs(exposure - self.exposures[-1])):
+            exposure = self.exposures[-1]
         self.exposures.append(exposure)
-        return volatility, exposure
+        return exposure, volatility
 
-    def advance(self, previous, day):
-        if day == self.definition.start:
-            self.level = number(self.definition.rules["start"]["level"])
-            return self.level
-        rate = self.market.rates.get(self.rate_ids.on(previous), NEVER).on(previous)
-        if rate is None:
-            raise Failure(f"no cash rate by {previous}")
-        if self.definition.carries_published:
-            self.level = rounded(self.level, self.definition.rounding.get("level"))
-        years = number((day - previous).days) / (365 if self.rules.get("day_count") == "ACT/365" else 360)
-        exposure = self.exposures[-1 - int(self.rules["lag"])]
-        invested = exposure * (self.baskets[-1] / self.baskets[-2] - 1)
-        cash = (1 - exposure) * rate / 100 * years
-        self.level *= 1 + invested + cash - number(self.rules.get("fee", 0)) * years
-        return self.level
+    def _variances(self):
+        if "window" in self.rules:
+            measure = _mean_square if self.rules.get("mean") == "zero" else sample_variance
+            return [measure(self.returns[-int(window) :]) for window in as_list(self.rules["window"])]
+        self.decayed = {
+            decay: decay * variance + (1 - decay) * self.returns[-1] ** 2 for decay, variance in self.decayed.items()
+        } or dict.fromkeys(map(number, as_list(self.rules["decay"])), _mean_square(self.returns))
+        return self.decayed.values()
+
+    def exposure_due(self):
+        return self.exposures[-1 - self.lag]
