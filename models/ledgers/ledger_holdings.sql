@@ -17,7 +17,8 @@ inner join {{ ref('published_series') }} as series on spans.series_no = series.s
 {% for days, day_no in [('periods', 'period_day_no'), ('first_days', 'from_day_no'), ('last_days', 'to_day_no')] %}
     inner join {{ ref('calculation_days') }} as {{ days }} on spans.{{ day_no }} = {{ days }}.day_no
 {% endfor %}
-where first_days.date <= series.to_date and last_days.date >= series.start_date
+-- As one condition, or the planner pairs every series with every day first.
+where greatest(first_days.date, series.start_date) <= least(last_days.date, series.to_date)
 
 -- An anchor can fall within a span, whose earlier days stay.
 union all by name
