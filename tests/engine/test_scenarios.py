@@ -1,7 +1,6 @@
 """Seeded random indices on a hostile little market, all in one build, against the reference calculation."""
 
 import os
-from functools import cache
 
 import duckdb
 import pytest
@@ -10,11 +9,13 @@ from comparing import differences
 from indexsmith import api
 from outputs import fingerprints
 from reference import Market, calculate
+from reference.definition import Definition
 from running import backtest, indexsmith, rows
-from scenarios import write_scenarios
-from scenarios.ablations import BLOCKS, without_block
+from scenarios import write_overlays, write_scenarios
+from scenarios.ablations import BLOCKS, OVERLAY_ABLATIONS, without_block
 
 SEED, COUNT = int(os.environ.get("INDEXSMITH_SEED", 1)), 60
+OVERLAYS = 22
 
 
 @pytest.fixture(scope="module")
@@ -23,22 +24,36 @@ def folder(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def drawn(folder):
-    """(the market, the definitions, a function from a definition to the reference's result)."""
+def known():
+    """The reference's results so far, by id."""
+    return {}
+
+
+@pytest.fixture(scope="module")
+def drawn(folder, known):
+    """(the market, the baskets and then the overlays, a function from a definition to the reference's result)."""
     definitions = write_scenarios(folder, SEED, COUNT)
+    definitions += write_overlays(folder, SEED, definitions)
+    assert len(definitions) == COUNT + OVERLAYS
     market = Market(folder / "data")
-    return market, definitions, cache(lambda definition: calculate(market, definition))
+
+    def expected(definition):
+        if definition.stem not in known:
+            known[definition.stem] = calculate(market, definition, known=known)
+        return known[definition.stem]
+
+    return market, definitions, expected
 
 
 @pytest.fixture(scope="module")
 def built(folder, drawn):
-    # Every twentieth scenario is meant to fail part of the way.
+    # Every twentieth basket, and some of the overlays, are meant to fail part of the way.
     indexsmith("run", folder / "data", "--index", folder / "indices", "--db", folder / "s.duckdb", expect=1)
     with duckdb.connect(folder / "s.duckdb", read_only=True) as con:
         yield con, *drawn[:2]
 
 
-@pytest.mark.parametrize("number", range(COUNT))
+@pytest.mark.parametrize("number", range(COUNT + OVERLAYS))
 def test_every_figure_equals_the_reference(built, drawn, number):
     _, definitions, expected = drawn
     definition = definitions[number]
@@ -46,19 +61,39 @@ def test_every_figure_equals_the_reference(built, drawn, number):
 
 
 @pytest.mark.skipif(SEED != 1, reason="another seed need not draw every block")
-@pytest.mark.parametrize("block", BLOCKS)
-def test_each_block_is_drawn_and_moves_a_level(drawn, tmp_path, block):
+@pytest.mark.parametrize("block", [*BLOCKS, *OVERLAY_ABLATIONS])
+def test_each_block_is_drawn_and_moves_a_level(drawn, known, tmp_path, block):
     market, definitions, expected = drawn
 
     def acts_in(definition):
-        result = without_block(block, market, definition, tmp_path)
+        for name in Definition(definition).indices:
+            expected(definition.with_stem(name))
+        result = without_block(block, market, definition, tmp_path, known)
         return result and any(
             abs(level - days.get(day, level)) > 1e-9
             for series, days in expected(definition).levels.items()
             for day, level in result.levels[series].items()
         )
 
-    assert any(map(acts_in, definitions))
+    assert any(map(acts_in, definitions[COUNT:] if block in OVERLAY_ABLATIONS else definitions[:COUNT]))
+
+
+@pytest.mark.skipif(SEED != 1, reason="another seed need not draw every case")
+def test_indices_are_carried_disrupted_and_stopped_with_their_underlyings(drawn):
+    market, definitions, expected = drawn
+    results = {definition.stem: expected(definition) for definition in definitions[COUNT:]}
+    parts = [
+        (day, part)
+        for result in results.values()
+        for days in result.parts.values()
+        for day, parts in days.items()
+        for part in parts.values()
+    ]
+    assert any(part.level_date < day for day, part in parts)
+    assert any(part.fx_rate != 1 for _, part in parts)
+    assert any(result.unpublished and not market.disruptions[name] for name, result in results.items())
+    failed = {name for name, result in results.items() if result.failure}
+    assert failed == {"on_no_forward", "on_spent", "on_stopped", "on_outlived"}
 
 
 def test_adjustments_chain_from_one_close_to_the_next(built):
@@ -126,13 +161,20 @@ def test_a_backtest_gives_every_table_of_the_run(built, folder):
     assert fingerprints(db) == fingerprints(folder / "s.duckdb")
 
 
+def with_underlyings(definition):
+    return {definition}.union(
+        *(with_underlyings(definition.with_stem(name)) for name in Definition(definition).indices)
+    )
+
+
 @pytest.mark.long
 def test_an_index_alone_equals_itself_among_others(built, folder):
     """Alone, it lacks most features, so their models are skipped; and it finds the tables of the one before it."""
     con, _, definitions = built
     market = api.Market(folder / "data")
-    for definition in definitions[::10]:
-        alone = market.backtest(definition)
-        for table in ("levels", "compositions", "selections", "adjustments", "reviews", "limits", "schedule"):
+    tables = ["levels", "compositions", "selections", "adjustments", "reviews", "limits", "schedule"]
+    for definition in definitions[:COUNT:10] + definitions[COUNT::8]:
+        alone = market.backtest(sorted(with_underlyings(definition)))
+        for table in (*tables, "exposures", "underlyings", "hedges"):
             query = f"select columns(lambda c: c != 'run_id') from index_{table} where index_id = ? order by all"
             assert rows(alone.db, query, definition.stem) == con.execute(query, [definition.stem]).fetchall(), table

@@ -95,7 +95,7 @@ class Leverage(Follower):
     def step(self, previous, day, change):
         exposure, rate = self.exposure_due(), self._cash_rate(previous)
         funded = ZERO if flag(self.rules.get("excess_return", "false")) else ONE
-        cash = number(self.rules.get("cash_weight", funded - exposure))
+        cash = number(self.rules.get("cash_weight", funded - exposure)) if rate is not None else ZERO
         self.shown = self.shown._replace(applied_exposure=exposure, cash_weight=cash, cash_rate=rate)
         yearly = cash * (rate or ZERO) / 100 - number(self.rules.get("fee", 0))
         return self.level * (1 + exposure * change + yearly * self.years(previous, day))

@@ -71,14 +71,14 @@ class Schedule:
         self.unpublished = self._unpublished_days(definition, inherited)
 
     def _unpublished_days(self, definition, inherited):
-        disrupted = {as_date(row["date"]) for row in self.market.disruptions[definition.id]}.union(inherited)
+        disrupted = {as_date(row["date"]) for row in self.market.disruptions[definition.id]}
         limit = definition.calculation.get("max_disrupted_days")
         unpublished, run = set(), 0
         for day in self.calendar.days:
             run = run + 1 if day in disrupted else 0
             if run and (limit is None or run <= int(limit)):
                 unpublished.add(day)
-        return unpublished - {definition.start}
+        return unpublished.union(inherited) - {definition.start}
 
     def day_with_level(self, day):
         day = self.calendar.following(day)

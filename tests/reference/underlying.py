@@ -54,12 +54,12 @@ class Underlying:
 
     def close(self, day, own_level, is_rebalanced):
         """Returns (U, the parts before any rebalance)."""
-        base = number(self.definition.rules["start"]["level"])
         if not self.targets:
-            return base, {}
+            return ONE, {}
         quotes = {name: self._quote(name, day, own_level) for name in self.targets}
         prices = {name: level * rate for name, (_, level, rate) in quotes.items()}
         if not self._units:
+            base = number(self.definition.rules["start"]["level"])
             self._invest(base if len(prices) > 1 else sum(prices.values()), prices)
         values = {name: units * prices[name] for name, units in self._units.items()}
         total, weights = sum(values.values()), normalised(values)

@@ -64,6 +64,27 @@ def _ex_price(rules):
     return _without("dividend_formula")(rules) if rules.get("calculation", {}).get("formula") == "divisor" else rules
 
 
+def _only(key, position):
+    return _where(lambda part: isinstance(part.get(key), list), lambda part: part | {key: part[key][position]})
+
+
+def _without_on(key, test):
+    return lambda rules: _without(key)(rules) if test(rules) else rules
+
+
+def _followed(rules):
+    return rules.get("underlying", {}).get("index", "")
+
+
+def _kinds_of_part(rules):
+    return {key for part in rules.get("underlying", {}).get("weights", []) for key in part} & {"index", "security"}
+
+
+def _default_return_type(rules):
+    """Only on the mix, which is sure to have the default too."""
+    return _without("return_type")(rules) if _followed(rules) == "on_mix" else rules
+
+
 ABLATIONS = {
     "price_return": _in_formulas("price_return", "total_return"),
     "total_return": _in_formulas("total_return", "price_return"),
@@ -110,11 +131,44 @@ ABLATIONS = {
     "over_days": _without("over_days"),
     "ex_price with a divisor": _ex_price,
 }
+OVERLAY_ABLATIONS = {
+    "leverage": _without("leverage", "underlying"),
+    "cash alone": _where(lambda part: part.get("exposure") == "0", _without("cash_rates")),
+    "cash_weight": _without("cash_weight"),
+    "excess_return of a leverage": _without("excess_return", "exposure"),
+    "fee of a leverage": _without("fee", "exposure"),
+    "day_count": _without("day_count"),
+    "spread": _without("spread"),
+    "decrement by a rate": _where(lambda part: part.get("decrement", {}).keys() == {"rate"}, _without("decrement")),
+    "geometric": _without("geometric"),
+    "points": _where(lambda part: "points" in part, lambda part: part | {"points": "0"}),
+    "the shorter window": _only("window", -1),
+    "the longer window": _only("window", 0),
+    "the faster decay": _only("decay", -1),
+    "the slower decay": _only("decay", 0),
+    "seed_returns": _where(lambda part: "seed_returns" in part, lambda part: part | {"seed_returns": "5"}),
+    "log returns": _without("returns", "target"),
+    "mean": _without("mean"),
+    "threshold": _without("threshold"),
+    "excess_return of a target": _without("excess_return", "target"),
+    "return_type of a part": _default_return_type,
+    "currency of a part": _without("currency", "index"),
+    "carry_level": _without_on("carry_level", lambda rules: "underlying" in rules),
+    "rounding.fx": _without_on("fx", lambda rules: "index" in rules.get("underlying", {})),
+    "rebalancing indices": _without_on("schedule", lambda rules: _kinds_of_part(rules) == {"index"}),
+    "rebalancing securities": _without_on("schedule", lambda rules: _kinds_of_part(rules) == {"security"}),
+    "rebalancing both": _without_on("schedule", lambda rules: len(_kinds_of_part(rules)) == 2),
+    "ratio": _without("ratio"),
+    "hedge of an own basket": _without("currency_hedge", "weighting"),
+    "hedge of an index": _without_on("currency_hedge", lambda rules: _followed(rules).startswith("scenario_")),
+    "hedge of a chain": _without_on("currency_hedge", lambda rules: _followed(rules).startswith("on_")),
+    "hedge of a mix": _without_on("currency_hedge", _kinds_of_part),
+}
 BLOCKS = [*ABLATIONS, "add"]
 
 
-def without_block(block, market, path, scratch):
-    """The scenario's result without the block; None if it has not drawn it."""
+def without_block(block, market, path, scratch, known):
+    """The scenario's result without the block; None if it has not drawn it. `known` has its underlyings' results."""
     rules = Definition(path).rules
     if block == "add":
         rows = market.instructions[path.stem]
@@ -122,7 +176,7 @@ def without_block(block, market, path, scratch):
         market = copy(market)
         market.instructions = {path.stem: kept}
         return calculate(market, path) if kept != rows else None
-    if (ablated := ABLATIONS[block](rules)) == rules:
+    if (ablated := (ABLATIONS | OVERLAY_ABLATIONS)[block](rules)) == rules:
         return None
     write_definition(scratch / path.name, ablated)
-    return calculate(market, scratch / path.name)
+    return calculate(market, scratch / path.name, known=known)

@@ -61,6 +61,7 @@ def write_market(folder, dice):
     }
     for rows in tables.values():
         dice.shuffle(rows)  # no result may depend on the order of rows
+    tables["fx_rates"] += money.forward_rows(Dice(f"forwards {dice.random()}"), tables["fx_rates"])
     write_tables(folder, tables)
     return securities
 

@@ -1,5 +1,7 @@
 """Exchange rates, cash rates, tax, and the small tables that amend calendars and classes."""
 
+from datetime import date
+
 from reference.dates import DAY, days_from
 
 from .dice import FIRST, LAST
@@ -20,6 +22,9 @@ PAIRS = [
     ("EUR", "GBP", "eurofx", 0.8),
     ("EUR", "JPY", "eurofx", 0.8),
 ]
+PREMIUMS = {("EUR", "USD"): 0.002, ("GBP", "USD"): 0.001, ("USD", "JPY"): -0.003, ("USD", "CHF"): -0.002}
+PREMIUMS |= {("AUD", "USD"): -0.001, ("EUR", "GBP"): 0.001}
+FORWARD_GAPS, LAST_FORWARD = range(8, 13), date(2023, 2, 14)
 COUNTRIES = ["US", "GB", "DE", "CH", "JP", "AU", "NO", "KR"]
 HOLIDAY_ROWS = [
     ("XNYS", "2022-03-31", "closed"),
@@ -46,6 +51,18 @@ def fx_rows(dice):
                 rate = dollars[base] / dollars[quote] * dice.gauss(1, 0.0005)
                 rows.append((day, base, quote, f"{rate:.6g}", source))
     return rows
+
+
+def forward_rows(dice, spot_rows):
+    """Near each pair's last spot. Some are lacking in a month's second week, when no hedge is sold."""
+    fixes = {(day, base, quote): float(rate) for day, base, quote, rate, source in spot_rows if not source}
+    spots, rows = {}, []
+    for day in _weekdays():
+        for (base, quote), premium in PREMIUMS.items():
+            spot = spots[base, quote] = fixes.get((day, base, quote)) or spots[base, quote]
+            if day.day not in FORWARD_GAPS or dice.chance(0.6):
+                rows.append((day, base, quote, f"{spot * dice.gauss(1 + premium, 0.0003):.6g}", "forward_1m"))
+    return rows + [(*row[:4], "forward_ended") for row in rows if row[0] <= LAST_FORWARD]
 
 
 def rate_rows(dice):
