@@ -8,7 +8,7 @@ from indexsmith.definitions.reader import read_indices
 from outputs import fingerprints
 from reference.definition import Definition
 from running import backtest, rows
-from scenarios import write_scenarios
+from scenarios import write_overlays, write_scenarios
 
 SEED, COUNT = int(os.environ.get("SEED", "1")), 19
 ANCHOR = date.fromisoformat(os.environ.get("ANCHOR", "2022-08-22"))
@@ -38,6 +38,7 @@ def awaits_its_fixing_day(db, definition):
 
 def test_a_kept_history_goes_on_like_the_original(tmp_path):
     definitions = write_scenarios(tmp_path, SEED, COUNT)
+    write_overlays(tmp_path, SEED, definitions)
     data, db = tmp_path / "data", tmp_path / "live.duckdb"
     originals = [index.content | {"controls": "none"} for index in read_indices([tmp_path / "indices"])]
     indexsmith.run(data, originals, db=db, until=ANCHOR)
@@ -55,5 +56,6 @@ def test_a_kept_history_goes_on_like_the_original(tmp_path):
     assert {name for name in ours if ours[name] != whole[name]} <= ABOUT_THE_CHANGE
     waiting = "select distinct kind from index_schedule where ? between selection_date and effective_date"
     assert {("rebalance",), ("review",)} <= set(rows(db, waiting, ANCHOR))
+    assert rows(db, "from index_hedges where sold_on < $1 and $1 < date", ANCHOR)
     assert any(is_being_phased(db, each) for each in definitions)
     assert any(awaits_its_fixing_day(db, each) for each in definitions)
