@@ -94,7 +94,11 @@ select
     if(members = 0, 'member_count', 'level_jump') as rule,
     if(
         members = 0,
-        'no member is left after the ' || kind,
+        'no member is left after the ' || kind || if(
+            index_id in (select index_id from {{ source('definition', 'dependencies') }}),
+            '. To go on with another security, make it an index, name that in underlying, and use --keep-history',
+            ''
+        ),
         'the ' || kind || ' moves the level by ' || {{ as_percent('jump') }}
     ) as message
 from jumps

@@ -1,6 +1,6 @@
 -- An overlay has its underlying, a fresh cash rate and fresh forwards, an exposure within its bounds, and a level.
 with overlay_days as (
-    select days.*, indices.stale_after_days, indices.level_places, indices.max_fx_move
+    select days.*, indices.stale_after_days, indices.level_places, indices.max_fx_move, indices.max_move
     from {{ ref('overlay_levels') }} as days
     inner join {{ source('definition', 'indices') }} as indices on days.index_id = indices.index_id
     where not days.is_resumed
@@ -51,6 +51,24 @@ found as (
     where
         target is not null
         and (exposure not between 0 and max_exposure or (exposure - threshold) * volatility > target + 1e-9)
+
+    union all
+    select
+        index_id, date, 'control', 'max_move',
+        format('{} is at {:.6g} after {:.6g}. Rates are in percent a year', rate_id, cash_rate, previous_rate)
+    from overlay_days
+    inner join (
+        select series_no, day_no, lag(cash_rate) over (partition by series_no order by day_no) as previous_rate
+        from {{ ref('overlay_days') }}
+    ) using (series_no, day_no)
+    where max_move is not null and date > start_date and abs(cash_rate - previous_rate) > 20
+
+    union all
+    select distinct
+        index_id, null, 'warning', 'exposure',
+        'the volatility target is ' || {{ as_percent('target') }} || '. Write 10% with its sign, or use leverage'
+    from overlay_days
+    where target >= 1
 
     union all
     select

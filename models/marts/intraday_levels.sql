@@ -60,12 +60,27 @@ fixes as (
 ),
 
 overlays as materialized (
-    select overlay.*, indices.level_places, indices.fx_places
+    select overlay.*, indices.level_places, indices.fx_places, indices.last_date
     from {{ published(ref('ledger_exposures')) }} as overlay
     inner join indices on overlay.index_id = indices.index_id and overlay.date > indices.last_date
 ),
 
-parts as (select index_id, return_type, currency, date, fx_places, unnest(parts) as part from overlays),
+given_parts as (
+    select index_id, return_type, currency, date, last_date, fx_places, unnest(parts) as part from overlays
+),
+
+-- An underlying that has been restated or withdrawn since would show its correction as the day's move.
+parts as materialized (
+    select given_parts.*, closes.level = part.previous_level as is_current
+    from given_parts
+    asof left join (
+        select * from {{ published(ref('ledger_levels')) }}
+        where is_due and index_id in (select part.underlying_id from given_parts)
+    ) as closes
+        on
+            part.underlying_id = closes.index_id and part.return_type = closes.return_type
+            and part.currency = closes.currency and given_parts.last_date >= closes.date
+),
 
 hedges as (select index_id, return_type, currency, unnest(hedges) as hedge from overlays),
 
@@ -144,6 +159,7 @@ levels_0 as (
             {{ exact_sum(
                 'part.units * case
                     when part.underlying_id is null then own.basket_level
+                    when parts.is_current is not true then null
                     when followed.date > parts.date then part.level * ' ~ fx_rate('rates', 'parts.fx_places') ~ '
                     else followed.level * ' ~ fx_rate('rates', 'parts.fx_places') ~ '
                 end'
@@ -193,7 +209,7 @@ levels_0 as (
             left join hedge_returns on {{ same_series('overlay', 'hedge_returns') }}
             anti join levels_{{ n - 1 }} as known on {{ same_series('overlay', 'known') }}
         )
-        where unrounded is not null
+        where unrounded > 0
     ){{ ',' if not loop.last }}
 {% endfor %}
 

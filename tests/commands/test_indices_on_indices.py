@@ -117,9 +117,24 @@ def test_an_underlying_that_has_run_further_is_a_warning(cli, stacked_db, closes
     # The view is stood in for, to save two runs.
     with duckdb.connect(db) as con:
         con.execute("create table status as from index_status")
-        con.execute("update status set last_date = '2024-06-05' where index_id = 'double'")
+        con.execute("update status set last_date = '2024-06-05' where index_id = ?", [BASE])
         con.execute("create or replace view index_status as from status")
     assert "its quotes do not count in: less." in cli("intraday", closes, "--index", "less", "--db", db).stdout
+
+
+def test_no_change_of_an_underlying_is_given_across_an_anchor(cli, stacked_db, tmp_path):
+    db = shutil.copy(stacked_db, tmp_path)
+    assert "-10.0000%" in cli("explain", "double", "2024-06-04", "--db", db).stdout
+    with duckdb.connect(db) as con:
+        con.execute("update index_ledger.publications set anchor_date = '2024-06-03' where index_id = 'double'")
+    assert "-10.0000%" not in cli("explain", "double", "2024-06-04", "--db", db).stdout
+
+
+def test_no_indicative_level_is_zero_or_less(ask, tmp_path):
+    (quotes := tmp_path / "quotes.csv").write_text("security_id,price\nX,40")
+    result = ask("intraday", quotes, "--csv", "--index", "double", "--index", "less", "--index", "mix", expect=1)
+    assert [row["index_id"] for row in records(result.stdout)] == ["mix"]
+    assert "double has no indicative level: it would be zero or less" in result.stderr
 
 
 def test_the_parts_exposures_and_hedges_are_exported(ask, tmp_path):

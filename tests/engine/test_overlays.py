@@ -10,7 +10,7 @@ import pytest
 import yaml
 
 from indexsmith import DefinitionError, api
-from running import asking, backtest, write_files
+from running import asking, backtest, indexsmith, write_files
 
 DAYS = ["2024-05-31", "2024-06-03", "2024-06-04", "2024-06-05"]
 BASE = {"start": {"date": DAYS[0], "level": 100}, "currencies": ["EUR"], "return_types": ["PR"]}
@@ -96,6 +96,8 @@ STOPPED = {
 OTHERS = {
     "retired": "end: 2024-06-03\n" + ON_BASE,
     "disrupted": ON_BASE,
+    "basis_points": ON_BASE + "leverage: {exposure: 2, cash_rates: [{rate_id: BP}]}",
+    "no_sign": LATE + "volatility_target: {target: 10, window: 2, lag: 1}",
     "on_disrupted": "underlying: {index: disrupted}\nleverage: {exposure: 2}",
 }
 
@@ -121,7 +123,7 @@ def data(tmp_path_factory):
         tmp_path_factory.mktemp("overlays") / "data",
         securities="security_id,currency\nX,EUR\nUS,USD",
         prices="date,security_id,close" + by_day("X", (100, 110, 99, 99)) + by_day("US", (50,) * 4),
-        rates="date,rate_id,rate" + by_day("CASH", (3.6,) * 4),
+        rates="date,rate_id,rate" + by_day("CASH", (3.6,) * 4) + by_day("BP", (3.6, 360, 360, 360)),
         fx_rates="date,base,quote,source,rate"
         + by_day("EUR,USD,", (1.1, 1.2, 1.2, 1))
         + by_day("EUR,USD,forward_1m", (1.12, 1.228, 1.228, 1.056))
@@ -178,6 +180,15 @@ def test_an_index_is_disrupted_with_its_underlying(ask):
     assert column(ask, "level::double", "index_levels", "on_disrupted") == pytest.approx([100, 98, 98])
 
 
+def test_a_target_without_its_sign_is_a_warning(ask):
+    assert ask("select index_id, severity from index_findings where rule = 'exposure'") == [("no_sign", "warning")]
+
+
+def test_a_jump_of_the_cash_rate_is_a_control(ask):
+    query = "select index_id, date::varchar, message from index_findings where rule = 'max_move'"
+    assert ask(query) == [("basis_points", DAYS[2], "BP is at 360 after 3.6. Rates are in percent a year")]
+
+
 def test_only_what_cannot_go_on_is_stopped_and_says_why(ask):
     errors = dict(ask("select index_id, string_agg(message) from index_findings where severity = 'error' group by 1"))
     last_days = dict(ask("select index_id, last_date::varchar from index_status where status = 'failed'"))
@@ -185,11 +196,15 @@ def test_only_what_cannot_go_on_is_stopped_and_says_why(ask):
     assert {name: errors[name] for name, (_, words, _) in STOPPED.items() if words not in errors[name]} == {}
 
 
-def test_variants_share_their_underlying(data):
-    chosen = [definition(name, CASES[name][0]) for name in ("base", "first")]
-    result, _ = api.backtest(data, chosen, vary={"leverage.exposure": [3, -2]}, db=data.with_name("v.duckdb"))
-    levels = result.query("select index_id, level::double as level from index_levels where date = ?", [DAYS[1]])
-    assert dict(levels.values) == {"base": 1100, "first_1": 130, "first_2": 80}
+def test_variants_share_their_underlying(data, tmp_path):
+    for name in ("base", "first"):
+        (tmp_path / f"{name}.yml").write_text(yaml.safe_dump(definition(name, CASES[name][0])))
+    command = ["backtest", data, "--index", tmp_path, "--db", tmp_path / "v.duckdb", "--until", DAYS[1], "--vary"]
+    headings, _, *lines = indexsmith(*command, "leverage.exposure=3,-2", expect=0).stdout.splitlines()[:5]
+    end = headings.index("Level") + len("Level")
+    levels = {line.split()[0]: float(line[:end].split()[-1]) for line in lines}
+    assert levels == {"base": 1100, "first_1": 130, "first_2": 80}
+    assert "are not varied: base" in indexsmith(*command, "decrement.rate=1%", expect=2).stderr
 
 
 @pytest.mark.parametrize(
@@ -203,7 +218,15 @@ def test_variants_share_their_underlying(data):
         ({"a": ON_BASE + "weighting: {scheme: equal}"}, "weighting: this cannot go with"),
         ({"a": ON_BASE + "calculation: {annual_fee: 1%}"}, "For a fee, use decrement"),
         ({"a": ON_BASE + "leverage: {exposure: 2}\ndecrement: {rate: 5%}"}, "leverage and decrement: give one"),
-        ({"a": "leverage: {exposure: 2}"}, "weighting: this key is required"),
+        ({"a": "leverage: {exposure: 2}"}, "leverage: it needs an underlying"),
+        (
+            {"a": ON_BASE + "subsets: {x: {field: y}}\ncalculation: {formula: divisor}"},
+            "subsets, calculation.formula",
+        ),
+        ({"a": ON_BASE + "calendar: {open: [XNYS]}", "b": "underlying: {index: a}"}, "calendar: it is not inherited"),
+        ({"a": ON_BASE + "leverage: {exposure: 2, cash_rates: [{rate_id: X, spread: 0.085}]}"}, "as in 0.085%"),
+        ({"a": ON_BASE + "return_types: [PR, GTR]"}, "base has only a PR series"),
+        ({"a": ON_BASE + "decrement: {points: 5%}"}, "for a percentage, use rate"),
         ({"a": ON_BASE + "decrement: {rate: 5%, points: 50}"}, "write {rate}"),
         ({"a": "underlying: {weights: [{index: base, weight: 60%}]}"}, "add up to 60%"),
     ],

@@ -72,14 +72,21 @@ def test_restating_an_underlying_holds_what_is_built_on_it(published, tmp_path):
     # On 3 January `first` goes from 100 to 100.25, and with A at 103 to 101.25.
     assert api.run(tmp_path / "data", indices, db=db).ok
     assert rows(db, level) == [(Decimal("100.5"),)]
-    corrected = write_files(tmp_path / "corrected", prices="date,security_id,close\n2024-01-03,A,103")
-    assert api.run(corrected, indices / "first.yml", db=db, restate="A's close").ok
+    corrected = write_files(
+        tmp_path / "corrected", prices=f"date,security_id,close\n2024-01-03,A,103\n{DAYS[-11]},A,150"
+    )
+    alone = indexsmith("run", corrected, "--index", indices / "first.yml", "--db", db, "--restate", "A", expect=0)
+    assert "will be held at their next run: doubled" in alone.stdout
+    quotes = write_files(tmp_path / "quotes", quotes="security_id,price\nA,151")
+    assert "doubled has no indicative level" in indexsmith("intraday", quotes, "--db", db, expect=1).stdout
 
     assert api.run(corrected, indices, db=db).failed_tests == ["published_levels_stand"]
 
     assert rows(db, level) == [(Decimal("100.5"),)]
     [(message,)] = rows(db, "select message from index_findings where index_id = 'doubled'")
     assert "100.5 to 102.5" in message and "It is built on first, whose levels changed" in message
+    withdrawal = indexsmith("withdraw", "first", "--after", str(DAYS[-12]), "--reason", "A", "--db", db, expect=0)
+    assert "unless you withdraw them too: doubled" in withdrawal.stdout
 
 
 def test_running_again_or_to_an_earlier_day_changes_nothing(published, tmp_path):

@@ -111,7 +111,7 @@ class Stack:
             rules["underlying"] = {"weights": [part | {"weight": weight} for part, weight in weights]}
         elif parts:
             rules["underlying"] = parts[0]
-        return self._write(name, rules | ({"calendar": calendar} if calendar else {}))
+        return self._write(name, rules | {"calendar": calendar})
 
     def _start(self, calendar, earliest):
         """Often a month's last day, and never one that may lack a forward."""

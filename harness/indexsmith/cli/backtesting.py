@@ -56,7 +56,7 @@ def backtest(
             series = return_type and f"{return_type} {currency}"
             written = [level and level_text(Decimal(str(level)), places), *map(percent, fractions)]
             last_day = f"{last_date or ''} (failed)".strip() if status == "failed" else last_date
-            lines.append([index_id, *result.variants[index_id].values(), series, last_day, *written])
+            lines.append([index_id, *map(result.variants[index_id].get, changes), series, last_day, *written])
         show_table(["Index", *changes, "Series", "Last day", *_FIGURES], lines, numeric=_FIGURES)
         if more := len(result.variants) - len(shown):
             say(f"... and {more:,} more, in index_performance.")

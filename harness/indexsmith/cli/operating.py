@@ -6,8 +6,9 @@ import typer
 
 from indexsmith import api
 from indexsmith.cli.terminal import Db, say
-from indexsmith.common.counting import counted
-from indexsmith.engine.database import DEFAULT_DB
+from indexsmith.common.counting import counted, listed
+from indexsmith.engine.database import DEFAULT_DB, connect_published
+from indexsmith.results.underlyings import built_on
 
 Reason = Annotated[str, typer.Option(help="Why, for the record.")]
 _MOST_LISTED = 10
@@ -39,4 +40,7 @@ def withdraw(
     """Take back the levels after a date. They stay in the history."""
     days, last_day = api.withdraw(index, after=after, reason=reason, db=db)
     say(f"Withdrew {counted(days, 'day')} of {index}, which now ends on {last_day}. See index_restatements.")
+    with connect_published(db) as con:
+        if others := built_on(con, index, last_day):
+            say(f"Indices that are built on those levels keep theirs, unless you withdraw them too: {listed(others)}.")
     say("The next run calculates them again, as far as the data goes, so correct it first.")

@@ -1,6 +1,7 @@
 """The closing summary of a run: series, last levels, what went wrong, and where the database is."""
 
 import shlex
+from datetime import timedelta
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -10,6 +11,7 @@ from indexsmith.cli.terminal import say, show_table
 from indexsmith.common.counting import listed
 from indexsmith.engine.database import DEFAULT_DB, connect_published
 from indexsmith.results.findings import IS_ACCEPTABLE, LAST_LEVELS, RAN
+from indexsmith.results.underlyings import built_on
 from indexsmith.results.wording import level_text
 
 _MOST_SERIES = 20
@@ -78,9 +80,12 @@ def _show_restatements(con: DuckDBPyConnection) -> None:
         where status = 'restated'
         group by all order by all limit {_MOST_SERIES}
     """).fetchall()
+    ran = {index_id for (index_id,) in con.execute("select index_id from ran").fetchall()}
     for index_id, days, first, largest in rows:
         size = "" if largest is None else f", by at most {largest.normalize():f}"
         say(f"Restated {index_id}: {days:,} days from {first}{size}. See index_restatements.")
+        if others := [other for other in built_on(con, index_id, first - timedelta(1)) if other not in ran]:
+            say(f"These are built on it, and will be held at their next run: {listed(others)}.")
     kept = "select index_id, anchor_date from index_runs semi join ran using (run_id) where keeping_reason is not null"
     for index_id, day in con.execute(f"{kept} order by all limit {_MOST_SERIES}").fetchall():
         say(f"Kept the history of {index_id} up to {day}. The differences are in index_restatements.")

@@ -23,7 +23,7 @@ from indexsmith.definitions.overlays import (
 )
 from indexsmith.definitions.schedule import Calendar, Schedule
 from indexsmith.definitions.selection import Condition, Rule, Selection
-from indexsmith.definitions.values import Block, Day, Days, Positive, Share, Text, adds_up, distinct
+from indexsmith.definitions.values import UNSET_ADVICE, Block, Day, Days, Positive, Share, Text, adds_up, distinct
 from indexsmith.definitions.weighting import ReviewRules, Weighting
 from indexsmith.errors import nearest
 
@@ -269,12 +269,18 @@ class Definition(Block):
             raise ValueError(f"{' and '.join(overlays)}: give one, and the other to an index that is built on this one")
         is_cash = self.leverage and not self.leverage.exposure
         if not (self.has_basket or self.underlying or is_cash):
+            if self.overlay:
+                raise ValueError(f"{overlays[0]}: it needs an underlying, or a weighting for a basket of its own")
             raise ValueError("weighting: this key is required, unless there is an underlying")
         if self.has_basket and not self.underlying:
             return self
         given = self.model_dump(exclude_defaults=True)
-        for key in (*_OF_A_BASKET, *(_OF_SECURITIES if self.index_parts or not self.has_basket else ())):
-            if reduce(lambda block, name: block.get(name, {}), key.split("."), given) != {}:
-                hint = ". For a fee, use decrement" if "fee" in key else ". If it is inherited, set it to null"
-                raise ValueError(f"{key}: this cannot go with such an underlying{hint}")
+        idle = [
+            key
+            for key in (*_OF_A_BASKET, *(_OF_SECURITIES if self.index_parts or not self.has_basket else ()))
+            if reduce(lambda block, name: block.get(name, {}), key.split("."), given) != {}
+        ]
+        if idle:
+            fee = ". For a fee, use decrement" * any("fee" in key for key in idle)
+            raise ValueError(f"{', '.join(idle)}: this cannot go with such an underlying{fee}. {UNSET_ADVICE}")
         return self

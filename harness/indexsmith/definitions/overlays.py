@@ -1,11 +1,12 @@
 """The blocks that build an index on others: the underlying, and the overlays."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, model_validator
 
 from indexsmith.definitions.calculation import Fee
 from indexsmith.definitions.values import (
+    UNSET_ADVICE,
     Block,
     Code,
     Day,
@@ -18,6 +19,7 @@ from indexsmith.definitions.values import (
     adds_up,
     as_list,
     distinct,
+    to_number,
 )
 
 DayCount = Literal["ACT/360", "ACT/365"]
@@ -36,7 +38,7 @@ class Series(Block):
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
         if sum(bool(kind) for kind in (self.index, self.security, getattr(self, "weights", None))) != 1:
-            raise ValueError("give exactly one of index, security and, for several of them, weights")
+            raise ValueError(f"give exactly one of index, security and, for several of them, weights. {UNSET_ADVICE}")
         if not self.index and (self.return_type or self.currency):
             raise ValueError("return_type and currency choose a series of an index")
         return self
@@ -62,10 +64,23 @@ class Underlying(Series):
         return self
 
 
+def _plain_spread(value: Any) -> Any:
+    """Rates are in percent and spreads are fractions, so 0.085 is likelier a slip than 8.5%."""
+    if isinstance(value, str) and not value.endswith("%") and abs(to_number(value)) > 0.02:
+        raise ValueError(f"write it with its sign, as in {value}%")
+    return value
+
+
+def _plain_points(value: Any) -> Any:
+    if isinstance(value, str) and value.endswith("%"):
+        raise ValueError("these are index points; for a percentage, use rate")
+    return value
+
+
 class CashRate(Block):
     rate_id: Text
     valid_from: Day | None = Field(None, alias="from")
-    spread: Annotated[Number, Field(gt=-0.1, lt=0.1)] = 0
+    spread: Annotated[Number, Field(gt=-0.1, lt=0.1), BeforeValidator(_plain_spread)] = 0
     """Added to the rate, such as 0.13088%."""
 
 
@@ -104,7 +119,7 @@ class Decrement(Block):
 
     rate: Fee | None = None
     geometric: bool = False
-    points: Positive | None = None
+    points: Annotated[Positive, BeforeValidator(_plain_points)] | None = None
     day_count: DayCount = "ACT/360"
 
     @model_validator(mode="after")

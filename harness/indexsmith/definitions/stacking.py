@@ -6,6 +6,7 @@ from typing import NamedTuple
 from indexsmith.definitions.model import Definition
 from indexsmith.definitions.overlays import Part
 from indexsmith.definitions.reader import Index
+from indexsmith.definitions.schedule import Calendar
 from indexsmith.errors import DefinitionError, nearest
 
 # macros/calculation/overlays.sql holds the same number, for intraday levels.
@@ -39,6 +40,16 @@ def stack(indices: Sequence[Index]) -> dict[str, Stacked]:
                 raise DefinitionError(f"{where}: '{name}' is no index of this run{advice}")
             if len(path) < MOST_LAYERS + 1:
                 below[name] = visit(by_id[name], (*path, definition.id))
+            if "calendar" not in index.content and any(v.calendar != Calendar() for v in by_id[name].versions):
+                raise DefinitionError(
+                    f"{index.path}: calendar: it is not inherited, so give that of {name}, "
+                    "or {open: [WEEKDAYS]} for Monday to Friday"
+                )
+            types = by_id[name].definition.return_types
+            if part.weight == 1 and not part.return_type and len(types) == 1 < len(definition.return_types):
+                raise DefinitionError(
+                    f"{where}: {name} has only a {types[0]} series, so all return_types would be equal"
+                )
             for return_type in definition.return_types:
                 series_of(part, by_id[name].definition, return_type, definition.currencies[0], where)
         depth = max((each.depth for each in below.values()), default=0) + bool(below or definition.overlay)

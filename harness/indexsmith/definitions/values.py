@@ -10,6 +10,8 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from indexsmith.common.counting import share
 from indexsmith.common.years import within_years
 
+UNSET_ADVICE = "If a key is inherited, set it to null"
+
 
 class Block(BaseModel):
     """A mapping in a definition. Unknown keys are errors."""

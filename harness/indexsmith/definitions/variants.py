@@ -10,6 +10,7 @@ from math import prod
 from pathlib import Path
 from typing import Any
 
+from indexsmith.common.counting import listed
 from indexsmith.common.safe_yaml import as_written, read_value
 from indexsmith.definitions.reader import OF_THE_SCHEME, Index, validated_index
 from indexsmith.definitions.stacking import stack
@@ -58,11 +59,18 @@ def vary(indices: list[Index], changes: Mapping[str, Iterable[Any]]) -> list[Var
             _refuse_amended(indices, key)
     if (count := len(indices) * prod(map(len, choices.values()))) > MOST_VARIANTS:
         raise DefinitionError(f"that makes {count:,} variants, and the limit is {MOST_VARIANTS:,}")
-    return unvaried + [
-        _variant(index, number, dict(zip(choices, values, strict=True)))
-        for index in indices
-        for number, values in enumerate(product(*choices.values()), 1)
-    ]
+    try:
+        return unvaried + [
+            _variant(index, number, dict(zip(choices, values, strict=True)))
+            for index in indices
+            for number, values in enumerate(product(*choices.values()), 1)
+        ]
+    except DefinitionError as error:
+        if not below:
+            raise
+        raise DefinitionError(
+            f"{error}. Those that others are built on are not varied: {listed(sorted(below))}"
+        ) from None
 
 
 def _refuse_amended(indices: list[Index], key: str) -> None:

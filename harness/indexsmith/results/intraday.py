@@ -3,7 +3,6 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
 from pathlib import Path
 from types import SimpleNamespace
 from typing import TextIO
@@ -19,6 +18,7 @@ from indexsmith.results.underlyings import without_securities
 from indexsmith.results.wording import SIMULATED, Table, level_text, percent
 
 _NO_OPENING = {"ended": "it has ended", "withdrawn": "its last levels were withdrawn, and it has not run since"}
+_OBSTACLES = "from index_findings where index_id = $id and (severity = 'error' or rule = 'next_day')"
 _CSV_COLUMNS = (
     *("index_id", "return_type", "currency", "date", "level", "close_date", "close_level"),
     *("change", "relative_change", "members", "quoted", "is_simulated"),
@@ -71,31 +71,40 @@ def indicative_levels(con: DuckDBPyConnection, quotes: Path, ids: Sequence[str])
     lacking = [index for index in indices if index.id not in calculated]
     empty = without_securities(con) if lacking else set()
     for index in lacking:
-        cause = _NO_OPENING.get(index.status) or (
-            f"it cannot be calculated for the day after {index.last_date}. index_findings says why"
-            if index.last_date
-            else "nothing is published. index_findings says why"
-        )
         wanted = "indicative level" if index.id in empty else "opening composition"
-        notes.append(f"Error: {index.id} has no {wanted}: {cause}.")
+        notes.append(f"Error: {index.id} has no {wanted}: {_cause(con, index)}.")
     if any(row.is_simulated for row in levels):
         notes.append(SIMULATED)
     return Snapshot(levels, notes, is_complete=not lacking)
 
 
+def _cause(con: DuckDBPyConnection, index: Index) -> str:
+    if not index.last_date:
+        return "nothing is published. index_findings says why"
+    if index.status in _NO_OPENING:
+        return _NO_OPENING[index.status]
+    has_reason = fetch(con, _OBSTACLES, id=index.id)
+    if not has_reason and fetch(con, "from index_exposures where index_id = $id limit 1", id=index.id):
+        return "it would be zero or less, or an underlying has none or has had its levels changed since both were run"
+    return f"it cannot be calculated for the day after {index.last_date}. index_findings says why"
+
+
 def _outrun(con: DuckDBPyConnection, levels: list[SimpleNamespace]) -> list[str]:
-    """The indices whose next day is one that an underlying has closed already."""
+    """The indices whose next day is one that an underlying, or one of theirs, has closed already."""
     if not levels or not has_table(con, "index_underlyings"):
         return []
     query = """
-        select distinct parts.index_id, parts.date, followed.last_date
+        select distinct parts.index_id, parts.date, parts.underlying_id, followed.last_date
         from (from index_underlyings where date in $days) as parts
         inner join index_status as followed on parts.underlying_id = followed.index_id
-        where followed.last_date > parts.date
     """
     next_days = {(row.index_id, row.close_date): row.date for row in levels}
     rows = fetch(con, query, days=sorted({day for _, day in next_days}))
-    return sorted({row.index_id for row in rows if row.last_date >= next_days.get((row.index_id, row.date), date.max)})
+    days = {day: next_day for (_, day), next_day in next_days.items()}
+    outrun = {row.index_id for row in rows if row.last_date >= next_days.get((row.index_id, row.date), days[row.date])}
+    while above := {row.index_id for row in rows if row.underlying_id in outrun} - outrun:
+        outrun |= above
+    return sorted(outrun.intersection(row.index_id for row in levels))
 
 
 def _levels(

@@ -74,3 +74,9 @@ def hedges_on(con: DuckDBPyConnection, series: Series, day: date) -> list[Simple
         return []
     query = f"from index_hedges where {OF_SERIES} and date = $day order by hedged_weight desc, hedged_currency"
     return fetch(con, query, **series._asdict(), day=day)
+
+
+def built_on(con: DuckDBPyConnection, index_id: str, after: date) -> list[str]:
+    """The indices that have used a level of this one from after a day."""
+    query = "select distinct index_id from index_underlyings where underlying_id = ? and level_date > ? order by all"
+    return [other for (other,) in con.execute(query, [index_id, after]).fetchall()]

@@ -16,6 +16,7 @@ _COUNTS_UNDER = {
     "decrement": "Fees has the decrement.",
     "currency_hedge": "Other has the gain of the hedge.",
 }
+_ANCHORS = "from index_runs where index_id = $index_id and anchor_date >= $previous and anchor_date < $day"
 # Days up to an anchor may have had other terms than the definition has now.
 _TERMS = f"""
     select
@@ -37,7 +38,9 @@ def explain_overlay(con: DuckDBPyConnection, series: Series, previous: date | No
     """Changes are since the close of `previous`. A plain basket gives nothing."""
     for row in _exposures(con, series, day):
         if parts := parts_on(con, series, day):
-            yield from ("", _parts_table(parts, parts_on(con, series, previous) if previous else []))
+            # An anchor may hold an underlying's level from before a restatement.
+            is_anchor = fetch(con, _ANCHORS, index_id=series.index_id, previous=previous, day=day)
+            yield from ("", _parts_table(parts, parts_on(con, series, previous) if previous and not is_anchor else []))
         [terms] = fetch(con, _TERMS, index_id=series.index_id, day=day)
         if sentences := list(_sentences(row, terms)):
             yield from ("", *sentences)
