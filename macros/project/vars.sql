@@ -5,7 +5,7 @@
 
 {# A dbt var as a SQL string. It is read as typed, because var() would render it as Jinja. #}
 {% macro text_var(name) -%}
-    {{ indexsmith.as_text(invocation_args_dict.get('vars', {}).get(name) or '') }}
+    {{ as_text(invocation_args_dict.get('vars', {}).get(name) or '') }}
 {%- endmacro %}
 
 
