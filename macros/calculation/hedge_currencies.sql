@@ -57,22 +57,36 @@
         select series_no, asked_on, currency, 1 - applied_exposure * (1 - hedge_ratio) from next_days_{{ n }}
     ),
 
+    -- The weights only show that all currencies are known.
+    selling_{{ n }} as (
+        select days.series_no, days.day_no, held.currency, held.weight, days.hedge_ratio * held.weight as hedged_weight
+        from exposed_{{ n }} as days
+        inner join underlying_currencies_{{ n }} as held
+            on days.series_no = held.series_no and days.reset_date = held.date
+        where days.sold_hedges is null
+        union all by name
+        select series_no, day_no, 0 as weight, sold.currency, sold.hedged_weight, sold
+        from (select series_no, day_no, unnest(sold_hedges) as sold from exposed_{{ n }})
+        union all by name
+        select series_no, day_no, currency, 1 as weight from exposed_{{ n }} where sold_hedges is not null
+    ),
+
     marked_{{ n }} as (
         select
             days.series_no,
             days.day_no,
             held.weight,
-            held.currency != days.currency and held.weight != 0 as is_foreign,
+            held.currency != days.currency and held.hedged_weight != 0 as is_foreign,
             {
                 'currency': held.currency,
                 'sold_on': days.reset_date,
-                'hedged_weight': days.hedge_ratio * held.weight,
-                'first_spot': 1 / first_spot.rate,
-                'first_forward': if(
+                'hedged_weight': held.hedged_weight,
+                'first_spot': coalesce(held.sold.first_spot, 1 / first_spot.rate),
+                'first_forward': coalesce(held.sold.first_forward, if(
                     first_forward.fixed_on >= first_spot.fixed_on,
                     1 / first_spot.rate + (1 / first_forward.rate - 1 / first_spot.rate) * days.month_left_at_reset,
                     null
-                ),
+                )),
                 'spot': 1 / spot.rate,
                 'premium': 1 / forward.rate - 1 / forwards_spot.rate,
                 'month_left': days.month_left,
@@ -80,8 +94,7 @@
                 'forward_date': forward.fixed_on
             } as hedge
         from exposed_{{ n }} as days
-        inner join underlying_currencies_{{ n }} as held
-            on days.series_no = held.series_no and days.reset_date = held.date
+        inner join selling_{{ n }} as held on days.series_no = held.series_no and days.day_no = held.day_no
         {% for name, source, date in [
             ('first_spot', "'close'", 'days.reset_date'), ('first_forward', 'days.forwards', 'days.reset_date'),
             ('spot', "'close'", 'days.date'), ('forward', 'days.forwards', 'days.date'),

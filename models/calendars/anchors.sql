@@ -21,9 +21,39 @@ anchored as (
     from publications
     cross join {{ source('definition', 'load') }} as this_load
     left join held on publications.index_id = held.index_id
+),
+
+dated as (
+    select index_id, if(reason is null, anchor_date, last_date) as date, reason, start_date from anchored
+    semi join {{ source('definition', 'indices') }} using (index_id)
+    where date is not null
+),
+
+-- What the kept days were calculated with.
+kept_definitions as (
+    select dated.index_id, arg_max(earlier.definition, earlier.run_id) as definition
+    from dated
+    inner join {{ published(source('ledger', 'publications')) }} as earlier on dated.index_id = earlier.index_id
+    where earlier.is_published and coalesce(earlier.anchor_date < dated.date, true)
+    group by dated.index_id
+),
+
+kept_overlays as (
+    select
+        index_id,
+        bool_or(kind is not distinct from 'currency_hedge') as was_hedged,
+        bool_or(parts is not null) as followed_indices
+    from {{ published(source('ledger', 'exposures')) }}
+    semi join dated using (index_id, date)
+    group by index_id
 )
 
-select index_id, if(reason is null, anchor_date, last_date) as date, reason, start_date
-from anchored
-semi join {{ source('definition', 'indices') }} using (index_id)
-where date is not null
+select
+    dated.*,
+    json_extract(kept_definitions.definition, '$.underlying') as kept_underlying,
+    kept_overlays.index_id is not null as had_overlay,
+    kept_overlays.was_hedged,
+    kept_overlays.followed_indices
+from dated
+left join kept_definitions on dated.index_id = kept_definitions.index_id
+left join kept_overlays on dated.index_id = kept_overlays.index_id

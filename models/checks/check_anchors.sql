@@ -1,4 +1,5 @@
 -- An anchor or a takeover that does not fit the definition.
+{% set parts, schedules = source('definition', 'parts'), source('definition', 'schedules') %}
 with anchored as (
     select
         anchors.index_id,
@@ -7,17 +8,32 @@ with anchored as (
             when indices.start_date != anchors.start_date then 'start.date must stay ' || anchors.start_date
             when indices.ends_on < anchors.date then 'it cannot end before then. Use `indexsmith withdraw` first'
             when not days.is_open then 'that must stay a calculation day. Use `indexsmith withdraw` first'
-            when (
-                select overlay.stored.level is null from {{ ref('overlay_days') }} as overlay
-                where series.series_no = overlay.series_no and overlay.is_first
-            )
+            when overlay.series_no is not null and overlay.stored.level is null
                 then
                     'it cannot gain an overlay or the series ' || series.return_type || ' ' || series.currency
                     || '. Give that a definition of its own'
+            when
+                anchors.had_overlay and indices.has_basket
+                and not (
+                    series.series_no in (select series_no from {{ ref('resumed_holdings') }})
+                    and anchors.followed_indices = (series.series_no in (select series_no from {{ parts }}))
+                )
+                then
+                    'it cannot gain its first security, nor gain its first index or lose its last beside securities. '
+                    || 'Hold the securities through an index of their own'
+            when anchors.had_overlay and overlay.series_no is null
+                then 'it cannot lose its overlay. Write leverage: {exposure: 1} in its place'
+            when not overlay.is_reset and not anchors.was_hedged
+                then 'it cannot gain a hedge, which starts at a month''s end. Keep its history on such a day'
             when indices.has_basket and series.series_no not in (select series_no from {{ ref('resumed_holdings') }})
                 then
                     'it cannot gain the series ' || series.return_type || ' ' || series.currency
                     || '. Give that a definition of its own'
+            when
+                (json_extract(indices.definition, '$.underlying') is distinct from anchors.kept_underlying)
+                and (indices.has_basket or json_array_length(indices.definition, '$.underlying.weights') > 1)
+                and indices.index_id not in (select index_id from {{ schedules }} where kind = 'rebalance')
+                then 'the new securities and weights of its underlying need a schedule.rebalance to take effect at'
             when indices.is_price_weighted and (
                 select count(distinct held.shares) > 1 from {{ ref('resumed_holdings') }} as held
                 where series.series_no = held.series_no
@@ -28,6 +44,7 @@ with anchored as (
     inner join {{ source('definition', 'indices') }} as indices on anchors.index_id = indices.index_id
     inner join {{ source('definition', 'series') }} as series on anchors.index_id = series.index_id
     inner join {{ ref('calendar_days') }} as days on indices.calendar_id = days.calendar_id and anchors.date = days.date
+    left join {{ ref('overlay_days') }} as overlay on series.series_no = overlay.series_no and overlay.is_first
 ),
 
 taken_over as (

@@ -61,7 +61,9 @@ found as (
         select series_no, day_no, lag(cash_rate) over (partition by series_no order by day_no) as previous_rate
         from {{ ref('overlay_days') }}
     ) using (series_no, day_no)
-    where max_move is not null and date > start_date and abs(cash_rate - previous_rate) > 20
+    where
+        max_move is not null and date > start_date
+        and (abs(cash_rate - previous_rate) > 20 or (previous_rate > 2 and cash_rate < previous_rate / 10))
 
     union all
     select distinct
@@ -69,6 +71,16 @@ found as (
         'the volatility target is ' || {{ as_percent('target') }} || '. Write 10% with its sign, or use leverage'
     from overlay_days
     where target >= 1
+
+    union all
+    select distinct
+        index_id, null, 'warning', 'exposure',
+        format(
+            'a year counts as 252 returns of {} days each. Set periods_per_year, as a rule to {:.4g}',
+            return_days, 252 / return_days
+        )
+    from overlay_days
+    where return_days > 1 and periods_per_year = 252
 
     union all
     select

@@ -97,6 +97,10 @@ OTHERS = {
     "retired": "end: 2024-06-03\n" + ON_BASE,
     "disrupted": ON_BASE,
     "basis_points": ON_BASE + "leverage: {exposure: 2, cash_rates: [{rate_id: BP}]}",
+    "fraction": ON_BASE + "leverage: {exposure: 2, cash_rates: [{rate_id: FRACTION}]}",
+    "two_days": "start: {date: 2024-06-05, level: 100}\n"
+    + ON_BASE
+    + "volatility_target: {target: 10%, window: 2, return_days: 2, lag: 1}",
     "no_sign": LATE + "volatility_target: {target: 10, window: 2, lag: 1}",
     "on_disrupted": "underlying: {index: disrupted}\nleverage: {exposure: 2}",
 }
@@ -123,7 +127,10 @@ def data(tmp_path_factory):
         tmp_path_factory.mktemp("overlays") / "data",
         securities="security_id,currency\nX,EUR\nUS,USD",
         prices="date,security_id,close" + by_day("X", (100, 110, 99, 99)) + by_day("US", (50,) * 4),
-        rates="date,rate_id,rate" + by_day("CASH", (3.6,) * 4) + by_day("BP", (3.6, 360, 360, 360)),
+        rates="date,rate_id,rate"
+        + by_day("CASH", (3.6,) * 4)
+        + by_day("BP", (3.6, 360, 360, 360))
+        + by_day("FRACTION", (3.6, 0.036, 0.036, 0.036)),
         fx_rates="date,base,quote,source,rate"
         + by_day("EUR,USD,", (1.1, 1.2, 1.2, 1))
         + by_day("EUR,USD,forward_1m", (1.12, 1.228, 1.228, 1.056))
@@ -180,13 +187,17 @@ def test_an_index_is_disrupted_with_its_underlying(ask):
     assert column(ask, "level::double", "index_levels", "on_disrupted") == pytest.approx([100, 98, 98])
 
 
-def test_a_target_without_its_sign_is_a_warning(ask):
-    assert ask("select index_id, severity from index_findings where rule = 'exposure'") == [("no_sign", "warning")]
+def test_a_target_without_its_sign_and_long_returns_counted_as_daily_are_warnings(ask):
+    found = ask("select index_id, severity from index_findings where rule = 'exposure' order by all")
+    assert found == [("no_sign", "warning"), ("two_days", "warning")]
 
 
 def test_a_jump_of_the_cash_rate_is_a_control(ask):
-    query = "select index_id, date::varchar, message from index_findings where rule = 'max_move'"
-    assert ask(query) == [("basis_points", DAYS[2], "BP is at 360 after 3.6. Rates are in percent a year")]
+    query = "select index_id, date::varchar, message from index_findings where rule = 'max_move' order by all"
+    assert ask(query) == [
+        ("basis_points", DAYS[2], "BP is at 360 after 3.6. Rates are in percent a year"),
+        ("fraction", DAYS[2], "FRACTION is at 0.036 after 3.6. Rates are in percent a year"),
+    ]
 
 
 def test_only_what_cannot_go_on_is_stopped_and_says_why(ask):

@@ -7,6 +7,7 @@ import pytest
 
 from comparing import differences
 from indexsmith import api
+from indexsmith.definitions.reader import read_indices
 from outputs import fingerprints
 from reference import Market, calculate
 from reference.definition import Definition
@@ -159,6 +160,21 @@ def test_contributions_add_up_to_the_change_in_level(built, column):
 def test_a_backtest_gives_every_table_of_the_run(built, folder):
     db = backtest(folder / "data", folder / "indices", folder / "backtest.duckdb", ok=False)
     assert fingerprints(db) == fingerprints(folder / "s.duckdb")
+
+
+@pytest.mark.long
+def test_runs_in_steps_give_every_table_of_one_run(drawn, folder):
+    indices = [index.content | {"controls": "none"} for index in read_indices([folder / "indices"])]
+    whole, db = backtest(folder / "data", indices, folder / "whole.duckdb", ok=False), folder / "steps.duckdb"
+    within_phases = """
+        select distinct date from index_levels join index_schedule using (index_id)
+        where date > effective_date and date < phased_until order by date
+    """
+    days = [day for (day,) in rows(whole, within_phases)]
+    for until in (days[len(days) // 3], days[2 * len(days) // 3], None):
+        assert api.run(folder / "data", indices, db=db, until=until).unexplained_tests == []
+    ours, expected = fingerprints(db), fingerprints(whole)
+    assert {name for name in expected if ours[name] != expected[name]} <= {"index_status"}
 
 
 def with_underlyings(definition):

@@ -10,7 +10,7 @@ from reference.definition import Definition
 from running import backtest, rows
 from scenarios import write_overlays, write_scenarios
 
-SEED, COUNT = int(os.environ.get("SEED", "1")), 19
+SEED, COUNT = int(os.environ.get("INDEXSMITH_SEED", "1")), 19
 ANCHOR = date.fromisoformat(os.environ.get("ANCHOR", "2022-08-22"))
 # These show the definition, or the hold.
 ABOUT_THE_CHANGE = {"index_status"}

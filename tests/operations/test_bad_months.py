@@ -1,6 +1,6 @@
 """Three months of a feed that is often wrong, and an operator who corrects, accepts, restates and keeps.
 
-By default the operator runs only every two weeks. EVENINGS=60 plays each day, and SEED another story.
+By default the operator runs only every two weeks. EVENINGS=60 plays each day, and INDEXSMITH_SEED another story.
 """
 
 import os
@@ -16,7 +16,7 @@ import indexsmith
 from outputs import fingerprints
 from running import backtest, command, rows, write_files
 
-SEED, EVENINGS = int(os.environ.get("SEED", "1")), int(os.environ.get("EVENINGS", "5"))
+SEED, EVENINGS = int(os.environ.get("INDEXSMITH_SEED", "1")), int(os.environ.get("EVENINGS", "5"))
 DAYS = [day for number in range(92) if (day := date(2024, 1, 2) + timedelta(number)).weekday() < 5]
 RESTATED, KEPT = [f"restated_{number}" for number in range(6)], [f"kept_{number}" for number in range(4)]
 CURRENCIES = dict(

@@ -14,7 +14,8 @@ with stored as (
             'previous_level': published.previous_level,
             'parts': published.parts,
             'hedge_return': published.hedge_return
-        } as stored
+        } as stored,
+        published.hedges
     from {{ published(source('ledger', 'exposures')) }} as published
     inner join {{ source('definition', 'series') }} as series on {{ same_series('published', 'series') }}
 ),
@@ -44,6 +45,7 @@ days as (
         days.day_no,
         days.previous_date,
         days.date = windows.from_date as is_first,
+        windows.resume_date,
         coalesce(days.date <= windows.resume_date, false) as is_resumed,
         (days.date - days.previous_date) / overlays.days_per_year as year_fraction,
         -- The days that later ones go on from: all, or under a hedge each month's last.
@@ -64,9 +66,11 @@ days as (
 )
 
 select
-    days.* replace (days.points * days.year_fraction as points),
+    days.* exclude (resume_date) replace (days.points * days.year_fraction as points),
     pow(1 - days.geometric_rate, days.year_fraction) as decay,
     if(days.is_resumed, stored.stored, null) as stored,
+    -- The forwards of a month that is partly published stay as they were sold.
+    if(resumed.date is null, null, coalesce(resumed.hedges, [])) as sold_hedges,
     if(
         days.is_resumed,
         list_filter(stored.stored.parts, lambda part: part.underlying_id is null)[1].level,
@@ -78,6 +82,10 @@ select
     rates.date as cash_rate_date
 from days
 left join stored on days.series_no = stored.series_no and days.date = stored.date
+left join stored as resumed
+    on
+        days.series_no = resumed.series_no
+        and if(days.forwards is not null and days.reset_date < days.resume_date, days.resume_date, null) = resumed.date
 left join {{ ref('basket_levels') }} as baskets on days.series_no = baskets.series_no and days.day_no = baskets.day_no
 left join (select distinct index_id, effective_date from {{ ref('rebalances') }} where kind = 'rebalance') as events
     on days.index_id = events.index_id and days.date = events.effective_date

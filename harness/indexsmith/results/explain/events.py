@@ -147,7 +147,7 @@ def _decisions(con: DuckDBPyConnection, series: Series, since: date, day: date) 
                 coalesce('the price of ' || security_id, 'the level of the first series'), value, reason) as text
             from input.overrides where index_id = $index_id
             union all
-            select anchor_date, 'history is kept up to here, so the next move takes up its error: ' || keeping_reason
+            select anchor_date, 'history is kept up to here, so the next move may take up an error: ' || keeping_reason
             from index_runs where index_id = $index_id and keeping_reason is not null
             union all
             select date, printf('%s is accepted by %s: %s', rule, accepted_by, accepted_reason)
