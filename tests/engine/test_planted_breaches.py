@@ -43,6 +43,7 @@ EVENT = "(select max(event_id) from rebalances where index_id = $index and is_in
 SERIES = "(select series_no from definition.series where index_id = $index)"
 RULEBOOK = "(select rulebook_id from definition.versions where index_id = $index)"
 TARGET = f"update target_weights set {{}} where event_id = {EVENT} and security_id = 'ID{{}}'"
+HOLDING = "update holdings_lane_1 set {} where {} and security_id = 'ID{}'"
 
 
 def reweighted(*weights):
@@ -88,7 +89,7 @@ BREACHES = {
     "advice": (
         "instructions_follow_the_rules",
         "not a member",
-        [f"update holdings set shares_before = null where {step('instruction')} and security_id = 'ID2'"],
+        [HOLDING.format("shares_before = null", step("instruction"), 2)],
     ),
     "review": (
         "reviews_reset_their_triggers",
@@ -112,7 +113,7 @@ BREACHES = {
     "jump": (
         "no_jump_at_a_rebalance",
         "moves the level",
-        [f"update holdings set shares_after = shares_after * 1.001 where {step('rebalance')} and security_id = 'ID0'"],
+        [HOLDING.format("shares_after = shares_after * 1.001", step("rebalance"), 0)],
     ),
     "rate": (
         "no_data_is_lacking",
