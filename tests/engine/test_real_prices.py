@@ -122,6 +122,7 @@ def test_the_vendors_unexplained_jumps_are_found(built, name, day):
     assert ("unexplained_jump",) in built[0].execute(query, [name, day]).fetchall()
 
 
+@pytest.mark.long
 def test_a_backtest_gives_every_table_of_the_run(built):
     *_, folder = built
     db = backtest(folder / "data", [folder, "ethical_low_vol"], folder / "backtest.duckdb")

@@ -157,6 +157,7 @@ def test_contributions_add_up_to_the_change_in_level(built, column):
     assert largest <= 0
 
 
+@pytest.mark.long
 def test_a_backtest_gives_every_table_of_the_run(built, folder):
     db = backtest(folder / "data", folder / "indices", folder / "backtest.duckdb", ok=False)
     assert fingerprints(db) == fingerprints(folder / "s.duckdb")

@@ -62,6 +62,7 @@ def test_a_killed_run_leaves_the_file_as_it_was_and_the_next_recovers(published,
     assert not Path(f"{db}.work").exists()
 
 
+@pytest.mark.long
 def test_plain_dbt_that_is_killed_or_locked_out_publishes_nothing_and_the_next_build_recovers(published, evening):
     db, _ = published
     before, scratch = fingerprints(db), str(db.parent / "target")

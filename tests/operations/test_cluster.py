@@ -33,6 +33,7 @@ def kill_a_busy_worker(client, killed):
         killed.append(busy[0])
 
 
+@pytest.mark.long
 def test_the_outputs_equal_a_single_runs_though_a_worker_is_killed(client, demo_data, demo_db, tmp_path):
     killed = []
     killer = threading.Thread(target=kill_a_busy_worker, args=(client, killed))

@@ -4,6 +4,7 @@ import shutil
 from datetime import date, timedelta
 
 import duckdb
+import pytest
 
 import indexsmith
 from indexsmith.definitions.reader import shipped_ids
@@ -26,7 +27,8 @@ def write_days(data, folder, first, last):
     return folder
 
 
-def test_stepping_gives_what_a_full_calculation_gives(demo_data, demo_db, tmp_path):
+@pytest.mark.parametrize("days_of_november", [[20], pytest.param([11, 20, 25], marks=pytest.mark.long)], ids=str)
+def test_stepping_gives_what_a_full_calculation_gives(demo_data, demo_db, tmp_path, days_of_november):
     db, history = (
         tmp_path / "stepped.duckdb",
         write_days(demo_data, tmp_path / "history", date.min, FIRST - timedelta(1)),
@@ -37,7 +39,7 @@ def test_stepping_gives_what_a_full_calculation_gives(demo_data, demo_db, tmp_pa
     assert indexsmith.run(history, shipped_ids(), db=db).ok
 
     previous = FIRST - timedelta(1)
-    for day in (FIRST, date(2025, 11, 20), date(2025, 11, 25), date(2025, 12, 31)):
+    for day in (*(date(2025, 11, number) for number in days_of_november), date(2025, 12, 31)):
         evening = write_days(demo_data, tmp_path / str(day), previous + timedelta(1), day)
         assert indexsmith.run(evening, shipped_ids(), db=db).ok, day
         previous = day

@@ -1,5 +1,7 @@
 """The command line. Exit status: 0 done, 1 an index lacks data or failed a check, 2 a malformed file or bad usage."""
 
+import atexit
+import gc
 import sys
 
 import typer
@@ -23,6 +25,9 @@ for command in (
 
 
 def main() -> None:
+    # What a command makes lives until it ends, and walking dbt's objects would take a second or two.
+    gc.disable()
+    atexit.register(gc.freeze)
     try:
         app(prog_name="indexsmith")
     except (IndexsmithError, OSError) as error:
