@@ -1,3 +1,4 @@
+import gc
 import sys
 from types import SimpleNamespace
 
@@ -28,6 +29,7 @@ def cli(monkeypatch, capsys):
         monkeypatch.setattr(sys, "argv", ["indexsmith", *map(str, arguments)])
         with pytest.raises(SystemExit) as stop:
             main()
+        gc.enable()
         out, err = capsys.readouterr()
         assert stop.value.code == expect, out + err
         return SimpleNamespace(stdout=out, stderr=err, lines=[" ".join(line.split()) for line in out.splitlines()])
