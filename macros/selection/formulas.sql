@@ -4,6 +4,18 @@
 {%- endmacro %}
 
 
+{#
+    A difference of near figures brings their binary error into its first 15 digits. So one that is within that error
+    of a figure with fewer digits is that figure: 65.3 - 65.2 gives 0.1.
+#}
+{% macro difference(one, other) -%}
+    {%- set scale = 'greatest(abs(' ~ one ~ '), abs(' ~ other ~ '), 1e-290)' -%}
+    {%- set plain = '((' ~ one ~ ') - (' ~ other ~ '))' -%}
+    {%- set short = 'round(' ~ plain ~ ', 12 - try_cast(floor(log10(' ~ scale ~ ')) as integer))' -%}
+    if(abs({{ short }} - {{ plain }}) <= {{ scale }} * pow(2, -50), {{ short }} + 0, {{ plain }})
+{%- endmacro %}
+
+
 {% macro field_text(value) -%}
     if(
         {{ value }} < 1e4, printf('%.6g', cast({{ value }} as double)), format('{:,.2f}', cast({{ value }} as double))
@@ -19,8 +31,8 @@
 {# The formula of each of `subjects` (field_id, date, security_id), worked out on a stack from `operands`. #}
 {% macro evaluate_formulas(subjects, steps, operands) %}
     {% set operations = {
-        '+': 'stack[-2] + stack[-1]',
-        '-': 'stack[-2] - stack[-1]',
+        '+': difference('stack[-2]', '-stack[-1]'),
+        '-': difference('stack[-2]', 'stack[-1]'),
         '*': 'stack[-2] * stack[-1]',
         '/': 'stack[-2] / stack[-1]',
         '**': 'try(pow(stack[-2], stack[-1]))',
@@ -118,7 +130,7 @@
             select field_id, date, security_id, {{ field_text('result') }}, {{ field_number('result') }}
             from (
                 select *, case comparison
-                    when 'zscore' then (number - mean) / deviation
+                    when 'zscore' then {{ difference('number', 'mean') }} / deviation
                     when 'rank' then rank() over (partition by field_id, date, peers order by number desc)
                     when 'share' then number / total
                     else number

@@ -70,6 +70,19 @@ returns as (
     where spans.source != 'dividend_yield' and spans.first_close is not null
 ),
 
+growths as (
+    select
+        field_id,
+        date,
+        security_id,
+        min(lack) as missing_fx,
+        move * {{ product_of(
+            'if(factor > 0 and isfinite(factor), factor, null)', 'adjusted_on, factor', 'adjusted_on is not null'
+        ) }} as growth
+    from returns
+    group by field_id, date, security_id, move
+),
+
 dividends as (
     select
         spans.field_id,
@@ -105,16 +118,8 @@ dividends as (
     group by all
 )
 
-select
-    field_id,
-    date,
-    security_id,
-    min(lack) as missing_fx,
-    move * {{ product_of(
-        'if(factor > 0 and isfinite(factor), factor, null)', 'adjusted_on, factor', 'adjusted_on is not null'
-    ) }} - 1 as number
-from returns
-group by field_id, date, security_id, move
+select field_id, date, security_id, missing_fx, {{ difference('growth', '1') }} as number
+from growths
 
 union all
 select
