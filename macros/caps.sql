@@ -13,7 +13,9 @@
         (caps.field_id is not null and grouped.text is null)
         or (caps.limit_field_id is not null and own_number is null)
         or (caps.test_id is not null and subset.passes is null) as is_unknown,
-        caps.label || coalesce('; it has ' || coalesce(subset.reading, own_limit.text), '') as unknown_for
+        caps.label || coalesce('; it has ' || coalesce(
+            subset.reading, own_limit.text, if(caps.limit_field_id is null, null, 'no value of that field')
+        ), '') as unknown_for
     from {{ members }} as members
     inner join {{ caps }} as caps on members.rulebook_id = caps.rulebook_id
     {% for name, field_id in [('grouped', 'caps.field_id'), ('own_limit', 'caps.limit_field_id')] %}

@@ -36,6 +36,10 @@ select
         fixing_date < selection_date,
         ' fixes shares on ' || fixing_date || ', before they are chosen on ' || selection_date,
         ' reads the index on ' || selection_date || ', before the change of ' || previous_effective_date || ' is in it'
+    ) || if(
+        (index_id, effective_date) in (select (index_id, moved_to) from {{ source('definition', 'moved_days') }}),
+        '. These days are counted from the day in schedule.moved',
+        ''
     ) as message
 from events
 where is_in_window and (fixing_date < selection_date or (kind = 'review' and selection_date <= previous_effective_date))
@@ -56,20 +60,23 @@ union all
 select
     moved.index_id,
     -- The rebalance that was meant may come earlier, so this does not wait for its day.
-    least(moved.date, moved.moved_to, windows.last_date) as date,
+    greatest(least(moved.date, moved.moved_to, windows.last_date), windows.first_date) as date,
     cast(null as varchar) as security_id,
     'error' as severity,
     'schedule' as rule,
-    'schedule.moved: ' || if(
-        scheduled.index_id is null,
-        'nothing is scheduled to take effect on ' || moved.date || '. index_schedule has the days',
-        moved.moved_to || ' is not a calculation day'
-    ) as message
+    'schedule.moved: ' || case
+        when scheduled.index_id is null
+            then 'nothing is scheduled to take effect on ' || moved.date || '. index_schedule has the days'
+        when days.date is null then moved.moved_to || ' is not a calculation day'
+        else moved.moved_to || ' has a ' || other.kind || ' already. To drop that of ' || moved.date || ', write null'
+    end as message
 from {{ source('definition', 'moved_days') }} as moved
 inner join {{ ref('windows') }} as windows on moved.index_id = windows.index_id
 left join {{ ref('scheduled_days') }} as scheduled
     on moved.index_id = scheduled.index_id and moved.date = scheduled.usual_date
 left join {{ ref('calculation_days') }} as days on windows.calendar_id = days.calendar_id and moved.moved_to = days.date
+left join {{ ref('scheduled_days') }} as other
+    on moved.index_id = other.index_id and moved.moved_to = other.scheduled_date and moved.date != other.usual_date
 where
-    moved.date > windows.first_date and moved.date <= windows.last_date + 366
-    and (scheduled.index_id is null or (moved.moved_to is not null and days.date is null))
+    greatest(moved.date, moved.moved_to) > windows.first_date and moved.date <= windows.last_date + 366
+    and (scheduled.index_id is null or (moved.moved_to is not null and days.date is null) or other.index_id is not null)
