@@ -4,7 +4,15 @@
 #}
 {% macro move_holdings(transfers, targets, pending_changes, quotes) %}
     step_transfers as (
-        select transfers.*, stepping.value_before, held.shares, held.price, held.local_price
+        select
+            transfers.*,
+            stepping.value_before,
+            stepping.steps_in_shares,
+            held.shares,
+            held.price,
+            held.local_price,
+            held.first_weight,
+            held.last_weight
         from stepping
         inner join {{ transfers }} as transfers
             on
@@ -122,7 +130,8 @@
             -shares as received,
             coalesce(additions.value, 'nan') as received_value,
             true as receives,
-            true as becomes_member
+            true as becomes_member,
+            true as is_added
         from step_transfers
         left join additions using (series_no, security_id)
         where action = 'add'
@@ -137,7 +146,12 @@
             if(givers.action in ('replace', 'succeed'), givers.shares * givers.price, null) as received_value,
             givers.action = 'succeed' as becomes_member,
             givers.action = 'spin_off' as is_spin_off,
-            true as receives
+            true as receives,
+            -- In a phased rebalance, a target's successor goes the rest of its way.
+            received_value > 0 and givers.last_weight > 0 as inherits_path,
+            if(inherits_path, if(givers.steps_in_shares, received_value, 1), null) as path_unit,
+            givers.first_weight * path_unit as first_weight,
+            givers.last_weight * path_unit as last_weight
         from step_transfers as givers
         left join held on givers.series_no = held.series_no and givers.receiver_id = held.security_id
         -- Only a member can take a merger's stock terms.
@@ -159,10 +173,14 @@
             max(gap) as gap,
             max(frozen_price) as frozen_price,
             max(named_value) as named_value,
-            {% for flag in ['gives_up', 'receives', 'is_given', 'is_spin_off', 'becomes_member'] %}
+            {% for flag in [
+                'gives_up', 'receives', 'is_given', 'is_spin_off', 'becomes_member', 'is_added', 'inherits_path'
+            ] %}
                 bool_or({{ flag }}) as {{ flag }},
             {% endfor %}
-            {% for amount in ['received', 'received_value', 'held_premium', 'fixed'] %}
+            {% for amount in [
+                'received', 'received_value', 'held_premium', 'fixed', 'path_unit', 'first_weight', 'last_weight'
+            ] %}
                 {{ exact_sum('coalesce(' ~ amount ~ ', 0)') }} as {{ amount }}{{ ',' if not loop.last }}
             {% endfor %}
         from legs
@@ -185,6 +203,11 @@
             coalesce(touched.becomes_member, false) as becomes_member,
             held.first_weight,
             held.last_weight,
+            touched.inherits_path and touched.is_added is not true and (held.last_weight is not null or not was_held)
+                as inherits_path,
+            touched.path_unit,
+            touched.first_weight as inherited_first_weight,
+            touched.last_weight as inherited_last_weight,
             untouched.security_id is not null or coalesce(touched.is_given, false) as is_given,
             coalesce(touched.gives_up, false) as gives_up,
             coalesce(touched.receives, false) as receives,
@@ -221,11 +244,15 @@
             stepping.phase_share,
             stepping.steps_in_shares,
             {% for weight in ['first_weight', 'last_weight'] %}
-                if(
-                    keeps and not lines.becomes_member and (lines.received_value = 0 or lines.last_weight > 0),
-                    lines.{{ weight }},
-                    null
-                ) as {{ weight }},
+                case
+                    when not keeps then null
+                    when lines.inherits_path and stepping.steps_in_shares
+                        then (coalesce(lines.{{ weight }}, 0) * lines.value_before + lines.inherited_{{ weight }})
+                        / (lines.value_before + lines.path_unit)
+                    when lines.inherits_path then coalesce(lines.{{ weight }}, 0) + lines.inherited_{{ weight }}
+                    when not lines.becomes_member and (lines.received_value = 0 or lines.last_weight > 0)
+                        then lines.{{ weight }}
+                end as {{ weight }},
             {% endfor %}
             coalesce(frozen_at, quotes.price) * quotes.fx_rate as unit_value,
             case

@@ -1,4 +1,5 @@
--- The incidents that touch a member, on the day they begin or the day it joins; and shares that round to nothing.
+-- The incidents that touch a member, on the day they begin or the day it joins; shares that round to nothing; and
+-- joiners that a phased rebalance leaves behind.
 with periods as (
     select
         steps.*,
@@ -43,3 +44,18 @@ inner join {{ ref('steps') }} as steps on holdings.series_no = steps.series_no a
 inner join {{ ref('calculation_days') }} as days
     on days.day_no = holdings.change_days[list_position(holdings.share_path, 0) - 1]
 where holdings.share_path[-1] = 0 and holdings.share_path[1] > 0
+
+union all
+select
+    steps.index_id,
+    {{ step_day('steps') }},
+    holdings.security_id,
+    'warning',
+    'joins_during_phase',
+    holdings.security_id || ' joins during a phased rebalance, and keeps its shares while the others go on to their '
+    || 'targets. Check its weight when the phase has ended'
+from {{ ref('holdings') }} as holdings
+inner join {{ ref('steps') }} as steps on holdings.series_no = steps.series_no and holdings.step_no = steps.step_no
+semi join (select * from {{ ref('holdings') }} where last_weight is not null) as moving
+    on holdings.series_no = moving.series_no and holdings.step_no = moving.step_no
+where holdings.is_held and holdings.last_weight is null and holdings.cause in ('add', 'replace', 'successor')

@@ -89,6 +89,12 @@ index(
     TENS,
     attributes=[FIRST_SIX, SIZES, ("sector", "03-01", by_id(*"pqpqpq"))],
 )
+index(
+    "cover_of_nothing",
+    RANKED % "cover: {field: size, share: 85%, per: sector}",
+    TENS,
+    attributes=[FIRST_SIX, ("size", "03-01", by_id(0, 30, 0, 5, 0, 2)), ("sector", "03-01", by_id(*"pqpqpq"))],
+)
 # Then A, C and B cover 50%, 70% and 85%. B is within 90%, and so takes the place that C would have had.
 index(
     "cover_with_buffer",
@@ -194,6 +200,32 @@ index(
 )
 index("phased_exit", PHASED, by_id(10, 10, 10), attributes=SWAPPED, actions=[("03-18", "A,delisting")])
 index("phased_add", PHASED, by_id(10, 10, 10, 10), attributes=SWAPPED, instructions=[("03-18", "add,D")])
+SUCCEEDED = PHASED + "calculation: {exits: {successor: next_ranked}}"
+FIVE = {"closes": by_id(10, 10, 10, 10, 10), "attributes": [("x", "03-01", by_id(9, 8, 7, 6, 1)), SWAPPED[1]]}
+index("phased_successor", SUCCEEDED, **FIVE, actions=[("03-18", "C,delisting")])
+index("phased_replace", PHASED, **FIVE, instructions=[("03-18", "replace,C,,E")])
+index("phased_comeback", SUCCEEDED, by_id(10, 10, 10), attributes=SWAPPED, actions=[("03-19", "B,delisting")])
+index(
+    "phased_shares_replace",
+    PHASED.replace("over_days: 4", "over_days: 4, steps_in: shares"),
+    by_id({"03-01": 10, "03-18": 20}, 10, 10),
+    attributes=SWAPPED,
+    instructions=[("03-18", "replace,B,,A")],
+)
+# Each has gained 0.1.
+index(
+    "differences",
+    "fields: {gain: new - old, sum: -old + new, r: total_return(months=1), z: zscore(x)}\n"
+    "selection: {screens: [{field: gain, min: 0.1, max: 0.1}, {field: sum, min: 0.1, max: 0.1}, "
+    "{field: r, min: 0, max: 0}]}",
+    {name: {"02-01": close, "02-05": round(close - 0.7, 1)} for name, close in by_id(10.1, 65.3, 2.3).items()},
+    attributes=[
+        ("old", "03-01", by_id(65.2, 10, 1234567.8)),
+        ("new", "03-01", by_id(65.3, 10.1, 1234567.9)),
+        ("x", "03-01", by_id(0.1, 0.2, 0.3)),
+    ],
+    actions=[("02-05", f"{name},cash_dividend,0.7") for name in "ABC"],
+)
 index(
     "day_rules",
     "calendar: {closed_on: [2024-03-08]}\nschedule: {rebalance: {months: [3], day: third friday}, "
@@ -213,7 +245,18 @@ REFUSED = {
     "no_size": ("weighting: {scheme: market_cap}", [("03-04", "add,D")], "the weighting scheme has no size for it"),
     "price_and_weight": ("weighting: {scheme: price}", [("03-04", "weight,A,10%")], "all members have the same shares"),
     "overlap": ("schedule: {rebalance: {months: [3, 4], day: 15, over_days: 30}}", [], "runs into the rebalance"),
-    "no_limit": ("weighting: {scheme: equal, caps: [{max: {field: x}}]}", [], "no_limit.B lacks the data"),
+    "no_limit": ("weighting: {scheme: equal, caps: [{max: {field: x}}]}", [], "it has no value of that field"),
+    "moved_onto": (
+        "schedule: {rebalance: {months: [3, 4], day: 15}, moved: {'2024-04-15': '2024-03-15'}}",
+        [],
+        "2024-03-15 has a rebalance already",
+    ),
+    "moved_from_before": (MARCH_15[:-2] + ", moved: {'2024-02-15': '2024-03-08'}}", [], "nothing is scheduled"),
+    "moved_past_its_days": (
+        MARCH_15[:-2] + ", selection: {days_before: 8}, fixing: {day: 8}, moved: {'2024-03-15': '2024-03-28'}}",
+        [],
+        "counted from the day in schedule.moved",
+    ),
     "none_at_fixing": (
         EARLY + "weighting: {scheme: field, field: y, read_on: fixing_day}",
         [],
@@ -277,6 +320,7 @@ def test_explain_shows_a_formula_and_its_parts(db):
         # 50 of 63 is too little, and so is 30 of 37.
         ("cover_per_group", "ABCD"),
         ("cover_with_buffer", "AB"),
+        ("cover_of_nothing", "BD"),
     ],
 )
 def test_who_is_kept(ask, name, members):
@@ -320,6 +364,16 @@ def test_the_reasons_name_the_buffer_and_the_cover(ask):
         # D gets the mean of B's 50% and C's 12.5%, A being no member, and the others share the rest as on day 2.
         ("phased_add", "03-19", by_id(4 / 21, 8 / 21, 4 / 21, 5 / 21)),
         ("phased_exit", "03-19", {"B": 2 / 3, "C": 1 / 3}),
+        ("phased_successor", "03-19", {"A": 0.25, "B": 0.5, "D": 0.25}),
+        ("phased_successor", "03-21", {"B": 0.5, "D": 0.5}),
+        ("phased_replace", "03-21", {"B": 0.5, "E": 0.5}),
+        # A is being sold when it succeeds B, so on day 3 it has its own 12.5% and B's 50%.
+        ("phased_comeback", "03-20", {"A": 0.625, "C": 0.375}),
+        ("phased_comeback", "03-21", {"A": 0.5, "C": 0.5}),
+        # On day 3, A has 1.25 shares of its own and 2.5 for B's 5, at 20; and C has 3.75, at 10.
+        ("phased_shares_replace", "03-20", {"A": 2 / 3, "C": 1 / 3}),
+        ("phased_shares_replace", "03-21", {"A": 0.5, "C": 0.5}),
+        ("differences", "03-01", by_id(1 / 3, 1 / 3, 1 / 3)),
     ],
 )
 def test_the_weights(ask, name, day, weights):
@@ -366,6 +420,14 @@ def test_selection_and_fixing_days_follow_their_rules(ask):
 
 def test_a_limit_that_looks_like_a_percentage_is_a_warning(ask):
     assert ask("select index_id from index_findings where contains(message, 'Write 5%')") == [("limit_in_percent",)]
+
+
+def test_a_joiner_that_a_phase_leaves_behind_is_a_warning(ask):
+    assert ask("select security_id from index_findings where rule = 'joins_during_phase'") == [("phased_add.D",)]
+
+
+def test_the_mean_has_a_z_score_of_zero(ask):
+    assert ask("select value from index_fields where security_id = 'differences.B' and field = 'z'") == [(0,)]
 
 
 def test_only_what_cannot_be_done_is_an_error(ask):

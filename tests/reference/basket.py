@@ -11,7 +11,7 @@ from .exits import exit_types, exits_by_day, leave_at_the_close, leave_pro_rata
 from .quotes import Quotes
 from .rebalancing import Rebalancing
 from .series import Series
-from .sizes import Entry
+from .sizes import LISTED, Entry, scheme_of
 
 
 class Basket:
@@ -80,12 +80,13 @@ class Basket:
         self.membership.take_exits(day)
         heirs = {leaver: heir for leaver, heir in self.membership.heirs.items() if heir}
         self.membership.heirs = {}
-        self.rebalancing.let_stand(heirs.values())
         for pending in self.rebalancing.pending:
             pending.open(events if self.treatment == "pro_rata" else {}, due, self.membership.decisions, previous, day)
 
         if day > self.start:
             fee = number(self.definition.on(day).get("calculation", {}).get("annual_fee", 0))
+            if leaving and self.treatment == "pro_rata":
+                self._hand_over(heirs, previous)
             counted = (held_before - self.spun_off) | set(heirs.values())
             for series in self.series:
                 after_exits = None
@@ -101,6 +102,10 @@ class Basket:
             self.spun_off |= self.held - held_before
             self.uncounted -= set(heirs.values()) if self.treatment == "pro_rata" else set()
         return {name for name in leaving if name in self.held}, heirs
+
+    def _hand_over(self, heirs, close):
+        get_the_value = heirs and scheme_of(self.rebalancing.measures(close)) in ("equal", *LISTED)
+        self.rebalancing.hand_over(list(heirs.items()) if get_the_value else [], heirs.values(), close)
 
     def _entry(self, named, rules_of, close):
         members = self.membership.current & self.held
@@ -123,6 +128,7 @@ class Basket:
             self.quotes.frozen |= {name: self.quotes.price(name, day) for name in leaving}
         elif leaving:
             self.rebalancing.compare_ahead(day)
+            self._hand_over(heirs, day)
             entry = self._entry(heirs.values(), day, day)
             for series in self.series:
                 leave_at_the_close(series, leaving, entry.purchases(series, heirs), day)
@@ -146,9 +152,9 @@ class Basket:
         instructions.check_orders(batch, before, self.quotes, self._judge_newcomers, day)
         dated = max(each.date for each in batch)
         entry = self._entry([name for each in batch for name in (each.security, each.successor)], dated, day)
-        self.rebalancing.let_stand(
-            each.bought for each in batch if each.bought and each.successor not in self.membership.current
-        )
+        replaced = [(each.security, each.successor) for each in batch if each.successor]
+        self.rebalancing.hand_over(replaced, {heir for _, heir in replaced} - self.membership.current, day)
+        self.rebalancing.let_stand(each.bought for each in batch if each.bought and not each.successor)
         self.membership.instruct(batch, day)
         self.rebalancing.follow_decisions(day)
         self.rebalancing.compare_ahead(day)

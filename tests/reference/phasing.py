@@ -18,6 +18,27 @@ class Phase:
             }
             self._paths[series] = {name: (first.get(name, ZERO), targets.get(name, ZERO)) for name in first | targets}
 
+    def hand_over(self, successors, standing, day):
+        """Call before the values change hands at that day's prices. `successors` has (leaver, successor) pairs."""
+        heirs = set()
+        for series, paths in self._paths.items():
+            for leaver, heir in successors:
+                is_target = leaver in paths and leaver not in self.standing and paths[leaver][1] > 0
+                is_free = heir not in series.shares or (heir in paths and heir not in self.standing)
+                if not (is_target and is_free and series.shares[leaver] * series.price(leaver, day)):
+                    continue
+                own, value = (ZERO, ZERO), ZERO
+                if heir in series.shares:
+                    value = series.shares[heir] * series.price(heir, day)
+                    own = self._grown(series, heir, day)
+                if (series, heir) in heirs:
+                    own, value = paths[heir], self._values[series][heir]
+                paths[heir] = tuple(map(sum, zip(own, self._grown(series, leaver, day), strict=True)))
+                self._values[series][heir] = value + series.shares[leaver] * series.price(leaver, day)
+                heirs.add((series, heir))
+        names = {heir for _, heir in heirs}
+        self.standing = (self.standing | set(standing)) - names
+
     def step(self, day):
         done = self.days.index(day) + 1
         for series, paths in self._paths.items():
@@ -32,7 +53,12 @@ class Phase:
             else:
                 # Nothing is traded, but the published level is invested as at any rebalance.
                 series.trade(series.shares, {name: series.price(name, day) for name in kept}, day)
-            self._values[series] = series.values(day)
+            # A frozen member that is a target again is back at its market price.
+            self._values[series] = {
+                name: series.shares.get(name, ZERO) * series.market_price(name, day)
+                for name in weights
+                if weights[name]
+            }
 
     def _grown(self, series, name, day):
         path, before = self._paths[series][name], self._values[series].get(name)

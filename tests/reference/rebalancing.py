@@ -107,8 +107,13 @@ class Rebalancing:
             self.membership.current &= held
         return bool(rebalances)
 
+    def hand_over(self, successors, standing, day):
+        """Successors that get a target's value go its way in a phased rebalance. The rest of `standing` stand."""
+        if self.phase and day <= self.phase.days[-1]:
+            self.phase.hand_over(successors, standing, day)
+
     def let_stand(self, names):
-        """These have joined or been given a size, so a phased rebalance leaves their shares alone."""
+        """These have been given a size, so a phased rebalance leaves their shares alone."""
         if self.phase:
             self.phase.standing |= set(names)
 

@@ -60,7 +60,7 @@ def _covering(queue, cover, share, measures):
             groups.setdefault(group, {})[name] = value
     for values in groups.values():
         goal, covered = number(share) * sum(values.values()), 0
-        for name, value in values.items():
+        for name, value in values.items() if goal else ():
             kept.add(name)
             covered += value
             if not exceeds(goal, covered):

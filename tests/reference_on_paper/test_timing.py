@@ -67,7 +67,7 @@ def test_each_day_of_a_phase_pays_the_fee_and_leaves_the_divisor(tmp_path):
         ("", "11,weight,D,20%", {"B": 40, "C": 40, "D": 20}),
         ("", "11,weight,B,20%", {"B": 20, "C": 80}),
         ("", "11,replace,A,,C", {"B": 50, "C": 50}),
-        ("", "11,replace,C,,D", {"B": 87.5, "D": 12.5}),
+        ("", "11,replace,C,,D", {"B": 50, "D": 50}),
     ],
 )
 def test_a_phase_does_not_undo_a_decision(tmp_path, actions, orders, shares):

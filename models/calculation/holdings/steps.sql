@@ -39,7 +39,6 @@ moments as (
         event_id,
         fixing_date,
         1 / len(phase_dates) as phase_share,
-        steps_in_shares,
         case
             -- Given shares stand as they are, except in another currency, where they must be scaled to the level.
             when kind = 'start' and is_taken_over then if(is_in_first_currency, null, 'pro_rata')
@@ -66,7 +65,6 @@ moments as (
         {{ phase('rebalance') }} as phase,
         'phasing' as kind,
         'scale' as spread,
-        events.steps_in_shares,
         unnest(generate_series(2, len(events.phase_dates))) / len(events.phase_dates) as phase_share
     from {{ ref('rebalances') }} as events
     inner join series on events.index_id = series.index_id
@@ -164,7 +162,7 @@ select
     steps.fixing_date,
     steps.spread,
     steps.phase_share,
-    steps.steps_in_shares,
+    last_phased.steps_in_shares,
     steps.is_price_weighted,
     steps.kind = 'start' and steps.is_taken_over as takes_over,
     steps.formula,
@@ -192,5 +190,7 @@ inner join {{ source('definition', 'versions') }} as versions
     on steps.index_id = versions.index_id and steps.date between versions.valid_from and versions.valid_to
 left join {{ source('definition', 'overlays') }} as overlay on steps.index_id = overlay.index_id
 left join fees on steps.series_no = fees.series_no and steps.step_no = fees.step_no
+asof left join (select * from {{ ref('rebalances') }} where phase_dates is not null) as last_phased
+    on steps.index_id = last_phased.index_id and steps.date >= last_phased.effective_date
 asof left join {{ source('input', 'level_adjustments') }} as amounts
     on steps.index_id = amounts.index_id and steps.date >= amounts.date
