@@ -41,3 +41,18 @@
         from paths
     )
 {% endmacro %}
+
+
+{# What a definition, as JSON, and its amendments up to a day say about phasing. #}
+{% macro phasing_rules(definition, day) -%}
+    list_filter(list_transform(
+        list_prepend(cast({{ definition }} as json), list_filter(
+            json_extract({{ definition }}, '$.amendments[*]'),
+            lambda amendment: json_extract_string(amendment, '$.from') <= cast({{ day }} as varchar)
+        )),
+        lambda rules: concat(
+            json_extract_string(rules, '$.schedule.rebalance.over_days'),
+            nullif(json_extract_string(rules, '$.schedule.rebalance.steps_in'), 'weights')
+        )
+    ), lambda said: said != '')
+{%- endmacro %}

@@ -38,6 +38,13 @@ kept_definitions as (
     group by dated.index_id
 ),
 
+phasing as (
+    select dated.index_id
+    from dated
+    inner join {{ published(source('ledger', 'schedule')) }} as events on dated.index_id = events.index_id
+    where events.effective_date < dated.date and dated.date <= events.phased_until
+),
+
 kept_overlays as (
     select
         index_id,
@@ -50,10 +57,12 @@ kept_overlays as (
 
 select
     dated.*,
-    json_extract(kept_definitions.definition, '$.underlying') as kept_underlying,
+    kept_definitions.definition as kept_definition,
+    json_extract(kept_definition, '$.underlying') as kept_underlying,
     kept_overlays.index_id is not null as had_overlay,
     kept_overlays.was_hedged,
-    kept_overlays.followed_indices
+    kept_overlays.followed_indices,
+    dated.index_id in (select index_id from phasing) as is_in_a_phase
 from dated
 left join kept_definitions on dated.index_id = kept_definitions.index_id
 left join kept_overlays on dated.index_id = kept_overlays.index_id

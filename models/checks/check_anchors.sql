@@ -34,6 +34,11 @@ with anchored as (
                 and (indices.has_basket or json_array_length(indices.definition, '$.underlying.weights') > 1)
                 and indices.index_id not in (select index_id from {{ schedules }} where kind = 'rebalance')
                 then 'the new securities and weights of its underlying need a schedule.rebalance to take effect at'
+            when
+                {{ phasing_rules('indices.definition', 'anchors.date') }}
+                != {{ phasing_rules('anchors.kept_definition', 'anchors.date') }}
+                and anchors.is_in_a_phase
+                then 'the rebalance that is under way keeps its over_days and steps_in. Change them in an amendment'
             when indices.is_price_weighted and (
                 select count(distinct held.shares) > 1 from {{ ref('resumed_holdings') }} as held
                 where series.series_no = held.series_no

@@ -1,4 +1,4 @@
-"""An index on others whose definition or data changes at an anchor goes on from its level, or is refused.
+"""An index on others, or one in mid-phase, whose definition or data changes at an anchor goes on, or is refused.
 
 The anchor is on 3 June. X goes from 100 to 110 by then, and on to 99 and 99. The dollar stock stands still.
 """
@@ -16,6 +16,12 @@ ON_X, ON_US, ON_BASE = (f"underlying: {{{part}}}\n" for part in ("security: X", 
 TWICE, HEDGE = "leverage: {exposure: 2}", "currency_hedge: {forwards: forward, ratio: %s}"
 MIX = "underlying: {weights: [{index: base, weight: %s}, {security: US, weight: %s}]}\n"
 ON_THE_4TH = "schedule: {rebalance: {months: [6], day: 4}}\n"
+PHASED = """
+start: {date: '2024-05-30', level: %s}
+selection: {universe: [X, US]}
+weighting: {scheme: equal}
+schedule: {rebalance: {months: [5], day: 31, over_days: %s}}
+"""
 # All the dollars stay sold at 1.12. The forward is marked at the spot plus 24 and 23 days of the premium.
 HEDGED = [100 * (1.1 / spot + 1.1 * (1 / 1.12 - 1 / mark)) for spot, mark in ((1.2, 1.224), (1, 1.046))]
 # The rules before and after, and the levels of the 4th and 5th.
@@ -34,6 +40,8 @@ REFUSED = {
     "hedge_within_a_month": (ON_US + TWICE, ON_US + HEDGE % 1, "starts at a month's end"),
     "first_security": (ON_BASE + TWICE, ON_US + TWICE, "its first security"),
     "first_index": (ON_US + TWICE, ON_THE_4TH + MIX % (0.5, 0.5) + TWICE, "its first index"),
+    "shorter_phase": (PHASED % (100, 3), PHASED % (200, 2), "Change them in an amendment"),
+    "other_steps": (PHASED % (100, 3), PHASED % (200, "3, steps_in: shares"), "Change them in an amendment"),
     "last_index": (MIX % (0.5, 0.5) + TWICE, ON_THE_4TH + ON_US + TWICE, "lose its last"),
 }
 
@@ -47,9 +55,15 @@ def tables(first_forward):
     fixes = {"": (1.1, 1.2, 1.2, 1), "forward": (1.12, *later), "mended": (first_forward, *later)}
     return {
         "securities": [("security_id", "currency"), ("X", "EUR"), ("US", "USD")],
-        "prices": [("date", "security_id", "close"), *by_day(("X", (100, 110, 99, 99)), ("US", (50,) * 4))],
+        "prices": [
+            ("date", "security_id", "close"),
+            *by_day(("X", (100, 110, 99, 99)), ("US", (50,) * 4)),
+            ("2024-05-30", "X", 100),
+            ("2024-05-30", "US", 50),
+        ],
         "fx_rates": [
             ("date", "base", "quote", "source", "rate"),
+            ("2024-05-30", "EUR", "USD", "", 1.1),
             *by_day(*(("EUR", "USD", *f) for f in fixes.items())),
         ],
     }
