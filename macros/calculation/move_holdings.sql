@@ -243,12 +243,18 @@
             lines.is_suspended,
             stepping.phase_share,
             stepping.steps_in_shares,
+            -- Between the days of a phase in shares, the value that the two weights are multiples of.
+            if(
+                stepping.steps_in_shares and stepping.phase_share is null,
+                lines.value_before + if(lines.inherits_path, lines.path_unit, 0),
+                null
+            ) as path_value,
             {% for weight in ['first_weight', 'last_weight'] %}
                 case
                     when not keeps then null
                     when lines.inherits_path and stepping.steps_in_shares
                         then (coalesce(lines.{{ weight }}, 0) * lines.value_before + lines.inherited_{{ weight }})
-                        / (lines.value_before + lines.path_unit)
+                        / path_value
                     when lines.inherits_path then coalesce(lines.{{ weight }}, 0) + lines.inherited_{{ weight }}
                     when not lines.becomes_member and (lines.received_value = 0 or lines.last_weight > 0)
                         then lines.{{ weight }}

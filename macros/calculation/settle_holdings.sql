@@ -21,7 +21,12 @@
             stepping.value_before + totals.gap as value_due,
             totals.kept_value + totals.given_value as value_moved,
             if(stepping.spread = 'scale', (value_due - totals.kept_value) / totals.given_value, 1) as given_scale,
-            if(stepping.spread = 'pro_rata', (value_due - totals.given_value) / totals.kept_value, 1) as kept_scale,
+            -- On its last day a phase may have only names to sell.
+            if(
+                stepping.spread = 'pro_rata' or (stepping.kind = 'phasing' and totals.given_value = 0),
+                (value_due - totals.given_value) / totals.kept_value,
+                1
+            ) as kept_scale,
             if(stepping.spread = 'equal', (value_due - value_moved) / totals.receivers, 0) as equal_share,
             if(stepping.spread = 'divisor', value_moved / value_due, 1) as divisor_ratio,
             stepping.invests_published_level
@@ -84,14 +89,18 @@
 
     settled as (
         select
-            balanced.* exclude (shares) rename (frozen_at as frozen_price),
+            balanced.* exclude (shares, first_weight, last_weight) rename (frozen_at as frozen_price),
             settled_series.step_no,
             settled_series.treatment_id,
             settled_series.first_day_no,
             settled_series.last_day_no,
             settled_series.fee_factors,
             settled_series.share_places,
-            if(balanced.is_held, balanced.shares * settled_series.final_scale, 0) as shares_after
+            if(balanced.is_held, balanced.shares * settled_series.final_scale, 0) as shares_after,
+            -- What a name receives from others does not move the shares that it is on its way to.
+            coalesce(balanced.path_value / nullif(shares_after * balanced.unit_value, 0), 1) as path_scale,
+            balanced.first_weight * path_scale as first_weight,
+            balanced.last_weight * path_scale as last_weight
         from balanced
         inner join settled_series on balanced.series_no = settled_series.series_no
         where balanced.is_held or balanced.shares_before is not null

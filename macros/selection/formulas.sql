@@ -116,7 +116,9 @@
                 field_id,
                 date,
                 peers,
-                list_aggregate(numbers, 'kahan_sum') as total,
+                list_aggregate(numbers, 'kahan_sum') as added,
+                -- Figures that cancel on paper leave their binary error.
+                if(abs(added) > 1e-14 * greatest(-numbers[1], numbers[-1]), added, 0) as total,
                 total / len(numbers) as mean,
                 try(list_stddev_pop(numbers)) as deviation
             from (

@@ -67,7 +67,8 @@ select
     'schedule.moved: ' || case
         when scheduled.index_id is null
             then 'nothing is scheduled to take effect on ' || moved.date || '. index_schedule has the days'
-        when days.date is null then moved.moved_to || ' is not a calculation day'
+        when moved.moved_to < windows.first_date then moved.moved_to || ' is before the start'
+        when days.date is null then moved.moved_to || ' is not a calculation day, or is years ahead'
         else moved.moved_to || ' has a ' || other.kind || ' already. To drop that of ' || moved.date || ', write null'
     end as message
 from {{ source('definition', 'moved_days') }} as moved
@@ -79,4 +80,7 @@ left join {{ ref('scheduled_days') }} as other
     on moved.index_id = other.index_id and moved.moved_to = other.scheduled_date and moved.date != other.usual_date
 where
     greatest(moved.date, moved.moved_to) > windows.first_date and moved.date <= windows.last_date + 366
-    and (scheduled.index_id is null or (moved.moved_to is not null and days.date is null) or other.index_id is not null)
+    and (
+        scheduled.index_id is null or other.index_id is not null or moved.moved_to < windows.first_date
+        or (moved.moved_to is not null and days.date is null)
+    )

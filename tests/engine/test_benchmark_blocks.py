@@ -61,6 +61,8 @@ FORMULAS = {
     "rank(share(x, by=sector))": 3,
     "-2 ** 2 + 10 / 4 * (3 - x) + 50%": 1.5,
     "max(x, 3, 2) - min(x, 0.5) + abs(-x) + log(x)": 3.5,
+    "share(x / 10 - 0.3)": None,
+    "share(1 / 3 - x / 9)": None,
     "if_missing(1 / (x - 1), 9)": 9,
     "min(log(x - 1), 5)": None,
     "(-x) ** 0.5": None,
@@ -189,11 +191,12 @@ index(
     actions=[("03-04", "A,cash_dividend,20")],
 )
 PHASED = "schedule: {rebalance: {months: [3], day: 15, over_days: 4}}\n" + RANKED % "keep: 2"
+IN_SHARES = PHASED.replace("over_days: 4", "over_days: 4, steps_in: shares")
 SWAPPED = [("x", "03-01", by_id(3, 2, 1)), ("x", "03-15", {"A": 0})]
 index("phased", PHASED, by_id({"03-01": 10, "03-18": 20}, 10, 10), attributes=SWAPPED)
 index(
     "phased_shares",
-    PHASED.replace("over_days: 4", "over_days: 4, steps_in: shares"),
+    IN_SHARES,
     by_id({"03-01": 10, "03-18": 20}, 10, {"03-01": 10, "03-19": 5}),
     attributes=SWAPPED,
     actions=[("03-19", "C,split,,2")],
@@ -207,10 +210,28 @@ index("phased_replace", PHASED, **FIVE, instructions=[("03-18", "replace,C,,E")]
 index("phased_comeback", SUCCEEDED, by_id(10, 10, 10), attributes=SWAPPED, actions=[("03-19", "B,delisting")])
 index(
     "phased_shares_replace",
-    PHASED.replace("over_days: 4", "over_days: 4, steps_in: shares"),
+    IN_SHARES,
     by_id({"03-01": 10, "03-18": 20}, 10, 10),
     attributes=SWAPPED,
     instructions=[("03-18", "replace,B,,A")],
+)
+# In each, C receives value on day 2, and its target stays 50%.
+RECEIVING = {
+    "merger": {"actions": [("03-18", "A,merger,,1,C")]},
+    "spin_off": {"actions": [("03-18", "A,spin_off,,0.5,C")]},
+    "replace": {"instructions": [("03-18", "replace,A,,C")]},
+    "equal_split": {"actions": [("03-18", "A,delisting")]},
+}
+for name, events in RECEIVING.items():
+    exits = "calculation: {exits: {treatment: equal_split}}" * (name == "equal_split")
+    index(f"shares_{name}", IN_SHARES + exits, by_id(10, 10, 10), attributes=SWAPPED, **events)
+# B and C keep their shares from day 2, and share what is left of A on day 4.
+index(
+    "only_selling",
+    PHASED,
+    by_id(10, 10, 10),
+    attributes=SWAPPED,
+    instructions=[("03-18", "weight,B,60%"), ("03-18", "weight,C,20%")],
 )
 # Each has gained 0.1.
 index(
@@ -251,6 +272,7 @@ REFUSED = {
         [],
         "2024-03-15 has a rebalance already",
     ),
+    "moved_to_before": (MARCH_15[:-2] + ", moved: {'2024-03-15': '2023-03-22'}}", [], "is before the start"),
     "moved_from_before": (MARCH_15[:-2] + ", moved: {'2024-02-15': '2024-03-08'}}", [], "nothing is scheduled"),
     "moved_past_its_days": (
         MARCH_15[:-2] + ", selection: {days_before: 8}, fixing: {day: 8}, moved: {'2024-03-15': '2024-03-28'}}",
@@ -373,6 +395,8 @@ def test_the_reasons_name_the_buffer_and_the_cover(ask):
         # On day 3, A has 1.25 shares of its own and 2.5 for B's 5, at 20; and C has 3.75, at 10.
         ("phased_shares_replace", "03-20", {"A": 2 / 3, "C": 1 / 3}),
         ("phased_shares_replace", "03-21", {"A": 0.5, "C": 0.5}),
+        *((f"shares_{name}", "03-21", {"B": 0.5, "C": 0.5}) for name in RECEIVING),
+        ("only_selling", "03-21", {"B": 0.75, "C": 0.25}),
         ("differences", "03-01", by_id(1 / 3, 1 / 3, 1 / 3)),
     ],
 )

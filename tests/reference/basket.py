@@ -92,7 +92,8 @@ class Basket:
                 after_exits = None
                 if leaving and self.treatment == "pro_rata":
                     purchases = self._entry(heirs.values(), previous, previous).purchases(series, heirs)
-                    after_exits = leave_pro_rata(series, leaving, purchases, previous, day)
+                    with series.receiving():
+                        after_exits = leave_pro_rata(series, leaving, purchases, previous, day)
                 self._openings[series.key, previous] = series.snapshot(counted)
                 series.take_actions(due, previous, day, after_exits)
                 if fee:
@@ -131,7 +132,8 @@ class Basket:
             self._hand_over(heirs, day)
             entry = self._entry(heirs.values(), day, day)
             for series in self.series:
-                leave_at_the_close(series, leaving, entry.purchases(series, heirs), day)
+                with series.receiving():
+                    leave_at_the_close(series, leaving, entry.purchases(series, heirs), day)
             self.uncounted -= set(heirs.values())
 
         batch = self.instructions.get(day, [])
@@ -159,7 +161,8 @@ class Basket:
         self.rebalancing.follow_decisions(day)
         self.rebalancing.compare_ahead(day)
         for series in self.series:
-            instructions.carry_out(series, batch, entry, self.treatment == "equal_split", day)
+            with series.receiving():
+                instructions.carry_out(series, batch, entry, self.treatment == "equal_split", day)
 
         added = self.held - set(before)
         self.quotes.keep_only(self.held)

@@ -35,6 +35,8 @@ class Phase:
                     own, value = paths[heir], self._values[series][heir]
                 paths[heir] = tuple(map(sum, zip(own, self._grown(series, leaver, day), strict=True)))
                 self._values[series][heir] = value + series.shares[leaver] * series.price(leaver, day)
+                series.received.pop(heir, None)
+                series.inherited[heir] = self._values[series][heir] / series.price(heir, day)
                 heirs.add((series, heir))
         names = {heir for _, heir in heirs}
         self.standing = (self.standing | set(standing)) - names
@@ -48,11 +50,14 @@ class Phase:
                 paths = self._paths[series] = {name: self._grown(series, name, day) for name in paths if name in free}
                 kept = [name for name in series.shares if name not in paths]
             weights = {name: w0 * (len(self.days) - done) + target * done for name, (w0, target) in paths.items()}
-            if paths:
+            series.received = {}
+            if any(weights.values()):
                 self._trade(series, normalised({name: part for name, part in weights.items() if part}), kept, day)
             else:
-                # Nothing is traded, but the published level is invested as at any rebalance.
-                series.trade(series.shares, {name: series.price(name, day) for name in kept}, day)
+                # Nothing is bought, but the published level is invested as at any rebalance.
+                rest = sum(value for name, value in series.values(day).items() if name in kept)
+                shares = {name: series.shares[name] * series.value(day) / rest for name in kept}
+                series.trade(shares, {name: series.price(name, day) for name in kept}, day)
             # A frozen member that is a target again is back at its market price.
             self._values[series] = {
                 name: series.shares.get(name, ZERO) * series.market_price(name, day)
@@ -64,7 +69,8 @@ class Phase:
         path, before = self._paths[series][name], self._values[series].get(name)
         if not (self.is_in_shares and before):
             return path
-        return tuple(weight * series.shares[name] * series.price(name, day) / before for weight in path)
+        growth = series.shares[name] * series.price(name, day) / before / series.received.get(name, 1)
+        return tuple(weight * growth for weight in path)
 
     def _trade(self, series, weights, kept, day):
         rest = sum(value for name, value in series.values(day).items() if name not in kept)

@@ -1,5 +1,6 @@
 """One series: its shares, its divisor, and the trades that change them."""
 
+from contextlib import contextmanager
 from copy import copy
 from datetime import date
 from decimal import Decimal
@@ -17,6 +18,8 @@ class Series:
         self.definition, self.quotes, self.market = definition, quotes, quotes.market
         self.key = self.return_type, self.currency = return_type, currency
         self.shares = {}
+        # For a phase in shares: how others have multiplied each holding, and what a successor's stands for.
+        self.received, self.inherited = {}, {}
         self.divisor = FIRST_DIVISOR if definition.uses_divisor else ONE
         # The published level over the exact one, until the day's first trade has invested it.
         self.carry = ONE
@@ -48,6 +51,14 @@ class Series:
         kept.quotes = copy(self.quotes)
         kept.quotes.frozen, kept.quotes.insolvent = dict(self.quotes.frozen), dict(self.quotes.insolvent)
         return kept
+
+    @contextmanager
+    def receiving(self):
+        before, self.inherited = self.shares | self.inherited, {}
+        yield
+        for name, count in self.shares.items():
+            if count and before.get(name):
+                self.received[name] = self.received.get(name, ONE) * count / before[name]
 
     def same_shares(self, names):
         """Under price weighting. The start scales its one share each."""
@@ -113,7 +124,8 @@ class Series:
         for action, shares in spun_off:
             self.quotes.admit(action, previous, day)
             count, at_open, at_close = Receipt(self, action, previous, day).in_a_spin_off()
-            self.shares[action.other] = self.shares.get(action.other, ZERO) + shares * count
+            with self.receiving():
+                self.shares[action.other] = self.shares.get(action.other, ZERO) + shares * count
             cash, dividends = cash + shares * at_open, dividends + shares * at_close
         if cash:
             self.divisor *= (value + cash) / value

@@ -140,6 +140,7 @@ def caps(dice):
     ]
     chosen = [_cap_on_large_names(dice), *dice.some(groups, 0, 2)] if dice.chance(0.6) else dice.some(groups, 1, 3)
     if dice.chance(0.25):
+        chosen = [cap for cap in chosen if "relax" not in cap]  # only one cap may relax
         # Tight enough that the total often has to give.
         return [*chosen, {"max": "9%"}, {"subset": ["pre_revenue", "diversified"], "total": "10%", "relax": relax}]
     most = dice.one(10, 12, 20)
