@@ -247,7 +247,9 @@ models:
         data_type: double
         description: >
           Value moved between members since the previous close. It adds up to zero.
-      - {name: other, data_type: double, description: "Interest on cash, and changes of the level adjustment."}
+      - name: other
+        data_type: double
+        description: Interest, a hedge's gain, changes of the level adjustment, and the rounding an overlay carries on.
       - {name: total, data_type: double, description: The sum of the parts.}
       - name: earned
         data_type: double

@@ -30,12 +30,19 @@ with days as not materialized (
             overlay.previous_level * (overlay.fee * overlay.year_fraction + (1 - coalesce(overlay.decay, 1)))
             + coalesce(overlay.points, 0),
             0
-        ) as overlay_fee
+        ) as overlay_fee,
+        -- A step may start from the rounded level. A hedge starts anew only with the month.
+        case
+            when overlay.kind = 'currency_hedge' and month(today.date) = month(today.previous_date) then 0
+            else coalesce(overlay.previous_level - previous_overlay.level, 0)
+        end as carried_rounding
     from {{ published(ref('ledger_levels')) }} as today
     inner join {{ published(ref('ledger_levels')) }} as yesterday
         on {{ same_series('today', 'yesterday') }} and today.previous_date = yesterday.date
     left join {{ published(ref('ledger_exposures')) }} as overlay
         on {{ same_series('today', 'overlay') }} and today.date = overlay.date
+    left join {{ published(ref('ledger_exposures')) }} as previous_overlay
+        on {{ same_series('today', 'previous_overlay') }} and today.previous_date = previous_overlay.date
     where today.market_value is not null
 ),
 
@@ -155,8 +162,10 @@ scaled as (
             when totals.security_id is null then 0
             else (totals.price + totals.fx + totals.fees + totals.own_actions) * scale
         end as own_part,
-        case when totals.security_id is null then days.interest_and_hedge + days.level_adjustment * scale else 0 end
-            as other
+        case
+            when totals.security_id is not null then 0
+            else days.interest_and_hedge + days.level_adjustment * scale + days.carried_rounding
+        end as other
     from totals
     inner join days on {{ same_series('totals', 'days') }} and totals.date = days.date
 ),
