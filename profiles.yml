@@ -5,6 +5,7 @@ indexsmith:
       type: duckdb
       path: "{{ env_var('INDEXSMITH_DB', 'indexsmith.duckdb') }}"
       threads: 2
+      settings: {disabled_optimizers: common_subplan}
       plugins:
         - module: indexsmith.dbt_plugin
     # What `indexsmith run` uses. The working tables stay in memory: faster, and the file is half the size.

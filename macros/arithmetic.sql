@@ -3,19 +3,26 @@
     unrounded.
 #}
 {% macro round_half_up(value, places) -%}
+    {{ round_at_scale(value, 'pow(10, ' ~ places ~ ')') }}
+{%- endmacro %}
+
+
+{# The same for many rows, with ten to the power of the places worked out beforehand: that is most of the cost. #}
+{% macro round_at_scale(value, scale) -%}
     case
-        when {{ places }} is null then {{ value }}
-        else floor(
-            ({{ value }}) * pow(10, {{ places }}) + abs({{ value }}) * pow(10, {{ places }}) * pow(2, -50) + 0.5
-        ) / pow(10, {{ places }})
+        when {{ scale }} is null then {{ value }}
+        else floor(({{ value }}) * {{ scale }} + abs({{ value }}) * {{ scale }} * pow(2, -50) + 0.5) / {{ scale }}
     end
 {%- endmacro %}
 
 
-{# Adds in fixed point, so row and thread order cannot change the result. One null or infinite term makes it null. #}
-{% macro exact_sum(value, bits=70) -%}
+{#
+    Adds in fixed point, so row and thread order cannot change the result. It is null unless as many `terms` are finite
+    as are due: by default, one for each row.
+#}
+{% macro exact_sum(value, bits=70, terms='count(*)') -%}
     case
-        when count(try_cast(({{ value }}) * pow(2, {{ bits }}) as hugeint)) = count(*)
+        when count(try_cast(({{ value }}) * pow(2, {{ bits }}) as hugeint)) = {{ terms }}
             then cast(sum(try_cast(({{ value }}) * pow(2, {{ bits }}) as hugeint)) as double) / pow(2, {{ bits }})
     end
 {%- endmacro %}

@@ -36,15 +36,15 @@
     followed as (
         select
             *,
-            {{ round_half_up('shares_after * factors[1]', 'share_places') }} as first_shares,
+            {{ round_at_scale('shares_after * factors[1]', 'share_scale') }} as first_shares,
             -- The same either way. Most paths are short, and quicker written out than grown as a list.
             case len(factors)
                 when 1 then [shares_after, first_shares]
                 when 2
-                    then [shares_after, first_shares, {{ round_half_up('first_shares * factors[2]', 'share_places') }}]
+                    then [shares_after, first_shares, {{ round_at_scale('first_shares * factors[2]', 'share_scale') }}]
                 else list_reduce(
                     factors,
-                    lambda path, factor: list_append(path, {{ round_half_up('path[-1] * factor', 'share_places') }}),
+                    lambda path, factor: list_append(path, {{ round_at_scale('path[-1] * factor', 'share_scale') }}),
                     [shares_after]
                 )
             end as share_path

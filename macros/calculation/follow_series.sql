@@ -7,11 +7,18 @@
 {% set is_in_lane = 'series_no % ' ~ lane_count() ~ ' = ' ~ (lane - 1) %}
 with recursive steps as (select * from {{ ref('steps') }} where {{ is_in_lane }}),
 
-own_targets as (select event_id, security_id, weight from {{ ref('target_weights') }} semi join steps using (event_id)),
+own_targets as (
+    select event_id, list({'security_id': security_id, 'weight': weight}) as weights
+    from {{ ref('target_weights') }}
+    semi join steps using (event_id)
+    group by event_id
+),
 
 targets as materialized ({{ looked_up('own_targets') }}),
 
 step_quotes as materialized ({{ looked_up(ref('step_quotes')) }}),
+
+period_factors as materialized ({{ looked_up(ref('period_factors')) }}),
 
 -- Shares may have been fixed before the day from which a series resumes.
 fixed_before as (
@@ -59,7 +66,7 @@ holdings as (
         {{ move_holdings(ref('transfers'), 'targets', ref('pending_changes'), 'step_quotes') }},
         {{ phase_holdings() }},
         {{ settle_holdings() }},
-        {{ follow_period(ref('period_factors')) }}
+        {{ follow_period('period_factors') }}
 
         select {{ holding_columns(
             step_no='step_no', series_no='series_no', security_id='security_id', is_held='is_held', cause='cause',

@@ -46,14 +46,28 @@
         group by peers.series_no, peers.security_id
     ),
 
+    weighing as not materialized (
+        select
+            series_no,
+            event_id,
+            market_id,
+            fixing_date,
+            takes_targets,
+            takes_review,
+            review.weights as reviewed_weights,
+            removed_ids,
+            if(takes_fixed_value, fixed_values[1], value_before) as whole
+        from stepping
+    ),
+
     weighted as (
-        select stepping.series_no, targets.security_id, targets.weight
-        from stepping
-        inner join {{ targets }} as targets on stepping.event_id = targets.event_id
-        where stepping.takes_targets
-        union all
-        select series_no, unnest(review.weights).security_id, unnest(review.weights).weight
-        from stepping
+        select weighing.* exclude (reviewed_weights), unnest(targets.weights, recursive := true)
+        from weighing
+        left join {{ targets }} as targets on weighing.event_id = targets.event_id
+        where weighing.takes_targets
+        union all by name
+        select * exclude (reviewed_weights), unnest(reviewed_weights, recursive := true)
+        from weighing
         where takes_review
     ),
 
@@ -61,51 +75,48 @@
 
     places as (
         select
-            weighted.series_no,
-            weighted.weight,
+            weighted.* exclude (security_id),
             coalesce(changes.security_id, weighted.security_id) as security_id,
             if(changes.series_no is null, weighted.security_id, changes.fixed_security_id) as fixed_security_id,
             changes.growth,
             changes.is_merged
         from weighted
-        inner join stepping on weighted.series_no = stepping.series_no
         left join (select * from final_changes where target_weight is null) as changes
             on
                 weighted.series_no = changes.series_no
-                and stepping.event_id = changes.event_id
+                and weighted.event_id = changes.event_id
                 and weighted.security_id = changes.chosen_security_id
         where changes.has_left is not true
-        union all
+        union all by name
         select
-            changes.series_no,
-            changes.target_weight,
+            weighing.*,
+            changes.target_weight as weight,
             changes.security_id,
             changes.fixed_security_id,
             changes.growth,
             changes.is_merged
-        from stepping
+        from weighing
         inner join final_changes as changes
-            on stepping.series_no = changes.series_no and stepping.event_id = changes.event_id
-        where stepping.takes_targets and changes.target_weight is not null and not changes.has_left
+            on weighing.series_no = changes.series_no and weighing.event_id = changes.event_id
+        where weighing.takes_targets and changes.target_weight is not null and not changes.has_left
     ),
 
     fixed as materialized (
         select
             places.series_no,
             places.security_id,
-            places.weight * if(stepping.takes_fixed_value, stepping.fixed_values[1], stepping.value_before)
+            places.weight * places.whole
             / if(places.fixed_security_id is null, 1, quotes.price * quotes.fixing_fx_rate)
             * if(places.is_merged is null, 1, places.growth) as shares,
             places.is_merged
         from places
-        inner join stepping on places.series_no = stepping.series_no
         left join {{ quotes }} as quotes
             on
-                stepping.market_id = quotes.market_id
-                and stepping.fixing_date = quotes.date
+                places.market_id = quotes.market_id
+                and places.fixing_date = quotes.date
                 and places.fixed_security_id = quotes.security_id
         -- A review's removal stands, even for a name that has since become a successor.
-        where stepping.takes_targets or not list_contains(stepping.removed_ids, places.security_id)
+        where places.takes_targets or not list_contains(places.removed_ids, places.security_id)
     ),
 
     -- The few securities that something happens to can have several legs, so only they are grouped.
@@ -273,7 +284,7 @@
                 else lines.named_value / unit_value
             end as given
         from lines
-        inner join stepping on lines.series_no = stepping.series_no
+        left join stepping on lines.series_no = stepping.series_no
         left join {{ quotes }} as quotes
             on
                 stepping.market_id = quotes.market_id and stepping.date = quotes.date

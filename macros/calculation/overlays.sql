@@ -46,11 +46,12 @@
     {% set series, indices = source('definition', 'series'), source('definition', 'indices') %}
     select
         days.*,
-        {{ round_half_up('coalesce(overrides.value, days.unrounded_level)', 'indices.level_places') }} as level,
+        {{ round_at_scale('coalesce(overrides.value, days.unrounded_level)', 'indices.level_scale') }} as level,
         days.date between indices.start_date and windows.last_date
         and (skipped.date is null or overrides.date is not null) as is_due
     from {{ rows }} as days
-    inner join {{ indices }} as indices on days.index_id = indices.index_id
+    inner join (select *, pow(10, level_places) as level_scale from {{ indices }}) as indices
+        on days.index_id = indices.index_id
     inner join {{ ref('windows') }} as windows on days.index_id = windows.index_id
     left join {{ ref('skipped_days') }} as skipped on days.index_id = skipped.index_id and days.date = skipped.date
     left join (

@@ -43,7 +43,7 @@
             + if(moved.keeps and moved.unit_value > 0 and moved.frozen_at is null,
                 spreads.equal_share / moved.unit_value, 0) as shares
         from phased as moved
-        inner join spreads on moved.series_no = spreads.series_no
+        left join spreads on moved.series_no = spreads.series_no
     ),
 
     turnover as (
@@ -82,7 +82,8 @@
                 when spreads.takes_fixed_value then spreads.fixed_values[2:]
                 else spreads.fixed_values
             end as fixed_values,
-            if(spreads.kind = 'adjustment', null, spreads.review) as review
+            if(spreads.kind = 'adjustment', null, spreads.review) as review,
+            pow(10, spreads.share_places) as share_scale
         from spreads
         left join turnover on spreads.series_no = turnover.series_no
     ),
@@ -95,14 +96,14 @@
             settled_series.first_day_no,
             settled_series.last_day_no,
             settled_series.fee_factors,
-            settled_series.share_places,
+            settled_series.share_scale,
             if(balanced.is_held, balanced.shares * settled_series.final_scale, 0) as shares_after,
             -- What a name receives from others does not move the shares that it is on its way to.
             coalesce(balanced.path_value / nullif(shares_after * balanced.unit_value, 0), 1) as path_scale,
             balanced.first_weight * path_scale as first_weight,
             balanced.last_weight * path_scale as last_weight
         from balanced
-        inner join settled_series on balanced.series_no = settled_series.series_no
+        left join settled_series on balanced.series_no = settled_series.series_no
         where balanced.is_held or balanced.shares_before is not null
     )
 {% endmacro %}

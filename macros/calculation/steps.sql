@@ -52,15 +52,6 @@
 {%- endmacro %}
 
 
-{#
-    Rows that a recursion looks up in every round. The planner takes an unnested list for a single row, and so hashes it
-    once, where it would scan a large table again each round.
-#}
-{% macro looked_up(rows) -%}
-    select unnest(entry) from (select unnest(list(entry)) as entry from {{ rows }} as entry)
-{%- endmacro %}
-
-
 {# A spun-off share is held and no member, and so is a name that a phased rebalance is selling. #}
 {% macro is_held_as_member(holding) -%}
     {{ holding }}.is_held and not {{ holding }}.is_spin_off and coalesce({{ holding }}.last_weight > 0, true)

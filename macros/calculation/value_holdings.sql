@@ -25,7 +25,8 @@
             quotes.is_insolvent,
             coalesce(previous.frozen_price, quotes.price) * quotes.fx_rate as price
         from {{ holdings }} as previous
-        inner join next_steps on previous.series_no = next_steps.series_no
+        semi join next_steps as going_on on previous.series_no = going_on.series_no
+        left join next_steps on previous.series_no = next_steps.series_no
         left join {{ quotes }} as quotes
             on
                 next_steps.market_id = quotes.market_id

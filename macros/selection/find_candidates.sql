@@ -72,7 +72,7 @@
                 when coalesce(securities.first_close_date > due.selection_date, true) then 'no price yet'
             end as exclusion
         from universes
-        inner join {{ due }} as due on universes.event_id = due.event_id
-        left join {{ securities }} as securities on universes.security_id = securities.security_id
+        left join ({{ looked_up(due, ['event_id', 'selection_date']) }}) as due on universes.event_id = due.event_id
+        left join ({{ looked_up(securities) }}) as securities on universes.security_id = securities.security_id
     )
 {% endmacro %}

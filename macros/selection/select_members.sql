@@ -121,8 +121,9 @@
             ) as reason,
             case when candidates.exclusion is not null then 'universe' when reason is not null then 'screens' end
                 as stage
-        from {{ due }} as due
-        inner join {{ candidates }} as candidates on due.event_id = candidates.event_id
+        from {{ candidates }} as candidates
+        inner join ({{ looked_up(due, ['event_id', 'rulebook_id', 'selection_date', 'kind', 'members']) }}) as due
+            on candidates.event_id = due.event_id
         left join {{ screen_failures }} as failures
             on
                 due.rulebook_id = failures.rulebook_id

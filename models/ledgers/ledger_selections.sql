@@ -17,6 +17,13 @@ with events as (
         = 1
 ),
 
+-- Joined first, so that the narrow side is the one that is hashed.
+weighted as materialized (
+    select selections.*, targets.uncapped_weight, targets.weight as target_weight, targets.bound_by
+    from {{ ref('selections') }} as selections
+    left join {{ ref('target_weights') }} as targets using (event_id, security_id)
+),
+
 reread as (
     select events.index_id, events.kind, events.selection_date, revised.security_id, revised.weight, revised.bound_by
     from {{ ref('revised_weights') }} as revised
@@ -40,15 +47,13 @@ select
     selections.reason,
     selections.theme,
     selections.rank,
-    targets.uncapped_weight,
-    targets.weight as target_weight,
-    targets.bound_by,
+    selections.uncapped_weight,
+    selections.target_weight,
+    selections.bound_by,
     reread.weight as fixing_weight,
     reread.bound_by as fixing_bound_by
-from {{ ref('selections') }} as selections
+from weighted as selections
 inner join events on selections.event_id = events.event_id
-left join {{ ref('target_weights') }} as targets
-    on selections.event_id = targets.event_id and selections.security_id = targets.security_id
 left join reread
     on
         events.index_id = reread.index_id
