@@ -32,6 +32,8 @@ def merge(base, changes):
     for key, value in changes.items():
         if value is None:
             merged.pop(key, None)
+        elif key == "moved" and isinstance(value, dict):
+            merged[key] = merged.get(key, {}) | value  # here a null drops an event, and so has to stay
         elif isinstance(value, dict):
             merged[key] = merge(merged[key] if isinstance(merged.get(key), dict) else {}, value)
         else:

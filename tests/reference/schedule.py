@@ -3,11 +3,12 @@
 from dataclasses import dataclass, replace
 from datetime import date
 
-from .arithmetic import flag
+from .arithmetic import Failure, flag
 from .dates import DAY, add_months, as_date, day_of_month, days_from
 
 ORDINALS = {"first": 0, "second": 1, "third": 2, "fourth": 3, "last": -1}
 WEEKDAYS = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+KINDS = ("rebalance", "review")
 
 
 @dataclass
@@ -65,7 +66,7 @@ def named_day(rule, rebalance, calendar):
 class Schedule:
     def __init__(self, market, definition, calendar, until, inherited=()):
         """`inherited` are the days on which an underlying is disrupted."""
-        self.market, self.calendar = market, calendar
+        self.market, self.definition, self.calendar = market, definition, calendar
         self.rules = definition.rules.get("schedule", {})
         self.horizon = add_months(until, 12)
         self.unpublished = self._unpublished_days(definition, inherited)
@@ -86,8 +87,8 @@ class Schedule:
             day = self.calendar.shift(day, 1)
         return day
 
-    def due_days(self, kind):
-        """(month, day) of each rebalance or review, before members' holidays and disruptions move it."""
+    def regular_days(self, kind):
+        """(month, day) of each rebalance or review, as its rule gives it."""
         rule = self.rules.get(kind)
         month = add_months(self.market.first_date.replace(day=1), -2)
         while rule and month <= self.horizon:
@@ -98,6 +99,35 @@ class Schedule:
                     day = self.calendar.shift(day, direction * int(rule.get("roll_days", 1)))
                 yield month, self.calendar.shift(day, int(rule.get("days_after", 0)))
             month = add_months(month, 1)
+
+    def _moves(self, day):
+        """{regular day: new day or None}, as amended by that day."""
+        moved = self.definition.on(day).get("schedule", {}).get("moved", {})
+        return {as_date(old): as_date(new) for old, new in moved.items()}
+
+    def _every_move(self):
+        days = [date.min, *(as_date(each["from"]) for each in self.definition.rules.get("amendments", []))]
+        return {move for day in days for move in self._moves(day).items()}
+
+    def due_days(self, kind):
+        """The same after `moved`, and before members' holidays and disruptions. A moved one keeps its month."""
+        moves, due = self._every_move(), []
+        for month, regular in self.regular_days(kind):
+            days = {regular} | {new for old, new in moves if old == regular and new}
+            # A schedule holds for what takes effect from its date, so each day is judged by its own.
+            due += [(month, day) for day in days if self._moves(day).get(regular, regular) == day]
+        return sorted(due, key=lambda pair: pair[1])
+
+    def _check_moves(self):
+        regular = {day for kind in KINDS for _, day in self.regular_days(kind)}
+        due = [[day for _, day in self.due_days(kind)] for kind in KINDS]
+        for old, new in sorted(self._every_move(), key=str):
+            if old <= self.horizon and old not in regular:
+                raise Failure(f"there is no rebalance or review to move on {old}")
+            if new and new <= self.horizon and new not in self.calendar.open:
+                raise Failure(f"{old} is moved to {new}, which is no calculation day")
+            if any(days.count(new) > 1 for days in due):
+                raise Failure(f"{old} is moved to {new}, which is taken")
 
     def _fixing_day(self, effective):
         rule = self.rules.get("fixing", {})
@@ -123,10 +153,13 @@ class Schedule:
 
     def _event(self, kind, selection, effective):
         fixing = self._fixing_day(effective)
+        if kind != "reweighting" and fixing < self.calendar.preceding(selection):
+            raise Failure(f"the {kind} of {effective} would be fixed on {fixing}, before it is decided on {selection}")
         return Event(kind, selection, max(fixing, self.calendar.following(selection)), effective)
 
     def events(self, start):
         """The start, then all that follows it up to the horizon."""
+        self._check_moves()
         first, later = Event("start", start, start, start), []
         for month, day in self.due_days("rebalance"):
             if start <= day <= self.horizon:
