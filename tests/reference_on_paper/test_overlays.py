@@ -114,3 +114,17 @@ def test_an_index_is_disrupted_and_stopped_with_its_underlying(tmp_path):
     result = run(tmp_path, prices, others, "06-03,doubled", underlying="{index: doubled}")
     assert levels(result) == near({"05-31": 100, "06-04": 120})
     assert result.failure[0] == date(2024, 6, 5)
+
+
+@pytest.mark.parametrize(("new", "level"), [("2024-06-04", 200), ("2024-06-05", 187.5), ("null", 200)])
+def test_an_index_on_indices_returns_to_its_weights_on_the_moved_day(tmp_path, new, level):
+    """A goes 10, 30, 10, 20, 30 and B stays. Equal weights on the 5th are 75 each, and A then gains a half."""
+    result = run(
+        tmp_path,
+        "05-31,A,10 05-31,B,10 06-03,A,30 06-04,A,10 06-05,A,20 06-06,A,30",
+        {name.lower(): {"weighting": f"{{scheme: fixed, weights: {{{name}: 100%}}}}"} for name in "AB"},
+        underlying="{weights: [{index: a, weight: 50%}, {index: b, weight: 50%}]}",
+        schedule=f"{{rebalance: {{months: [6], day: 3}}, moved: {{2024-06-03: {new}}}}}",
+    )
+
+    assert levels(result)["06-06"] == near(level)
