@@ -4,9 +4,12 @@ import re
 from copy import copy
 
 from reference import calculate
+from reference.dates import as_date
 from reference.definition import Definition
+from reference.schedule import KINDS
 
 from .files import write_definition
+from .timetables import regular_days
 
 
 def _edited(value, edit):
@@ -85,6 +88,26 @@ def _default_return_type(rules):
     return _without("return_type")(rules) if _followed(rules) == "on_mix" else rules
 
 
+def _has_named_day(rules):
+    return any("day" in rules.get("schedule", {}).get(key, {}) for key in ("selection", "fixing"))
+
+
+def _is_phased(rules):
+    return "over_days" in rules.get("schedule", {}).get("rebalance", {})
+
+
+def _without_moves(kind, way, regular):
+    """`regular` has the kind of each day that can be moved."""
+
+    def is_kept(old, new):
+        return (kind, way) != (regular[as_date(old)], "dropped" if not new else "earlier" if new < old else "later")
+
+    def change(part):
+        return part | {"moved": {old: new for old, new in part["moved"].items() if is_kept(old, new)}}
+
+    return _where(lambda part: "moved" in part, change)
+
+
 ABLATIONS = {
     "price_return": _in_formulas("price_return", "total_return"),
     "total_return": _in_formulas("total_return", "price_return"),
@@ -129,6 +152,9 @@ ABLATIONS = {
     "fixing.day": _day_rule("fixing"),
     "months_before": _without("months_before"),
     "over_days": _without("over_days"),
+    "moved by an amendment": _without("schedule", "from"),
+    "moved with a named day": _without_on("moved", _has_named_day),
+    "moved with over_days": _without_on("moved", _is_phased),
     "ex_price with a divisor": _ex_price,
 }
 OVERLAY_ABLATIONS = {
@@ -158,25 +184,32 @@ OVERLAY_ABLATIONS = {
     "rebalancing indices": _without_on("schedule", lambda rules: _kinds_of_part(rules) == {"index"}),
     "rebalancing securities": _without_on("schedule", lambda rules: _kinds_of_part(rules) == {"security"}),
     "rebalancing both": _without_on("schedule", lambda rules: len(_kinds_of_part(rules)) == 2),
+    "moved on indices": _without_on("moved", lambda rules: _kinds_of_part(rules) == {"index"}),
     "ratio": _without("ratio"),
     "hedge of an own basket": _without("currency_hedge", "weighting"),
     "hedge of an index": _without_on("currency_hedge", lambda rules: _followed(rules).startswith("scenario_")),
     "hedge of a chain": _without_on("currency_hedge", lambda rules: _followed(rules).startswith("on_")),
     "hedge of a mix": _without_on("currency_hedge", _kinds_of_part),
 }
-BLOCKS = [*ABLATIONS, "add"]
+MOVES = {f"{kind} {way}": (kind, way) for kind in KINDS for way in ("earlier", "later", "dropped")}
+BLOCKS = [*ABLATIONS, *MOVES, "add"]
 
 
 def without_block(block, market, path, scratch, known):
     """The scenario's result without the block; None if it has not drawn it. `known` has its underlyings' results."""
-    rules = Definition(path).rules
+    definition = Definition(path)
+    rules = definition.rules
     if block == "add":
         rows = market.instructions[path.stem]
         kept = [row for row in rows if row["action"] != "add"]
         market = copy(market)
         market.instructions = {path.stem: kept}
         return calculate(market, path) if kept != rows else None
-    if (ablated := (ABLATIONS | OVERLAY_ABLATIONS)[block](rules)) == rules:
+    if block in MOVES:
+        ablate = _without_moves(*MOVES[block], regular_days(market, definition))
+    else:
+        ablate = (ABLATIONS | OVERLAY_ABLATIONS)[block]
+    if (ablated := ablate(rules)) == rules:
         return None
     write_definition(scratch / path.name, ablated)
     return calculate(market, scratch / path.name, known=known)

@@ -1,7 +1,7 @@
 """Whole definitions."""
 
 from reference.calendars import calculation_days
-from reference.dates import DAY
+from reference.dates import DAY, as_date
 
 from . import fields, rulebooks, timetables
 from .dice import FIRST, FIRST_START, LAST, LAST_START
@@ -132,6 +132,20 @@ def random_definition(dice, market, securities, position):
         names = sorted(dice.some([each.id for each in securities if each.listed == FIRST and not each.exit], 6, 12))
         rules["start"]["weights"] = _reshuffled(dice, names)
     return without_blanks(_with_fields(dice, rules | dice.maybe(0.3, amendments=amendments(dice, rules))))
+
+
+def with_moves(dice, rules, moved):
+    """At times an amendment announces the later ones, as for a live index: perhaps after their selection day."""
+    rules, olds = dict(rules), list(moved)
+    late = olds[dice.randrange(len(olds)) :] if olds and dice.chance(0.4) else []
+    if late:
+        first = min(as_date(day) for old in late for day in (old, moved[old]) if day)
+        announced, others = first - dice.one(0, 3, 40) * DAY, rules.get("amendments", [])
+        if announced > rules["start"]["date"] and all(each["from"] != announced for each in others):
+            amendment = {"from": announced, "schedule": {"moved": {old: moved[old] for old in late}}}
+            rules["amendments"] = sorted([*others, amendment], key=lambda each: each["from"])
+            moved = {old: new for old, new in moved.items() if old not in late}
+    return rules | {"schedule": rules["schedule"] | {"moved": moved}} if moved else rules
 
 
 def holding_everything(rules, turn):

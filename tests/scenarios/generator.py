@@ -7,7 +7,7 @@ from reference import Market, calculate
 from reference.definition import Definition
 from reference.limits import NotConverged
 
-from . import definitions, interventions, money
+from . import definitions, interventions, money, timetables
 from .attributes import attribute_rows
 from .dice import FIRST_START, LAST_START, Dice
 from .files import write_definition, write_tables
@@ -31,7 +31,7 @@ def write_scenarios(folder, seed, count):
     paths = []
     for position in range(count):
         for attempt in range(ATTEMPTS):
-            scenario = Scenario(folder, market, position, Dice(f"{seed} {position} {attempt}"))
+            scenario = Scenario(folder, market, position, f"{seed} {position} {attempt}")
             # A shipped index's caps may never hold on so small a market, and then a random one takes its place.
             with suppress(NotConverged):
                 if scenario.draw(securities, SHIPPED.get(position) if attempt < 5 else None):
@@ -67,8 +67,9 @@ def write_market(folder, dice):
 
 
 class Scenario:
-    def __init__(self, folder, market, position, dice):
-        self.folder, self.market, self.position, self.dice = folder, market, position, dice
+    def __init__(self, folder, market, position, seed):
+        self.folder, self.market, self.position = folder, market, position
+        self.dice, self.moving_dice = Dice(seed), Dice(f"{seed} moved")
         self.path = folder / "indices" / f"scenario_{position:03}.yml"
         self.tables = {"members": [], "instructions": [], "disruptions": [], "level_adjustments": []}
 
@@ -81,7 +82,8 @@ class Scenario:
             rules = definitions.random_definition(dice, self.market, securities, self.position)
             if self.position % 20 == 2:
                 rules = definitions.holding_everything(rules, self.position // 20)
-            self._write(self._started_on_schedule(definitions.doomed(dice, rules) if is_doomed else rules))
+            rules = self._started_on_schedule(definitions.doomed(dice, rules) if is_doomed else rules)
+            self._write(self._with_moves(rules))
 
         definition = Definition(self.path)
         self.tables["members"] = interventions.member_rows(dice, definition, securities)
@@ -101,6 +103,14 @@ class Scenario:
         if due and not moves_for_members and self.dice.chance(0.5):
             return rules | {"start": rules["start"] | {"date": due[0]}}
         return rules
+
+    def _with_moves(self, rules):
+        """More often with reviews, since few of them change anything."""
+        if not self.moving_dice.chance(0.7 if "review" in rules.get("schedule", {}) else 0.35):
+            return rules
+        write_definition(self.path, rules)
+        moved = timetables.moves(self.moving_dice, self.market, Definition(self.path))
+        return definitions.with_moves(self.moving_dice, rules, moved)
 
     def _write(self, rules):
         if self.position % 7 == 3:

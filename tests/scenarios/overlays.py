@@ -25,6 +25,7 @@ def write_overlays(folder, seed, baskets):
     for draw in (_daily, _mixes, _hedges, _stopped):
         draw(stack, stack.dice)
     stack.disrupt()
+    stack.move("on_rate", "on_decay", "on_securities", "on_mix_hedge")
     return stack.paths
 
 
@@ -143,6 +144,12 @@ class Stack:
         self.definitions[path.stem] = Definition(path)
         self.paths.append(path)
         return {"index": path.stem}
+
+    def move(self, *names):
+        for name in names:
+            definition = self.definitions[name]
+            schedule = definition.rules["schedule"] | {"moved": timetables.moves(self.dice, self.market, definition)}
+            write_definition(self.folder / "indices" / f"{name}.yml", definition.rules | {"schedule": schedule})
 
     def disrupt(self):
         """On days when a mix rebalances and a hedge is renewed, and on others."""

@@ -1,5 +1,11 @@
 """Random calendars and schedules."""
 
+from reference.calendars import calculation_days
+from reference.dates import DAY
+from reference.schedule import KINDS, Schedule
+
+from .dice import LAST
+
 CALENDARS = [["XNYS"], ["XLON", "XNYS"], ["XETR"], ["TARGET"], ["DE-NW", "CH-ZH"], ["XNYS", "LU"], ["XTKS", "XETR"]]
 DAYS = ["first", "last", "last", 1, 15, 31, "third friday", "first monday", "last weekday", "last friday"]
 # (rebalance day, selection, fixing). The 10th and the 16th often fall on a weekend, and a third Friday is Good Friday.
@@ -83,3 +89,25 @@ def _days(dice, can_reweight):
     if review_months and dice.chance(0.9):
         rules["review"] = _due(dice, review_months) | {"days_before": lead + dice.one(0, 2, 8, 8)} | unit
     return rules
+
+
+def regular_days(market, definition):
+    """{day: "rebalance" or "review"}, whatever `moved` says."""
+    days = calculation_days(market, definition.rules.get("calendar", {}))
+    schedule = Schedule(market, definition, days, LAST)
+    return {day: kind for kind in KINDS for _, day in schedule.regular_days(kind)}
+
+
+def moves(dice, market, definition):
+    """A `moved` block. Of each kind, one goes earlier, one later and one is dropped, as far as there are any."""
+    days, regular = calculation_days(market, definition.rules.get("calendar", {})), regular_days(market, definition)
+    moved = {}
+    for kind in KINDS:
+        due = [day for day in regular if regular[day] == kind and definition.start < day < LAST - 15 * DAY]
+        for old, direction in zip(dice.some(due, 3, 3), dice.sample([-1, 1, 0], 3), strict=False):
+            new = days.shift(old, direction * dice.one(1, 2, 4, 9, 15, 25))
+            if not direction:
+                moved[old] = None
+            elif new > definition.start and new not in (*regular, *moved.values()):
+                moved[old] = new
+    return {str(old): moved[old] for old in sorted(moved)}
