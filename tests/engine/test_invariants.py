@@ -3,6 +3,7 @@
 import os
 import random
 from copy import deepcopy
+from datetime import date
 from itertools import product
 
 import pytest
@@ -55,7 +56,19 @@ def with_blocks(rules, formula, treatment, rng):
     return rules
 
 
-def add_piled_events(folder, market, rng):
+def with_a_move(rules, rng):
+    """March's rebalance is put off, or April's is brought forward. Returns the rules and the new day."""
+    schedule, closed = rules["schedule"], rules["calendar"]["closed_on"]
+    days = [str(day) for day in (*DAYS, date(2024, 4, 22)) if day.weekday() < 5 and str(day) not in closed]
+    # Before 14 April, a named fixing day would be March's, and so before the selection.
+    is_later = "day" in schedule["fixing"] or rng.random() < 0.3
+    old = next(day for day in days if day >= f"2024-{'03' if is_later else '04'}-{schedule['rebalance']['day']}")
+    new = days[days.index(old) + rng.randint(1, 5) * (1 if is_later else -1)]
+    return rules | {"schedule": schedule | {"moved": {old: new}}}, new
+
+
+def add_piled_events(folder, market, rng, is_moved):
+    """Returns the day to which a rebalance is moved, if any."""
     write_market(folder, market, rng)
     folder.add("attributes", *(f"{START},{name},is_steady,1" for name in STEADY), market=market)
     before = sorted(rng.choices(range(5), k=2))
@@ -72,6 +85,7 @@ def add_piled_events(folder, market, rng):
         "selection": {"universe": UNIVERSE},
         "weighting": {"scheme": "equal"},
     }
+    rules, new_day = with_a_move(rules, rng) if is_moved else (rules, None)
     for formula, treatment in [*product(["standard", "divisor"], TREATMENTS), ("price", rng.choice(TREATMENTS))]:
         index_id = f"{market}_{formula}_{treatment}"
         drawn = with_blocks(rules, formula, treatment, rng)
@@ -82,6 +96,7 @@ def add_piled_events(folder, market, rng):
         days = rng.sample(DAYS[rng.randint(1, 7) :: 7], 2)
         for day, order in zip(days, orders, strict=False):
             folder.add("instructions", f"{index_id},{day},{order}", market=market)
+    return new_day
 
 
 # The selection is on 13 March, the fixing on the 18th and the rebalance on the 20th.
@@ -144,10 +159,9 @@ def add_decision(folder, group, rng):
 def built(tmp_path_factory):
     folder, rng = Folder(), random.Random(SEED)
     folder.add("fx_rates", f"{START},USD,EUR,{EUROS_A_DOLLAR}")
-    for number in range(MARKETS):
-        add_piled_events(folder, f"piled{number}", rng)
+    new_days = [add_piled_events(folder, f"piled{number}", rng, number % 3 == 0) for number in range(MARKETS)]
     members = [add_decision(folder, f"decision{number}", rng) for number in range(DECISIONS)]
-    return folder.run(tmp_path_factory.mktemp("invariants"), ok=None), members
+    return folder.run(tmp_path_factory.mktemp("invariants"), ok=None), members, new_days
 
 
 @pytest.mark.parametrize("number", range(MARKETS))
@@ -164,6 +178,12 @@ def test_a_gross_level_stands_still_while_every_price_is_at_its_theoretical_valu
     )
     assert len(found) == 7
     assert [row for row in found if row[1:] != (LAST, None)] == []
+
+
+def test_the_level_that_stands_still_meets_moved_rebalances(built):
+    scheduled = "from index_schedule where starts_with(index_id, ?) and effective_date = ?::date"
+    found = [len(rows(built[0], scheduled, f"piled{number}_", day)) for number, day in enumerate(built[2]) if day]
+    assert found == [7] * (MARKETS // 3)
 
 
 @pytest.mark.parametrize("number", range(DECISIONS))
