@@ -91,7 +91,8 @@ class Schedule:
         """(month, day) of each rebalance or review, as its rule gives it."""
         rule = self.rules.get(kind)
         month = add_months(self.market.first_date.replace(day=1), -2)
-        while rule and month <= self.horizon:
+        brought_forward = [old for old, new in self._every_move() if new and new <= self.horizon]
+        while rule and month <= max([self.horizon, *brought_forward]):
             if is_listed(month, rule.get("months", "all")):
                 day = day_in_month(rule["day"], month, self.calendar)
                 if day not in self.calendar.open:

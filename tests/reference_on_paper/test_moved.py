@@ -42,6 +42,10 @@ def test_a_review_is_moved_and_a_rebalance_dropped(tmp_path):
     assert found == ["review 06-25 07-01 07-02", "rebalance 09-19 09-19 09-20"]
 
 
+def test_a_rebalance_is_brought_forward_by_more_than_a_year(tmp_path):
+    assert days(tmp_path, QUARTERLY, "2025-03-21: 2024-01-22")[0] == "rebalance 01-22 01-22 01-22"
+
+
 def test_a_review_is_dropped(tmp_path):
     assert days(tmp_path, REVIEWED, "2024-06-21: null") == [
         "rebalance 03-15 03-15 03-15",
