@@ -1,12 +1,20 @@
 -- The schedule with its final dates. A day that must suit the members' exchanges is known once they are; until then
--- the latest chosen members stand in. A phased rebalance has a list of its days.
+-- the latest chosen stand in, less those that have had an exit. A phased rebalance has a list of its days.
 with chosen as (
     select
         events.index_id,
         events.event_id,
-        list(selections.security_id) as security_ids
+        list(selections.security_id) as security_ids,
+        list(selections.security_id) filter (where coalesce(exits.date <= events.selection_date, true)) as staying_ids
     from {{ ref('selections') }} as selections
     inner join {{ ref('schedule') }} as events on selections.event_id = events.event_id
+    left join (
+        select exits.index_id, exits.security_id, max(exits.date) as date
+        from {{ ref('exits') }} as exits
+        inner join {{ ref('windows') }} as windows on exits.index_id = windows.index_id
+        where exits.date <= windows.last_date
+        group by all
+    ) as exits on events.index_id = exits.index_id and selections.security_id = exits.security_id
     where
         selections.is_selected
         and events.index_id in (
@@ -19,7 +27,8 @@ with chosen as (
 holding_sessions as (
     select
         events.*,
-        coalesce(incumbents.members, []) || chosen.security_ids as security_ids
+        coalesce(incumbents.members, [])
+        || if(events.event_id = chosen.event_id, chosen.security_ids, chosen.staying_ids) as security_ids
     from {{ ref('schedule') }} as events
     asof inner join chosen on events.index_id = chosen.index_id and events.event_id >= chosen.event_id
     left join {{ ref('incumbents') }} as incumbents on events.event_id = incumbents.event_id

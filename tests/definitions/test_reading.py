@@ -71,6 +71,10 @@ def read(folder, text, encoding="utf-8", name="mine"):
             BASE + "amendments: [{from: 2025-01-01, weighting: {schem: equal}}]",
             "as amended from 2025-01-01: weighting.schem",
         ),
+        *(
+            (BASE + f"amendments: [{{from: 2024-03-12, schedule: {{moved: {{{move}}}}}}}]", "03-08 is before the amend")
+            for move in ("2024-03-08: null", "2024-03-08: 2024-03-15", "2024-03-15: 2024-03-08")
+        ),
         ("extends: agtek", "the nearest valid choice is 'agtech'"),
         ("# nothing yet", "the file is empty"),
         (BASE + "selection:\n\tuniverse: all", "indent with spaces"),

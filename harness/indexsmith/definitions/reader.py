@@ -32,6 +32,8 @@ class Index:
     amended: list[tuple[date, Definition]]
     content: dict[str, Any]
     """The definition's keys as text, with `extends` resolved."""
+    moved: dict[date, date | None]
+    """schedule.moved, after all amendments."""
     parent_id: str | None = None
     """The name of what it extends."""
 
@@ -94,7 +96,26 @@ def validated_index(path: Path, written: dict[str, Any]) -> Index:
         raise DefinitionError(f"{path}: amendments: weighting.scheme cannot change to or from price")
     if len(dict(amended)) < len(amended):
         raise DefinitionError(f"{path}: amendments: two have the same date")
-    return Index(path, definition, amended, written)
+    return Index(path, definition, amended, written, _moved_days(path, definition, amended))
+
+
+def _moved_days(path: Path, definition: Definition, amended: list[tuple[date, Definition]]) -> dict[date, date | None]:
+    """An amendment cannot change what happened before it."""
+    moved = dict(definition.schedule.moved)
+    before = definition
+    for start, version in amended:
+        for day in before.schedule.moved.keys() - version.schedule.moved.keys():
+            if min(day, moved[day] or day) >= start:
+                del moved[day]
+        for day, new_day in version.schedule.moved.items() - before.schedule.moved.items():
+            if (earliest := min(moved.get(day) or day, new_day or date.max)) < start:
+                raise DefinitionError(
+                    f"{path}, as amended from {start}: schedule.moved: {earliest} is before the amendment. Date it "
+                    "earlier, or write the move outside the amendments"
+                )
+            moved[day] = new_day
+        before = version
+    return moved
 
 
 def _resolved(path: Path, content: dict[str, Any], children: tuple[Path, ...]) -> dict[str, Any]:

@@ -110,9 +110,7 @@ def _add_index(rows: Rows, index: Index, calendar_id: str) -> None:
 
 
 def _add_versions(rows: Rows, index: Index) -> None:
-    moved: dict[date, date | None] = {}
     for days, version in _versions(index):
-        moved |= version.schedule.moved
         add_schedule(rows, version, days)
         rows.add(
             "versions",
@@ -124,7 +122,7 @@ def _add_versions(rows: Rows, index: Index) -> None:
             over_days=version.schedule.rebalance.over_days if version.schedule.rebalance else 1,
             steps_in_shares=bool(version.schedule.rebalance and version.schedule.rebalance.steps_in == "shares"),
         )
-    for day, new_day in moved.items():
+    for day, new_day in index.moved.items():
         rows.add("moved_days", index_id=index.definition.id, date=day, moved_to=new_day)
 
 
