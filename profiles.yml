@@ -5,6 +5,7 @@ indexsmith:
       type: duckdb
       path: "{{ env_var('INDEXSMITH_DB', 'indexsmith.duckdb') }}"
       threads: 2
+      # With this optimiser, the audit of weights makes a copy of all holdings.
       settings: {disabled_optimizers: common_subplan}
       plugins:
         - module: indexsmith.dbt_plugin

@@ -66,8 +66,9 @@ select
     'schedule' as rule,
     'schedule.moved: ' || case
         when scheduled.index_id is null
-            then 'nothing is scheduled to take effect on ' || moved.date
-            || '. Name the day that the rule gives, before open_for_members or a disruption shifts it'
+            then
+                'nothing is scheduled to take effect on ' || moved.date
+                || '. Name the day that the rule gives, before open_for_members or a disruption shifts it'
         when moved.moved_to < windows.first_date then moved.moved_to || ' is before the start'
         when days.date is null then moved.moved_to || ' is not a calculation day, or is years ahead'
         else moved.moved_to || ' has a ' || other.kind || ' already. To drop that of ' || moved.date || ', write null'
