@@ -16,14 +16,22 @@
 {%- endmacro %}
 
 
-{#
-    Adds in fixed point, so row and thread order cannot change the result. It is null unless as many `terms` are finite
-    as are due: by default, one for each row.
-#}
-{% macro exact_sum(value, bits=70, terms='count(*)') -%}
+{# Adds in fixed point, so row and thread order cannot change the result. It is null unless every term is finite. #}
+{% macro exact_sum(value, bits=70) -%}
+    {{ fixed_point_sum(in_fixed_point(value, bits), bits) }}
+{%- endmacro %}
+
+
+{# The two halves of exact_sum. Scaling by a power of two loses nothing, so a factor of many terms can take it once. #}
+{% macro in_fixed_point(value, bits=70) -%}
+    ({{ value }}) * pow(2, {{ bits }})
+{%- endmacro %}
+
+
+{% macro fixed_point_sum(scaled, bits=70) -%}
     case
-        when count(try_cast(({{ value }}) * pow(2, {{ bits }}) as hugeint)) = {{ terms }}
-            then cast(sum(try_cast(({{ value }}) * pow(2, {{ bits }}) as hugeint)) as double) / pow(2, {{ bits }})
+        when count(try_cast({{ scaled }} as hugeint)) = count(*)
+            then cast(sum(try_cast({{ scaled }} as hugeint)) as double) / pow(2, {{ bits }})
     end
 {%- endmacro %}
 

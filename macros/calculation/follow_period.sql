@@ -1,29 +1,19 @@
 {#
     Follows each member through the period after the step. `change_days` are the days its shares are rounded anew: the
-    first, each with an action, and all under a fee. `share_path` has the shares before them
-    and after each. Ends in `followed`.
+    first, each with an action, and all under a fee. `share_path` has the shares before them and after each. Ends in
+    `followed`.
 #}
 {% macro follow_period(period_factors) %}
     changing as (
         select
             settled.*,
+            actions.day_nos as action_days,
+            actions.factors as action_factors,
             case
-                when not settled.is_held or settled.last_day_no < settled.first_day_no then []
-                when settled.fee_factors is not null then generate_series(settled.first_day_no, settled.last_day_no)
-                when actions.day_nos[1] = settled.first_day_no then actions.day_nos
-                else list_prepend(settled.first_day_no, actions.day_nos)
-            end as change_days,
-            case
-                when len(change_days) = 0 then []
-                when settled.fee_factors is not null
-                    then list_transform(change_days, lambda day_no, position: settled.fee_factors[position] * if(
-                        list_contains(actions.day_nos, day_no),
-                        actions.factors[list_position(actions.day_nos, day_no)],
-                        1
-                    ))
-                when actions.day_nos[1] = settled.first_day_no then actions.factors
-                else list_prepend(1, actions.factors)
-            end as factors
+                when not settled.is_held or settled.last_day_no < settled.first_day_no then 0
+                when settled.fee_factors is null then coalesce(len(actions.day_nos), 1)
+            end as changes,
+            if(actions.day_nos is null, 1, actions.factors[1]) as first_factor
         from settled
         left join {{ period_factors }} as actions
             on
@@ -36,14 +26,27 @@
     followed as (
         select
             *,
-            {{ round_at_scale('shares_after * factors[1]', 'share_scale') }} as first_shares,
+            case
+                when changes = 1 then [first_day_no]
+                when changes > 1 then action_days
+                when changes = 0 then []
+                else cast(generate_series(first_day_no, last_day_no) as integer[])
+            end as change_days,
+            {{ round_at_scale('shares_after * first_factor', 'share_scale') }} as first_shares,
             -- The same either way. Most paths are short, and quicker written out than grown as a list.
-            case len(factors)
+            case changes
+                when 2 then [
+                    shares_after, first_shares, {{ round_at_scale('first_shares * action_factors[2]', 'share_scale') }}
+                ]
                 when 1 then [shares_after, first_shares]
-                when 2
-                    then [shares_after, first_shares, {{ round_at_scale('first_shares * factors[2]', 'share_scale') }}]
+                when 0 then [shares_after]
                 else list_reduce(
-                    factors,
+                    if(fee_factors is null, action_factors, list_transform(
+                        generate_series(first_day_no, last_day_no),
+                        lambda day_no, position: fee_factors[position] * if(
+                            list_contains(action_days, day_no), action_factors[list_position(action_days, day_no)], 1
+                        )
+                    )),
                     lambda path, factor: list_append(path, {{ round_at_scale('path[-1] * factor', 'share_scale') }}),
                     [shares_after]
                 )

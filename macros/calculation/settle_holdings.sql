@@ -103,7 +103,10 @@
             balanced.first_weight * path_scale as first_weight,
             balanced.last_weight * path_scale as last_weight
         from balanced
-        left join settled_series on balanced.series_no = settled_series.series_no
+        left join ({{ looked_up('settled_series', [
+            'series_no', 'step_no', 'treatment_id', 'first_day_no', 'last_day_no', 'fee_factors', 'share_scale',
+            'final_scale'
+        ]) }}) as settled_series on balanced.series_no = settled_series.series_no
         where balanced.is_held or balanced.shares_before is not null
     )
 {% endmacro %}

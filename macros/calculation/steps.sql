@@ -12,7 +12,10 @@
 {%- endmacro %}
 
 
-{# The recursion's columns in one order and with one type, null where not given. #}
+{#
+    The recursion's columns in one order and with one type, null where not given. What belongs to the series as a whole
+    is in `outcome`, a list of one: as columns or as a struct it would take room in every member's row.
+#}
 {% macro holding_columns() -%}
     {%- set weight = 'struct(security_id varchar, weight double, bound_by varchar)' -%}
     {%- set member = 'struct(security_id varchar, value double, failure varchar, unknown_for varchar)' -%}
@@ -30,9 +33,11 @@
         'is_spin_off': 'boolean',
         'first_weight': 'double',
         'last_weight': 'double',
+        'gap': 'double',
+    } -%}
+    {%- set series_types = {
         'value_before': 'double',
         'value_after': 'double',
-        'gap': 'double',
         'fee': 'double',
         'divisor_ratio': 'double',
         'uses_published_level': 'boolean',
@@ -41,8 +46,13 @@
             ~ '[], fired varchar[], error varchar)',
     } -%}
     {%- for column, type in types.items() %}
-        cast({{ kwargs.get(column, 'null') }} as {{ type }}) as {{ column }}{{ ',' if not loop.last }}
+        cast({{ kwargs.get(column, 'null') }} as {{ type }}) as {{ column }},
     {%- endfor %}
+    if({{ kwargs.get('security_id', 'null') }} is null, [{
+        {%- for column, type in series_types.items() %}
+            '{{ column }}': cast({{ kwargs.get(column, 'null') }} as {{ type }}){{ ',' if not loop.last }}
+        {%- endfor %}
+    }], null) as outcome
 {%- endmacro %}
 
 

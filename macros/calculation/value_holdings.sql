@@ -3,10 +3,11 @@
     next_steps as (
         select
             steps.*,
-            previous.value_after as starting_value,
-            previous.uses_published_level and steps.phase = {{ phase('late_instructions') }} as has_traded_today,
-            previous.fixed_values,
-            previous.review
+            previous.outcome[1].value_after as starting_value,
+            previous.outcome[1].uses_published_level and steps.phase = {{ phase('late_instructions') }}
+                as has_traded_today,
+            previous.outcome[1].fixed_values as fixed_values,
+            previous.outcome[1].review as review
         from {{ holdings }} as previous
         inner join {{ steps }} as steps on previous.series_no = steps.series_no and previous.step_no + 1 = steps.step_no
         where previous.security_id is null

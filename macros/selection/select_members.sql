@@ -147,7 +147,8 @@
             where kind = 'reweighting'
         ) as members
         inner join {{ rulebooks }} as rulebooks on members.rulebook_id = rulebooks.rulebook_id
-        left join {{ candidates }} as candidates using (event_id, security_id)
+        left join (select * from {{ candidates }} where listed_weight is not null) as candidates
+            using (event_id, security_id)
     ),
 
     after_step_0 as (

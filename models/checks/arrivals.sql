@@ -31,10 +31,18 @@ up_to_date as (
 
 behind as materialized (select * from waiting anti join up_to_date using (index_id)),
 
+last_quotes as (
+    select * from {{ ref('quotes') }}
+    where date in (
+        select least(steps.end_date, behind.last_date) from {{ ref('steps') }} as steps
+        inner join behind on steps.index_id = behind.index_id
+    )
+),
+
 signs as (
     select periods.index_id, quotes.close_date as date
     from (select * from periods semi join behind using (index_id)) as periods
-    inner join {{ ref('quotes') }} as quotes
+    inner join last_quotes as quotes
         on
             periods.market_id = quotes.market_id and periods.security_id = quotes.security_id
             and least(periods.end_date, periods.last_date) = quotes.date

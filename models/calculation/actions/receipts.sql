@@ -127,6 +127,11 @@ conversions as (
         ) filter (where share_power != 0 or (power != 0 and phase = {{ phase('open_exits') }})) as fault
     from claims
     group by treatment_id, receiver_id, ex_date, date, phase, factor, unspun, divisor_cash, index_cash, first_price
+),
+
+receivers_quotes as materialized (
+    select * from {{ ref('quotes') }}
+    where security_id in (select receiver_id from deliveries)
 )
 
 select
@@ -151,7 +156,7 @@ from handed
 inner join conversions using (treatment_id, receiver_id, ex_date, date, phase)
 inner join {{ source('definition', 'treatments') }} as treatments on handed.treatment_id = treatments.treatment_id
 {% for name, date in [('yesterday', 'previous_date'), ('today', 'date')] %}
-    left join {{ ref('quotes') }} as {{ name }}
+    left join receivers_quotes as {{ name }}
         on
             handed.market_id = {{ name }}.market_id and handed.receiver_id = {{ name }}.security_id
             and handed.{{ date }} = {{ name }}.date

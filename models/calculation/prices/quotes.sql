@@ -78,7 +78,8 @@ left join {{ ref('price_overrides') }} as overrides
     on
         priced.overridden_for = overrides.index_id and priced.security_id = overrides.security_id
         and days.date = overrides.date
-left join unpriced_sessions on priced.listing_no = unpriced_sessions.listing_no and days.date = unpriced_sessions.date
+left join ({{ looked_up('unpriced_sessions') }}) as unpriced_sessions
+    on priced.listing_no = unpriced_sessions.listing_no and days.date = unpriced_sessions.date
 left join {{ ref('closing_fx') }} as fx
     on listings.currency = fx.from_currency and priced.currency = fx.to_currency and days.date = fx.date
 left join (
