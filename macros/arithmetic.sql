@@ -44,6 +44,16 @@
 {%- endmacro %}
 
 
+{# The product of a group's values in a fixed order: 1 of none, and null if one is. #}
+{% macro product_of(value, order_by, where='true') -%}
+    if(
+        count(*) filter (where {{ where }} and ({{ value }}) is null) = 0,
+        coalesce(list_product(list({{ value }} order by {{ order_by }}) filter (where {{ where }})), 1),
+        null
+    )
+{%- endmacro %}
+
+
 {# Through text, because a direct cast would show the double's binary error in the last places. #}
 {% macro as_decimal(value) -%}
     cast(cast({{ value }} as varchar) as decimal(28, 12))

@@ -126,16 +126,6 @@
 {%- endmacro %}
 
 
-{# The product of a group's values in a fixed order: 1 of none, and null if one is. #}
-{% macro product_of(value, order_by, where='true') -%}
-    if(
-        count(*) filter (where {{ where }} and ({{ value }}) is null) = 0,
-        coalesce(list_product(list({{ value }} order by {{ order_by }}) filter (where {{ where }})), 1),
-        null
-    )
-{%- endmacro %}
-
-
 {#
     For each of `spin_offs` (security_id, action_no, other_security_id, ex_date, date): how many of the new security's
     shares, as they are priced on that date, one share of the ex-date is worth. No row means one.

@@ -11,7 +11,8 @@ models:
     config: {meta: {empty_without: [exits]}}
   - name: period_factors
     description: >
-      For a security whose shares an action changes in a period: the first day and those of its actions, with the factors.
+      For a security whose shares an action changes in a period: the first day and those of its actions, with the
+      factors.
   - name: receipts
     description: The shares that a spin-off or a merger's stock terms bring.
     config: {meta: {empty_without: [exit_terms, action_moves]}}

@@ -30,3 +30,41 @@ unit_tests:
       - {input: "source('ledger', 'levels')", rows: []}
     expect:
       rows: [{day_no: 1, divisor: 1000000}, {day_no: 2, divisor: 900000}, {day_no: 3, divisor: 450000}]
+
+  - name: a_market_value_is_lost_only_on_the_days_of_what_is_unknown
+    description: >
+      Both series hold 10 shares of A, at 5 a share. The first also holds 3 of B at 20, which split into 6 on day 3,
+      and B has no price on day 2. The second's shares of A are unknown from day 3.
+    model: market_values
+    given:
+      - input: ref('priced_securities')
+        rows: [{market_id: home, security_id: A, listing_no: 1}, {market_id: home, security_id: B, listing_no: 2}]
+      - input: ref('share_spans')
+        format: csv
+        rows: |
+          series_no,market_id,security_id,period_day_no,from_day_no,to_day_no,shares
+          1,home,A,1,1,3,10
+          1,home,B,1,1,2,3
+          1,home,B,1,3,3,6
+          2,home,A,1,1,2,10
+          2,home,A,1,3,3,
+      - input: ref('quotes')
+        format: csv
+        rows: |
+          listing_no,day_no,price,fx_rate
+          1,1,5,1
+          1,2,5,1
+          1,3,5,1
+          2,1,20,1
+          2,2,,1
+          2,3,11,1
+    expect:
+      format: csv
+      rows: |
+        series_no,day_no,market_value
+        1,1,110
+        1,2,
+        1,3,116
+        2,1,50
+        2,2,50
+        2,3,

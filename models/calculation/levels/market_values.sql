@@ -1,6 +1,6 @@
 -- The value of each series' shares at each close: the sum of shares x price x FX. This is the largest sum of a run, and
--- finding a row's group costs more than adding it. So a row is a block of days, with a column for each. Nulls would slow
--- it too: a day outside a span has the price 0, and what is unknown is not a number, which leaves that day no value.
+-- finding a row's group costs more than adding it. So a row is a block of days, with a column for each.
+-- Nulls would slow it too: a day outside a span has the price 0, and an unknown price is NaN, which voids its day.
 {% set width = 16 %}
 
 with spans as materialized (
