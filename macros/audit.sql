@@ -10,7 +10,8 @@
         status.start_date,
         status.last_date,
         coalesce(status.anchor_date + 1, {{ beginning_of_time() }}) as defined_from,
-        coalesce(pow(10, -status.level_places), 0) as last_digit,
+        -- An unrounded level is published with twelve places.
+        pow(10, -coalesce(status.level_places, 12)) as last_digit,
         coalesce(status.definition = loaded.definition, false) as is_defined
     from {{ ref('index_status') }} as status
     left join {{ source('definition', 'indices') }} as loaded on status.index_id = loaded.index_id

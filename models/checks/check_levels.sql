@@ -82,7 +82,8 @@ select
     cast(null as varchar) as security_id,
     'error' as severity,
     'level' as rule,
-    'there is no level above zero for ' || date as message
+    'there is no level above zero for ' || date
+    || ', or it is too large: a level must stay below 1e15, and level times divisor below 1e17' as message
 from first_gaps
 
 union all

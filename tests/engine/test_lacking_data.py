@@ -38,6 +38,10 @@ CASES = {
     "breach": ("selection: {universe: [A], requirements: [{field: sins, max: 0}]}", "requirement", "do not: A", None),
     "bad_advice": ("selection: {universe: [B], screens: [{field: sins, max: 0}]}", "instruction", "has sins 1", 9),
     "heavy_advice": ("selection: {universe: [A, B]}\nweighting: {caps: [{max: 60%}]}", "cap", "by A, at 70%", 9),
+    "too_large": (
+        "selection: {universe: [SOARS]}\nstart: {level: 1000000000}\ncalculation: {formula: divisor}",
+        *("level", "level times divisor", 9),
+    ),
     "stranger": (ONLY_A, "instruction", "not a member", 9),
 }
 
@@ -45,16 +49,17 @@ CASES = {
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("lacking")
-    names = ["A", "B", "YEN", "PAYS_CHF", "UNTAXED", "PARENT", "GONE", "SLOW", "FLAT", HOSTILE]
+    names = ["A", "B", "YEN", "PAYS_CHF", "UNTAXED", "PARENT", "GONE", "SLOW", "FLAT", "SOARS", HOSTILE]
     currencies, countries = {"YEN": "JPY", "SLOW": "EUR"}, {"UNTAXED": "FR"}
     days = [day for day in range(2, 20) if date(2024, 1, day).weekday() < 5]
+    closes = {("FLAT", day): 10 for day in days} | {("SOARS", day): 10_000 for day in days if day >= 10}
     data = write_files(
         folder / "data",
         securities="security_id,currency,country\n"
         + "\n".join(f"{n},{currencies.get(n, 'USD')},{countries.get(n, 'US')}" for n in [*names, "LATE", "CHILD"]),
         prices="date,security_id,close\n2024-01-19,LATE,10\n"
         + "\n".join(
-            f"2024-01-{day:02},{name},{10 if name == 'FLAT' else 10 + day / 10}"
+            f"2024-01-{day:02},{name},{closes.get((name, day), 10 + day / 10)}"
             for name in names
             for day in days
             if name != "SLOW" or day <= 9
@@ -89,6 +94,7 @@ def built(tmp_path_factory):
           universe: ["{HOSTILE}", SLOW, FLAT, B]
           screens: [{{name: "{HOSTILE}", field: "{{{{ typo }}}}'", not_in: ["{HOSTILE}"], if_missing: include}}]
     """)
+    (folder / "tiny.yml").write_text(f"extends: base.txt\n{ONLY_A}start: {{level: 0.00001}}")
     result = indexsmith("run", data, "--index", folder, "--db", folder / "l.duckdb", expect=1)
     return folder / "l.duckdb", result.stdout
 
@@ -104,13 +110,19 @@ def test_the_index_stops_and_says_why(built, case):
 
 
 def test_a_sound_index_publishes_with_its_text_untouched(built):
-    assert rows(built[0], "select index_id, last_date from index_status where status = 'published'") == [
-        (HOSTILE, date(2024, 1, 19))
-    ]
+    query = "select index_id, last_date from index_status where status = 'published' order by all"
+    assert rows(built[0], query) == [(HOSTILE, date(2024, 1, 19)), ("tiny", date(2024, 1, 19))]
     assert rows(built[0], "select distinct index_id from index_compositions where security_id = ?", HOSTILE) == [
         (HOSTILE,)
     ]
     assert rows(built[0], "select distinct screen from index_screenings where index_id = ?", HOSTILE) == [(HOSTILE,)]
+
+
+def test_the_twelfth_place_of_an_unrounded_level_is_no_jump(built):
+    # 0.00001 x 10.9 / 10.8 = 0.0000100925925925..., so the published level is 4e-13 too high.
+    query = "select level::varchar from index_levels where index_id = 'tiny' and day(date) = 9"
+    assert rows(built[0], query) == [("0.000010092593",)]
+    assert "no_jump_at_a_rebalance" not in built[1]
 
 
 def test_suspect_data_that_touches_a_member_raises_warnings(built):
