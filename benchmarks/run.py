@@ -12,7 +12,6 @@ import subprocess
 import sys
 import time
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -68,10 +67,6 @@ class Bench:
         """The median of the times that the last process printed, without the first."""
         return median(map(float, (self.folder / "log.txt").read_text().split()[1:]))
 
-    @cached_property
-    def vectorbt(self) -> Cost:
-        return self.peer("vectorbt, 1,000 baskets", "vectorbt", 1000)
-
     def peer(self, name: str, peer: str, count: int) -> Cost:
         (self.folder / "baskets.json").write_text(json.dumps(self.baskets[:count]))
         arguments = [self.market / "prices.parquet", self.folder / "baskets.json", workloads.START]
@@ -112,13 +107,7 @@ def backtests(bench: Bench) -> list[str]:
         ours = bench.further_seconds()
         bench.peer("bt, 4 baskets in turn", "bt", 4)
         further.append((ours, bench.further_seconds()))
-    many = bench.backtest("`backtest`, 1,000 baskets", 1000)
-    speed = bench.vectorbt.seconds / many.seconds
-    return [
-        paired("A backtest of one basket", whole),
-        paired("One further basket", further),
-        f"A backtest of 1,000 baskets: {speed:.1f} times as fast as vectorbt, in {many.gigabytes:.1f} GB",
-    ]
+    return [paired("A backtest of one basket", whole), paired("One further basket", further)]
 
 
 def paired(name: str, pairs: list[tuple[float, float]]) -> str:
@@ -126,14 +115,31 @@ def paired(name: str, pairs: list[tuple[float, float]]) -> str:
     return f"{name}: {ours:.2f} s against bt's {theirs:.2f} s, {ours / theirs:.2f} times as long"
 
 
+def typical(costs: tuple[Cost, ...]) -> Cost:
+    return Cost(median(cost.seconds for cost in costs), max(cost.gigabytes for cost in costs))
+
+
+def against_vectorbt(name: str, ours: Cost, theirs: Cost) -> str:
+    sides = f"{ours.seconds:.1f} s and {ours.gigabytes:.1f} GB against {theirs.seconds:.1f} s"
+    return f"{name}: {sides} and {theirs.gigabytes:.1f} GB, {theirs.seconds / ours.seconds:.1f} times as fast"
+
+
 def family(bench: Bench) -> list[str]:
+    bench.backtest("Warm-up: `backtest`, 100 baskets", 100)  # A large family has a plan of its own.
     one, bt = bench.ours("1 basket", bench.market, bench.definitions(1)), bench.peer("bt, 1 basket", "bt", 1)
-    vectorbt = bench.vectorbt
     hundred = bench.ours("100 baskets", bench.market, bench.definitions(100))
     history = workloads.write_slice(bench.market, bench.folder / "history", f"date <= '{DAY_BEFORE}'")
     evening = workloads.write_slice(bench.market, bench.folder / "evening", f"date = '{LAST_DAY}'", tables=())
-    full = bench.ours("1,000 baskets", history, bench.definitions(1000))
-    day = bench.ours("1,000 baskets, one more day", evening, bench.definitions(1000), adds_to_last=True)
+    rounds = [
+        (
+            bench.peer("vectorbt, 1,000 baskets", "vectorbt", 1000),
+            bench.backtest("`backtest`, 1,000 baskets", 1000),
+            bench.ours("1,000 baskets", history, bench.definitions(1000)),
+            bench.ours("1,000 baskets, one more day", evening, bench.definitions(1000), adds_to_last=True),
+        )
+        for _ in range(PAIRS)
+    ]
+    vectorbt, backtest, full, day = map(typical, zip(*rounds, strict=True))
     timings = []
     for number, year in ((20, 2015), (500, 2010), (999, 2004)):
         with duckdb.connect(bench.db, read_only=True) as con:
@@ -144,9 +150,10 @@ def family(bench: Bench) -> list[str]:
             timings.append(time.perf_counter() - started)
     ours = bench.ours("ethical_low_vol", bench.market, "ethical_low_vol")
     return [
-        f"1,000 baskets: {vectorbt.seconds / full.seconds:.1f} times as fast as vectorbt, in {full.gigabytes:.1f} GB",
+        against_vectorbt("A backtest of 1,000 baskets", backtest, vectorbt),
+        against_vectorbt("1,000 baskets", full, vectorbt),
         f"One basket: {one.seconds / bt.seconds:.1f} times bt",
-        f"One more day: {day.seconds / full.seconds:.2f} of the full run",
+        f"One more day: {day.seconds:.1f} s, {day.seconds / full.seconds:.2f} of the full run",
         growth("Ten times the indices", hundred, full),
         f"One composition, on a new connection: at most {max(timings) * 1000:.0f} ms of three",
         f"ethical_low_vol: {ours.seconds:.1f} s",
