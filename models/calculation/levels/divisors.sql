@@ -24,7 +24,7 @@ overnight_steps as (
     select
         series_no,
         first_day_no as day_no,
-        if(count(divisor_ratio) = count(*), list_product(list(divisor_ratio order by step_no)), null) as ratio,
+        {{ product_of('divisor_ratio', 'step_no') }} as ratio,
         arg_min(value_before, step_no) as closing_value,
         arg_max(value_after, step_no) as value_after,
         bool_or(uses_published_level) as uses_published_level,
