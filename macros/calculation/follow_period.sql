@@ -9,6 +9,7 @@
             settled.*,
             actions.day_nos as action_days,
             actions.factors as action_factors,
+            -- Null under a fee, which changes the shares every day.
             case
                 when not settled.is_held or settled.last_day_no < settled.first_day_no then 0
                 when settled.fee_factors is null then coalesce(len(actions.day_nos), 1)

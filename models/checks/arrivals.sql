@@ -31,6 +31,7 @@ up_to_date as (
 
 behind as materialized (select * from waiting anti join up_to_date using (index_id)),
 
+-- Mostly no index is behind, and then no quote is hashed.
 last_quotes as (
     select * from {{ ref('quotes') }}
     where date in (

@@ -129,6 +129,7 @@ conversions as (
     group by treatment_id, receiver_id, ex_date, date, phase, factor, unspun, divisor_cash, index_cash, first_price
 ),
 
+-- Or the joins below would hash every quote, twice.
 receivers_quotes as materialized (
     select * from {{ ref('quotes') }}
     where security_id in (select receiver_id from deliveries)
