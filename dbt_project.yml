@@ -11,6 +11,9 @@ flags:
 on-run-start:
   - "{{ indexsmith.begin_invocation() }}"
 
+on-run-end:
+  - "{{ indexsmith.report_failed_audits(results) }}"
+
 seeds:
   indexsmith:
     +schema: index_work

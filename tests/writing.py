@@ -26,7 +26,8 @@ def write_definitions(folder, base, definitions):
         (folder / f"{number}.yml").write_text(yaml.safe_dump(base | definition))
 
 
-def write_format_1(db):
-    """A database as the first release left it."""
-    db.write_bytes(lzma.decompress((Path(__file__).parent / "operations" / "format_1.duckdb.xz").read_bytes()))
+def write_format(version, db):
+    """A database as the release of that format left it."""
+    packed = Path(__file__).parent / "operations" / f"format_{version}.duckdb.xz"
+    db.write_bytes(lzma.decompress(packed.read_bytes()))
     return db

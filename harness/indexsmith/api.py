@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
     from indexsmith.definitions.reader import Index
     from indexsmith.definitions.variants import Variant
+    from indexsmith.engine.audits import FailedAudit
     from indexsmith.engine.backtest import LoadedMarket
     from indexsmith.engine.preparation import Options
     from indexsmith.inputs import LoadReport
@@ -70,9 +71,14 @@ class Run(Results):
     notes: list[str] = field(default_factory=list)
     """What the load has to say about the files."""
     is_published: bool = True
-    """False if a failed test of your own made dbt skip publishing. The outputs are then those of the run before."""
+    """False if an audit rejected the run, or a test of your own made dbt skip publishing. The outputs are then those
+    of the run before."""
     unexplained_tests: list[str] = field(default_factory=list)
     """The failed tests that no error in `findings()` accounts for."""
+    failed_audits: "list[FailedAudit]" = field(default_factory=list)
+    """For each of our tests that failed and each index, the first day and what is wrong."""
+    rejected_db: Path | None = None
+    """Where the run's database was kept, if an audit rejected it."""
 
     @property
     def ok(self) -> bool:
@@ -243,8 +249,13 @@ def _run(data: Data, indices: Definitions, db: Path, saved_as: Path, options: "O
 
     progress("Reading the definitions")
     definitions = _read(indices)
-    outcome, notes, unexplained = publish(_survey(data, db, saved_as), definitions, db, saved_as, options, progress)
-    return Run(saved_as, outcome.failed_tests, notes, outcome.is_published, unexplained)
+    found = _survey(data, db, saved_as)
+    outcome, notes, audits, rejected = publish(found, definitions, db, saved_as, options, progress)
+    explained = {each.test for each in audits} - {each.test for each in audits if not each.is_explained}
+    unexplained = [test for test in outcome.failed_tests if test not in explained]
+    return Run(
+        saved_as, outcome.failed_tests, notes, outcome.is_published and not rejected, unexplained, audits, rejected
+    )
 
 
 def _survey(data: Data, *written: Path) -> "Survey":

@@ -60,7 +60,7 @@
         select (select max(version) from indexsmith_format), to_json(entry) ->> 'loader_digest' = loader_digest()
         from definition.load as entry
     ")[0] %}
-    {% if version > 2 %}
+    {% if version > indexsmith.format_version() %}
         {{ return('This database has format version ' ~ version ~ ', from a newer Indexsmith. Upgrade to use it.') }}
     {% elif not is_loaded %}
         {{ return('Another version of Indexsmith loaded this database. Run `indexsmith load` again.') }}

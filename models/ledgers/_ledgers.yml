@@ -1,11 +1,12 @@
-# The ledger materialization enforces these constraints itself, which dbt does not know.
+# The ledger materialization enforces these constraints itself, which dbt does not know. It also keeps one row in force
+# for each meta.key. A ledger without a key has the whole row for its key.
 models:
   - name: ledger_runs
     description: >
       One row a finished run. Writing it is what publishes the rows that the other ledgers stamped with its number.
     config:
       alias: runs
-      meta: {commits: true}
+      meta: {key: [run_id], commits: true}
     columns:
       - {name: run_id, data_type: integer, constraints: &required [{type: not_null, warn_unsupported: false}]}
       - {name: published_at, data_type: timestamp, constraints: *required}
@@ -22,6 +23,7 @@ models:
       What each run decided for each index, with its definition and the day from which a later run may resume.
     config:
       alias: publications
+      meta: {key: [run_id, index_id]}
     columns:
       - {name: run_id, data_type: integer, constraints: *required}
       - {name: index_id, data_type: varchar, constraints: *required}
@@ -53,7 +55,7 @@ models:
     description: The id that a security has on each day, where that is not the one under which the ledgers know it.
     config:
       alias: identities
-      meta: {empty_without: [identities], scope: verdicts, within: "true"}
+      meta: {key: [security_id, given_id, valid_from], empty_without: [identities], scope: verdicts, within: "true"}
     columns:
       - {name: security_id, data_type: varchar, constraints: *required}
       - {name: given_id, data_type: varchar, constraints: *required}
@@ -65,8 +67,8 @@ models:
   - name: ledger_differences
     description: Published levels that a run changed, or would have changed.
     config:
-      meta: {empty_without: [level_differences]}
       alias: differences
+      meta: {key: [run_id, index_id, return_type, currency, date], empty_without: [level_differences]}
     columns:
       - {name: run_id, data_type: integer, constraints: *required}
       - {name: index_id, data_type: varchar, constraints: *required}
@@ -100,6 +102,7 @@ models:
     config:
       alias: levels
       meta:
+        key: [index_id, return_type, currency, date]
         scope: published_series
         dated_by: date
         within: >
@@ -126,6 +129,7 @@ models:
     config:
       alias: exposures
       meta:
+        key: [index_id, return_type, currency, date]
         empty_without: [overlay_levels]
         scope: published_series
         within: >
@@ -166,6 +170,8 @@ models:
     config:
       alias: holdings
       meta:
+        key: [index_id, return_type, currency, period_date, security_id]
+        has_spans: true
         scope: published_series
         dated_by: valid_to
         within: >
@@ -213,6 +219,7 @@ models:
     config:
       alias: share_changes
       meta:
+        key: [index_id, return_type, currency, date, phase, security_id, cause, shares_before]
         scope: published_series
         dated_by: date + 1
         within: >
@@ -237,6 +244,7 @@ models:
     config:
       alias: quotes
       meta:
+        key: [market_id, security_id, date]
         scope: priced_treatments
         within: >
           scope.market_id = ledger.market_id and scope.security_id = ledger.security_id and ledger.date between
@@ -256,6 +264,7 @@ models:
     config:
       alias: actions
       meta:
+        key: [treatment_id, security_id, date, action_no]
         scope: priced_treatments
         within: >
           scope.treatment_id = ledger.treatment_id and scope.security_id = ledger.security_id and ledger.date between
@@ -297,6 +306,7 @@ models:
     config:
       alias: selections
       meta:
+        key: [index_id, selection_date, security_id]
         scope: verdicts
         dated_by: effective_date
         within: >
@@ -328,6 +338,7 @@ models:
     config:
       alias: screens
       meta:
+        key: [rulebook_id, rule_no]
         empty_without: [definition.rules]
         scope: screened_days
         within: >
@@ -346,6 +357,7 @@ models:
     config:
       alias: screen_results
       meta:
+        key: [test_id, date, security_id]
         empty_without: [test_results]
         scope: screened_days
         within: >
@@ -387,6 +399,7 @@ models:
     config:
       alias: reviews
       meta:
+        key: [index_id, return_type, currency, review_date, effective_date, security_id]
         empty_without: [review_standings]
         scope: published_series
         within: >

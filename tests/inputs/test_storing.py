@@ -6,7 +6,7 @@ import pytest
 from indexsmith.errors import InputError
 from indexsmith.inputs.store.merge import create_tables
 from inputs.folders import PRICES, Database, jan, noted, outcome
-from writing import write_format_1
+from writing import write_format
 
 P = "date,security_id,close\n"
 MEMBERS = "index_id,date,security_id\n"
@@ -153,7 +153,7 @@ def test_only_the_earliest_changes_are_recorded(db):
 
 
 def test_a_format_1_database_is_migrated_by_its_next_good_load(tmp_path):
-    path = write_format_1(tmp_path / "old.duckdb")
+    path = write_format(1, tmp_path / "old.duckdb")
     with duckdb.connect(path) as con:
         db = Database(con, tmp_path)
         db.loads = 50

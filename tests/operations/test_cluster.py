@@ -2,6 +2,7 @@
 
 import os
 import signal
+import stat
 import threading
 import time
 
@@ -10,9 +11,10 @@ from distributed import Client, LocalCluster
 
 import indexsmith
 from indexsmith.definitions.reader import shipped_ids
-from operations.small_market import DAYS, write_doubled, write_prices
+from operations.small_market import DAYS, write_doubled, write_market, write_prices
 from outputs import fingerprints
 from running import rows
+from writing import write_format
 
 
 @pytest.fixture(scope="module")
@@ -46,21 +48,43 @@ def test_the_outputs_equal_a_single_runs_though_a_worker_is_killed(client, demo_
     assert fingerprints(result.db) == fingerprints(demo_db)
 
 
-def test_a_cluster_run_publishes_through_the_usual_checks(client, published, tmp_path):
-    db, indices = published
+@pytest.mark.parametrize(
+    ("keep_history", "first"), [(None, "held"), pytest.param("One cent", "published", marks=pytest.mark.long)]
+)
+def test_anchored_and_held_indices_give_the_outputs_of_a_single_run(client, tmp_path, keep_history, first):
+    """Both indices of the file are anchored, with a rebalance pending. A close after the anchor holds `first`."""
+    _, indices = write_market(tmp_path, DAYS)
     write_doubled(indices)
-    evening = write_prices(tmp_path / "evening", DAYS[-10:])
+    evening = write_prices(tmp_path / "evening", DAYS[-12:])
     with (evening / "prices.csv").open("a") as prices:
-        prices.write("2024-01-04,A,104\n")
+        prices.write("2024-02-28,A,142\n")
+    (shared := tmp_path / "shared").mkdir()
+    closed_to_the_group = []
 
-    result = indexsmith.run(evening, indices, db=db, cluster=client.scheduler.address)
+    def look(step):
+        if step == "Calculated 2 of 2 groups":
+            closed_to_the_group.append([path for path in shared.rglob("*") if not is_open_to_the_group(path)])
 
-    assert sorted(result.failed_tests) == ["every_calculation_day_has_a_level", "published_levels_stand"]
-    assert rows(db, "select index_id, status, last_date from index_status order by all") == [
-        ("doubled", "held", None),
-        ("first", "held", DAYS[-11]),
-        ("second", "published", DAYS[-1]),
+    alone, spread = (
+        indexsmith.run(evening, indices, db=write_format(2, tmp_path / name), keep_history=keep_history, **options)
+        for name, options in [
+            ("alone.duckdb", {}),
+            ("spread.duckdb", {"cluster": client.scheduler.address, "shared": shared, "progress": look}),
+        ]
+    )
+
+    assert spread.is_published and spread.unexplained_tests == []
+    assert rows(spread.db, "select index_id, status, anchor_date is not null from index_status order by all") == [
+        ("doubled", first, False),
+        ("first", first, True),
+        ("second", "published", True),
     ]
-    # A run on one machine goes on from there.
-    assert indexsmith.run(evening, indices, db=db, restate="corrected").ok
-    assert rows(db, "select count(*) from index_levels") == [(3 * len(DAYS),)]
+    assert sorted(spread.failed_tests) == sorted(alone.failed_tests)
+    assert fingerprints(spread.db, with_records=True) == fingerprints(alone.db, with_records=True)
+    assert closed_to_the_group and not any(closed_to_the_group)
+    assert list(shared.iterdir()) == []
+
+
+def is_open_to_the_group(path):
+    needed = stat.S_IRWXG if path.is_dir() else stat.S_IRGRP
+    return path.stat().st_mode & needed == needed and path.stat().st_gid == path.parent.stat().st_gid

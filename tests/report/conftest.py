@@ -8,7 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from report.paper import write_inputs
 from running import indexsmith
-from writing import write_format_1
+from writing import write_format
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 
@@ -28,7 +28,7 @@ def paper_db(build_once):
 @pytest.fixture(scope="session")
 def first_release_db(tmp_path_factory):
     """`first` holds A and B, and `second`, which is held, B and C."""
-    return write_format_1(tmp_path_factory.mktemp("first_release") / "old.duckdb")
+    return write_format(1, tmp_path_factory.mktemp("first_release") / "old.duckdb")
 
 
 @pytest.fixture(scope="module")

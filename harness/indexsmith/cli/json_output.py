@@ -19,7 +19,8 @@ def show_json(run: Run) -> None:
     if run.is_published:
         with connect_published(Path(run.db)) as con:
             outcome = last_run(con)
-    _show(ok=run.ok, error=None, failed_tests=run.failed_tests, notes=run.notes, **outcome)
+    audits = {"failed_audits": [audit._asdict() for audit in run.failed_audits], "rejected_db": run.rejected_db}
+    _show(ok=run.ok, error=None, failed_tests=run.failed_tests, notes=run.notes, **outcome, **audits)
 
 
 @contextmanager
@@ -28,7 +29,15 @@ def errors_as_json(is_wanted: bool) -> Iterator[None]:
         yield
     except (IndexsmithError, OSError) as error:
         if is_wanted:
-            _show(ok=False, error=str(error), failed_tests=[], notes=[], **_NOTHING_RAN)
+            _show(
+                ok=False,
+                error=str(error),
+                failed_tests=[],
+                notes=[],
+                **_NOTHING_RAN,
+                failed_audits=[],
+                rejected_db=None,
+            )
         raise
 
 

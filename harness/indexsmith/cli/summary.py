@@ -24,6 +24,11 @@ _STRICT_TEST = "no_warning_in_a_strict_run"
 def show_summary(run: Run) -> None:
     for note in run.notes:
         say(f"Note: {note}")
+    if run.rejected_db:
+        say("Nothing was published: an audit of the results failed, and no finding explains it.", "red")
+        _show_audits(run)
+        say(f"{run.db} is as it was, without this run's data. The rejected database is {run.rejected_db}.")
+        return
     if not run.is_published:
         say(f"Nothing was published: dbt skipped it, because these tests failed: {', '.join(run.failed_tests)}", "red")
         say(f"The data is loaded, and the outputs of {run.db} are as they were.")
@@ -38,6 +43,7 @@ def show_summary(run: Run) -> None:
     say()
     if unexplained := sorted(set(run.unexplained_tests) - {_STRICT_TEST}):
         say(f"Failed dbt tests: {', '.join(unexplained)}", "red")
+        _show_audits(run)
     if is_simulated:
         say("The market data is simulated, and so are these levels.")
     say(f"Database: {run.db}")
@@ -47,6 +53,15 @@ def show_findings(con: DuckDBPyConnection) -> None:
     con.execute(RAN)
     _show_warnings(con)
     _show_errors(con)
+
+
+def _show_audits(run: Run) -> None:
+    """The others only repeat a finding."""
+    audits = [audit for audit in run.failed_audits if not audit.is_explained]
+    for test, index_id, day, message, _ in audits[:_MOST_ERRORS]:
+        say(f"  {test}: {index_id}{f', {day}' if day else ''}: {message}")
+    if len(audits) > _MOST_ERRORS:
+        say(f"  ... and {len(audits) - _MOST_ERRORS:,} more, in index_work.failed_audits.")
 
 
 def _show_series(con: DuckDBPyConnection) -> None:

@@ -1,10 +1,16 @@
 """Spreads groups of indices over a Dask cluster. Scheduling and retries are Dask's.
 
-Each worker builds the same dbt project on a database of its own, from Parquet inputs in a folder that all can reach.
-Its rows come back through that folder, and the usual verdicts, ledgers and tests publish them.
+Each worker builds the same dbt project on a database of its own, with the inputs and the published record, which pass
+as Parquet through a folder that all can reach. So it calculates and judges its indices as one machine would. It sends
+back the rows that it drafted for each ledger, and the usual ledgers and tests publish them.
 """
 
+import os
+import stat
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from shutil import rmtree
 from tempfile import TemporaryDirectory, mkdtemp
 from typing import TYPE_CHECKING
 
@@ -13,8 +19,8 @@ import duckdb
 from indexsmith.common.progress import Progress, silent
 from indexsmith.definitions.reader import Index
 from indexsmith.definitions.stacking import families
-from indexsmith.engine.database import has_table, quoted
-from indexsmith.engine.dbt_runner import Outcome, build, drop_working_tables, migrate
+from indexsmith.engine.database import quoted
+from indexsmith.engine.dbt_runner import Outcome, build, drop_working_tables, run_dbt
 from indexsmith.engine.preparation import store_indices
 from indexsmith.errors import BuildError, IndexsmithError
 from indexsmith.project import engine_digest
@@ -24,45 +30,26 @@ if TYPE_CHECKING:
 
 MOST_IN_A_GROUP = 250
 
-_INPUTS = """
-    select schema_name, table_name from duckdb_tables()
-    where schema_name in ('input', 'calendar')
-        or schema_name || '.' || table_name in (
-            'main.indexsmith_format', 'definition.load', 'input_history.set_aside',
-            'index_ledger.runs', 'index_ledger.publications', 'index_ledger.acceptances'
-        )
+_SHARED_TABLES = """
+    select schema_name || '.' || table_name from duckdb_tables()
+    where schema_name in ('input', 'input_history', 'calendar', 'definition', 'index_ledger')
+        or table_name = 'indexsmith_format'
 """
-# What the publishing models read, and the ledgers whose rows a worker can make without the published history.
-_WORK = ("arrivals", "findings", "proposed_levels", "resume_points", "priced_treatments", "screened_days")
-_LEDGERS = (
-    *("actions", "exposures", "fields", "groups", "holdings", "levels", "limits", "pending_changes", "quotes"),
-    *("reviews", "schedule", "screen_results", "screens", "selections", "share_changes", "steps"),
-)
-# What an index goes on from at its anchor.
-_KEPT = ("exposures", "holdings", "levels", "reviews", "schedule", "selections", "share_changes")
-_IS_ANCHORED = (
-    "index_id in (select index_id from index_ledger.publications where anchor_date is not null or not is_published)"
-)
-_SHARED_BY_INDICES = ("findings", "actions", "quotes", "screen_results", "screens")
-_CALCULATING = ("--select", *(f"+ledger_{name}" for name in _LEDGERS), "--indirect-selection", "empty")
-_PUBLISHING = ("--select", "+windows", "resource_type:seed", "level_differences+", "config.materialized:ledger+")
+_DRAFTING = ("--select", "+config.materialized:ledger", "--exclude", "ledger_runs", "--indirect-selection", "empty")
+_PUBLISHING = ("--select", "resource_type:seed", "config.materialized:ledger+")
 
 
 def build_on_cluster(db: Path, indices: list[Index], address: str, shared: Path, progress: Progress) -> Outcome:
     """As dbt_runner.build, for a loaded database."""
-    with _connect(address) as client, TemporaryDirectory(dir=shared, ignore_cleanup_errors=True) as name:
-        folder = Path(name).resolve()
+    with _connect(address) as client, _run_folder(shared) as folder:
         progress("Sharing the inputs")
         with duckdb.connect(db) as con:
-            is_older = has_table(con, "index_status") and not has_table(con, "acceptances", "index_ledger")
-        if is_older:
-            migrate(db)
-        _share_inputs(db, folder / "inputs")
-        results = _calculate(client, indices, folder, progress)
-        _take_results(db, results)
-        outcome = build(db, progress, _PUBLISHING, INDEXSMITH_DELIVERED=" ".join(_LEDGERS))
+            drop_working_tables(con)
+            _send(con, [table for (table,) in con.execute(_SHARED_TABLES).fetchall()], folder)
+        _take_results(db, _calculate(client, indices, folder, progress))
+    outcome = build(db, progress, _PUBLISHING, INDEXSMITH_CLUSTER_ROLE="publisher")
     with duckdb.connect(db) as con:
-        con.execute("drop schema index_delivered cascade")
+        con.execute("drop schema index_drafts cascade")
     return outcome
 
 
@@ -77,17 +64,35 @@ def _connect(address: str) -> "Client":
         raise IndexsmithError(f"no Dask scheduler answers at {address}: {error}") from None
 
 
-def _share_inputs(db: Path, folder: Path) -> None:
-    folder.mkdir()
-    with duckdb.connect(db) as con:
-        # Workers have published shares only to go on from an anchor.
-        con.execute("update definition.load set may_resume = false")
-        drop_working_tables(con)
-        for schema, table in con.execute(_INPUTS).fetchall():
-            con.execute(f"copy {schema}.{table} to {quoted(folder / f'{schema}.{table}.parquet')}")
-        for table in _KEPT if has_table(con, "index_status") else ():
-            file = quoted(folder / f"index_ledger.{table}.parquet")
-            con.execute(f"copy (from index_ledger.{table} where {_IS_ANCHORED}) to {file}")
+@contextmanager
+def _run_folder(shared: Path) -> Iterator[Path]:
+    folder = _new_folder(shared.resolve())
+    try:
+        yield folder
+    finally:
+        rmtree(folder, ignore_errors=True)
+
+
+def _new_folder(parent: Path) -> Path:
+    folder = Path(mkdtemp(dir=parent))
+    _open_to_group(folder, stat.S_IRWXU | stat.S_IRWXG | stat.S_ISGID)
+    return folder
+
+
+def _open_to_group(path: Path, mode: int) -> None:
+    """Whatever the umask, the group of the shared folder may use it, as workers may run under another user."""
+    # Only a member can give a file to a group, and some file systems have neither groups nor modes.
+    with suppress(OSError, AttributeError):
+        os.chown(path, -1, path.parent.stat().st_gid)
+    with suppress(OSError):
+        path.chmod(mode)
+
+
+def _send(con: duckdb.DuckDBPyConnection, tables: Iterable[str], folder: Path) -> None:
+    """Each file is named after its schema and table."""
+    for table in tables:
+        con.execute(f"copy {table} to {quoted(file := folder / f'{table}.parquet')}")
+        _open_to_group(file, stat.S_IRUSR | stat.S_IWUSR | stat.S_IRGRP)
 
 
 def _calculate(client: "Client", indices: list[Index], folder: Path, progress: Progress) -> list[Path]:
@@ -119,31 +124,43 @@ def calculate_group(indices: list[Index], folder: Path, engine: str) -> Path:
     """Runs on a worker. Returns a new folder of results, so that a second attempt cannot mix with the first."""
     if engine != engine_digest():
         raise BuildError("a worker has another version of Indexsmith")
-    if not folder.is_dir():
-        raise BuildError(f"a worker cannot see {folder}; give --shared a folder that all machines can reach")
+    if not os.access(folder, os.R_OK | os.W_OK | os.X_OK):
+        raise BuildError(
+            f"a worker cannot use {folder}; give --shared a folder that all machines can reach, and whose group has "
+            "the workers' users"
+        )
     with TemporaryDirectory() as scratch:
         db = Path(scratch) / "indexsmith.duckdb"
         with duckdb.connect(db) as con:
-            for file in (folder / "inputs").iterdir():
-                con.execute(f"create schema if not exists {file.name.partition('.')[0]}")
-                con.execute(f"create table {file.stem} as from read_parquet(?)", [str(file)])
-            store_indices(con, indices)
-        build(db, silent, _CALCULATING)
-        results = Path(mkdtemp(dir=folder))
+            _take_inputs(con, folder, indices)
+        built = run_dbt("build", db, silent, _DRAFTING, "local", INDEXSMITH_CLUSTER_ROLE="worker")
+        ledgers = [each.node for each in built if each.node.config.get("materialized") == "ledger"]
+        scopes = {ledger.config.meta["scope"] for ledger in ledgers if "scope" in ledger.config.meta}
+        tables = [*(f"index_drafts.{ledger.name}" for ledger in ledgers), *(f"index_work.{name}" for name in scopes)]
         with duckdb.connect(db) as con:
-            queries = {name: f"from index_work.{name}" for name in _WORK}
-            rows = "select * exclude (published_in, superseded_in) from index_ledger.{} where superseded_in is null"
-            queries |= {name: rows.format(name) for name in _LEDGERS}
-            for name, query in queries.items():
-                con.execute(f"copy ({query}) to {quoted(results / f'{name}.parquet')}")
+            _send(con, tables, results := _new_folder(folder))
     return results
 
 
+def _take_inputs(con: duckdb.DuckDBPyConnection, folder: Path, indices: list[Index]) -> None:
+    """All that was shared, less the record of the indices that other workers calculate."""
+    con.execute(
+        "create temp table others as select index_id from read_parquet(?) where not list_contains(?, index_id)",
+        [str(folder / "definition.indices.parquet"), [index.definition.id for index in indices]],
+    )
+    for file in folder.glob("*.parquet"):
+        schema, rows = file.name.partition(".")[0], f"from read_parquet({quoted(file)})"
+        if schema == "index_ledger" and "index_id" in con.sql(rows).columns:
+            rows += " anti join others using (index_id)"
+        con.execute(f"create schema if not exists {schema}; create table {file.stem} as {rows}")
+    store_indices(con, indices)
+    con.execute("create schema index_drafts")
+
+
 def _take_results(db: Path, results: list[Path]) -> None:
+    """Indices share some rows, such as quotes, so several workers may have drafted the same one."""
     with duckdb.connect(db) as con:
-        con.execute("create schema if not exists index_work; create schema index_delivered")
-        for name in (*_WORK, *_LEDGERS):
-            files = ", ".join(quoted(folder / f"{name}.parquet") for folder in results)
-            query = f"select {'distinct' if name in _SHARED_BY_INDICES else ''} * from read_parquet([{files}])"
-            relation = f"table index_work.{name}" if name in _WORK else f"view index_delivered.{name}"
-            con.execute(f"create {relation} as {query}")
+        con.execute("create schema if not exists index_work; create schema index_drafts")
+        for file in results[0].iterdir():
+            files = ", ".join(quoted(folder / file.name) for folder in results)
+            con.execute(f"create table {file.stem} as select distinct * from read_parquet([{files}])")

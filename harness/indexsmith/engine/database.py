@@ -14,8 +14,8 @@ from filelock import FileLock, Timeout
 from indexsmith.errors import IndexsmithError
 
 DEFAULT_DB = Path("indexsmith.duckdb")
-# macros/project/invocation.sql holds the same number, for a plain dbt build.
-FORMAT_VERSION = 2
+# macros/project/format.sql holds the same number, for a plain dbt build.
+FORMAT_VERSION = 3
 _WAIT_SECONDS = 3
 # The oldest DuckDB that must read the file. Most SQL tools bundle a client that is a few versions behind.
 _STORAGE_VERSION = "v1.4.0"
@@ -86,7 +86,7 @@ def quoted(text: object) -> str:
 
 @contextmanager
 def working_copy(db: Path, save_as: Path | None = None) -> Iterator[Path]:
-    """Yields a copy to write to, which replaces `save_as` (by default `db`) unless the block raises.
+    """Yields a copy to write to, which replaces `save_as` (by default `db`) unless the block raises or rejects it.
 
     Readers keep the file they opened, and a killed run leaves only a scratch folder that the next one clears.
     """
@@ -108,15 +108,23 @@ def working_copy(db: Path, save_as: Path | None = None) -> Iterator[Path]:
                 else:
                     create_database(copy)
                 yield copy
-                if db.is_file():
+                if copy.exists():
                     _keep_access(db, copy)
-                _swap_in(copy, target, originals)
+                    _swap_in(copy, target, originals)
     except Timeout:
         raise IndexsmithError(f"{target} is in use: another run is writing to it. Nothing was changed.") from None
     except (OSError, duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
         is_full = getattr(error, "errno", None) == errno.ENOSPC or "No space left" in str(error)
         cause = "the disk is full" if is_full else str(error)
         raise IndexsmithError(f"{target}: could not be written: {cause}. What was published is unchanged.") from None
+
+
+def reject(copy: Path, db: Path) -> Path:
+    """Moves a working copy to a file beside the database, which stays as it was. Returns that file."""
+    rejected = (db.resolve() if db.is_symlink() else db).with_suffix(".rejected.duckdb")
+    _keep_access(db, copy)
+    _swap_in(copy, rejected, ExitStack())
+    return rejected
 
 
 def _copy_under_lock(db: Path, copy: Path, originals: ExitStack) -> None:
@@ -139,6 +147,8 @@ def _copy_under_lock(db: Path, copy: Path, originals: ExitStack) -> None:
 
 def _keep_access(original: Path, copy: Path) -> None:
     """Gives the copy the original's owner, group and mode, as far as this user may."""
+    if not original.is_file():
+        return
     status = original.stat()
     for owner in (status.st_uid, -1) if hasattr(os, "chown") else ():
         with suppress(PermissionError):

@@ -2,7 +2,6 @@
 
 import gc
 import os
-import re
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -36,8 +35,6 @@ class Outcome(NamedTuple):
     failed_tests: list[str]
     is_published: bool
     """False if a failed test made dbt skip publishing."""
-    tested_rules: dict[str, list[str]]
-    """For each failed test, the rules whose errors make it fail."""
 
 
 def build_all(db: Path, progress: Progress) -> Outcome:
@@ -77,7 +74,7 @@ def _model_names() -> list[str]:
 
 def drop_working_tables(con: duckdb.DuckDBPyConnection) -> None:
     """A plain build leaves them in the file, and this run would make them stale. Other tables are the user's."""
-    ours = [*_model_names(), *_FORMER_MODELS, "built", "invocation"]
+    ours = [*_model_names(), *_FORMER_MODELS, "built", "invocation", "failed_audits"]
     query = """
         select table_name, if(table_type = 'VIEW', 'view', 'table') from information_schema.tables
         where table_schema = 'index_work' and table_name in ?
@@ -90,12 +87,7 @@ def build(db: Path, progress: Progress, selection: Sequence[str], target: str = 
     """Runs `dbt build` on a file called indexsmith.duckdb."""
     results = run_dbt("build", db, progress, selection, target, **variables)
     names = {status: [each.node.name for each in results if each.status == status] for status in ("fail", "skipped")}
-    rules = {
-        each.node.name: re.findall(r"'(\w+)'", each.node.raw_code.partition("stopped_by(")[2])
-        for each in results
-        if each.status == "fail"
-    }
-    return Outcome(names["fail"], "ledger_runs" not in names["skipped"], rules)
+    return Outcome(names["fail"], "ledger_runs" not in names["skipped"])
 
 
 def migrate(db: Path) -> None:

@@ -1,4 +1,4 @@
-"""A run: loads into a copy of the database, builds it with dbt, and swaps it in."""
+"""A run: loads into a copy of the database, builds it with dbt, and swaps it in unless an audit rejects it."""
 
 import zlib
 from pathlib import Path
@@ -10,7 +10,8 @@ import duckdb
 from indexsmith.common.cache import cached_bytes
 from indexsmith.common.progress import Progress
 from indexsmith.definitions.reader import Index
-from indexsmith.engine.database import connect_published, create_database, working_copy
+from indexsmith.engine.audits import FailedAudit, failed_audits
+from indexsmith.engine.database import create_database, reject, working_copy
 from indexsmith.engine.dbt_runner import Outcome, build_all, mark_outputs_built, migrate
 from indexsmith.engine.plan import plan_key
 from indexsmith.engine.preparation import Options, create_records, keep_histories, load_into
@@ -20,7 +21,8 @@ from indexsmith.inputs.files.survey import Survey
 class Published(NamedTuple):
     outcome: Outcome
     notes: list[str]
-    unexplained_tests: list[str]
+    audits: list[FailedAudit]
+    rejected_db: Path | None
 
 
 def publish(
@@ -45,7 +47,10 @@ def publish(
             else:
                 notes.append("No index is held, so there is no history to keep.")
         progress("Publishing")
-        return Published(outcome, notes, _unexplained(copy, outcome) if outcome.is_published else outcome.failed_tests)
+        audits = failed_audits(copy) if outcome.is_published else []
+        # A draft publishes nothing, so it is saved whatever the audits say.
+        is_rejected = saved_as == db and not all(audit.is_explained for audit in audits)
+        return Published(outcome, notes, audits, reject(copy, db) if is_rejected else None)
 
 
 def _empty_outputs() -> bytes:
@@ -57,10 +62,3 @@ def _empty_outputs() -> bytes:
         migrate(db)
         mark_outputs_built(db)
         return zlib.compress(db.read_bytes())
-
-
-def _unexplained(db: Path, outcome: Outcome) -> list[str]:
-    with connect_published(db) as con:
-        query = "select rule from index_findings semi join definition.indices using (index_id) where severity = ?"
-        errors = {rule for (rule,) in con.execute(query, ["error"]).fetchall()}
-    return [test for test, rules in outcome.tested_rules.items() if errors.isdisjoint(rules)]
