@@ -13,6 +13,7 @@ import duckdb
 import pytest
 
 import indexsmith as api
+from indexsmith.cli import app
 from indexsmith.demo.starter import write_starter
 from operations.small_market import DAYS, write_market, write_prices
 from outputs import fingerprints
@@ -164,6 +165,43 @@ def test_a_file_that_is_no_database_is_refused_and_kept(published, evening):
     db.write_text("notes")
     assert "cannot be opened as a DuckDB database" in indexsmith("run", *evening, expect=2).stderr
     assert db.read_text() == "notes"
+
+
+def overwrite_the_levels(db):
+    [(block,)] = rows(db, "select min(block_id) from pragma_storage_info('index_ledger.levels') where block_id >= 0")
+    with db.open("r+b") as file:
+        file.seek(3 * 4096 + block * 262144 + 100)
+        file.write(b"garbage!")
+
+
+def cut_short(db):
+    os.truncate(db, db.stat().st_size // 2)
+
+
+@pytest.mark.parametrize("damage", [overwrite_the_levels, cut_short])
+def test_a_damaged_file_gives_every_command_one_line(published, tmp_path, monkeypatch, damage):
+    db, _ = published
+    damage(db)
+    before = db.read_bytes()
+    write_files(tmp_path, quotes="security_id,price\nA,100", theirs=f"date,level\n{DAYS[1]},100")
+    monkeypatch.chdir(tmp_path)
+    for line in [
+        "run data --index indices",
+        "load data --index indices",
+        "accept --index first --reason Seen",
+        f"withdraw first --after {DAYS[1]} --reason Early",
+        f"explain first {DAYS[1]}",
+        "export files",
+        "intraday quotes.csv",
+        "reconcile first theirs.csv",
+        "report report.html",
+        "factsheet first first.html",
+    ]:
+        with pytest.raises(api.IndexsmithError, match=r"^\S+p.duckdb is damaged, .*\Z"):
+            app([*line.split(), "--db", str(db)])
+    [line] = indexsmith("export", "files", "--db", db, expect=2).stderr.splitlines()
+    assert "is damaged" in line
+    assert db.read_bytes() == before
 
 
 def test_the_outputs_open_under_any_name_and_when_attached(published):

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import shutil
 import time
 from collections.abc import Iterator
@@ -11,6 +12,7 @@ from pathlib import Path
 import duckdb
 from filelock import FileLock, Timeout
 
+from indexsmith.engine.damage import check_whole, is_damage, reporting_damage
 from indexsmith.errors import IndexsmithError
 
 DEFAULT_DB = Path("indexsmith.duckdb")
@@ -21,35 +23,42 @@ _WAIT_SECONDS = 3
 _STORAGE_VERSION = "v1.4.0"
 
 
-def connect_read_only(db: Path) -> duckdb.DuckDBPyConnection:
+@contextmanager
+def connect_read_only(db: Path) -> Iterator[duckdb.DuckDBPyConnection]:
     """A connection to a database of a format that this version can read."""
     if not db.is_file():
         raise IndexsmithError(f"{db}: there is no such database; `indexsmith run` makes one")
-    # Attached under a name of our own, so that the file's name cannot clash with a schema or with a cached instance.
-    con = duckdb.connect()
+    with reporting_damage(db), duckdb.connect() as con:
+        _attach(con, db)
+        if has_table(con, "indexsmith_format"):
+            [(version,)] = con.execute("select max(version) from indexsmith_format").fetchall()
+            if version > FORMAT_VERSION:
+                raise IndexsmithError(
+                    f"{db} has format version {version}, from a newer Indexsmith. This one reads up to version "
+                    f"{FORMAT_VERSION}: upgrade to use it."
+                )
+        yield con
+
+
+def _attach(con: duckdb.DuckDBPyConnection, db: Path) -> None:
+    """Under a name of our own, so that the file's name cannot clash with a schema or with a cached instance."""
     deadline = time.monotonic() + _WAIT_SECONDS
     while True:
         try:
             con.execute(f"attach {quoted(db)} as indexsmith (type duckdb, read_only); use indexsmith")
-            break
+            return
         except duckdb.Error as error:
-            if "lock" not in str(error).lower() and "already" not in str(error).lower():
-                raise IndexsmithError(f"{db}: cannot be opened as a DuckDB database: {error}") from None
+            if is_damage(error):
+                raise
+            if not re.search(r"\b(lock|already)\b", str(error).replace(str(db), ""), re.IGNORECASE):
+                cause = str(error).partition("\n")[0]
+                raise IndexsmithError(f"{db}: cannot be opened as a DuckDB database: {cause}") from None
             if time.monotonic() > deadline:
                 raise IndexsmithError(
                     f"{db} is in use: another program has it open for writing. Nothing was changed. Close it there, "
                     "or open it read-only (duckdb -readonly), and try again."
                 ) from None
             time.sleep(0.2)
-    if has_table(con, "indexsmith_format"):
-        [(version,)] = con.execute("select max(version) from indexsmith_format").fetchall()
-        if version > FORMAT_VERSION:
-            con.close()
-            raise IndexsmithError(
-                f"{db} has format version {version}, from a newer Indexsmith. This one reads up to version "
-                f"{FORMAT_VERSION}: upgrade to use it."
-            )
-    return con
 
 
 def create_database(db: Path, content: Path | None = None) -> None:
@@ -59,15 +68,15 @@ def create_database(db: Path, content: Path | None = None) -> None:
             con.execute(f"attach {quoted(content)} as content; copy from database content to created")
 
 
-def connect_published(db: Path) -> duckdb.DuckDBPyConnection:
+@contextmanager
+def connect_published(db: Path) -> Iterator[duckdb.DuckDBPyConnection]:
     """A read-only connection to a database that has output tables."""
-    con = connect_read_only(db)
-    if not has_table(con, "index_status"):
-        con.close()
-        raise IndexsmithError(
-            f"{db}: nothing has been calculated yet; use `indexsmith run`, or `dbt build` after `load`"
-        )
-    return con
+    with connect_read_only(db) as con:
+        if not has_table(con, "index_status"):
+            raise IndexsmithError(
+                f"{db}: nothing has been calculated yet; use `indexsmith run`, or `dbt build` after `load`"
+            )
+        yield con
 
 
 def has_table(con: duckdb.DuckDBPyConnection, name: str, schema: str = "main") -> bool:
@@ -137,6 +146,7 @@ def _copy_under_lock(db: Path, copy: Path, originals: ExitStack) -> None:
         shutil.copyfileobj(source, destination, 1 << 22)
     if _log(db).exists():
         shutil.copyfile(_log(db), _log(copy))
+    check_whole(copy)
     [(tags,)] = con.execute("select tags from duckdb_databases() where database_name = 'indexsmith'").fetchall()
     if tags["storage_version"] > f"{_STORAGE_VERSION}+":
         content = copy.rename(copy.with_name("content.duckdb"))

@@ -12,6 +12,7 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from indexsmith.common.counting import listed
+from indexsmith.engine.damage import is_damage
 from indexsmith.engine.database import has_table
 from indexsmith.errors import IndexsmithError
 from indexsmith.results.export.formats import WRITERS, has_headings
@@ -164,5 +165,7 @@ def _write(
             for target in targets.values():
                 Path(scratch, target.name).replace(target)
     except (OSError, duckdb.IOException) as error:
+        if is_damage(error):
+            raise
         cause = getattr(error, "strerror", None) or error
         raise IndexsmithError(f"{folder}: the files could not be written: {cause}") from None

@@ -1,5 +1,7 @@
 """The database behind a report or a factsheet."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -10,9 +12,9 @@ from indexsmith.errors import IndexsmithError
 BACKTEST = "These levels were calculated afterwards, by applying the rules to past data. They are not a live record."
 
 
-def connect_reporting(db: Path) -> DuckDBPyConnection:
-    con = connect_published(db)
-    if not has_table(con, "index_performance"):
-        con.close()
-        raise IndexsmithError(f"{db} lacks the reporting views; `indexsmith run` or `dbt build` adds them")
-    return con
+@contextmanager
+def connect_reporting(db: Path) -> Iterator[DuckDBPyConnection]:
+    with connect_published(db) as con:
+        if not has_table(con, "index_performance"):
+            raise IndexsmithError(f"{db} lacks the reporting views; `indexsmith run` or `dbt build` adds them")
+        yield con
