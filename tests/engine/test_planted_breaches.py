@@ -243,8 +243,9 @@ def damaged(built):
             con.execute(f"create table copy as from {view}; drop view {view}; alter table copy rename to {view}")
         for name, (_, view, change) in DAMAGE.items():
             assert con.execute(filled(f"update {view} set {change} and index_id = ?"), [name]).fetchone()[0] > 0, name
-    assert dbt(db, "test", "--store-failures", "--vars", "{unit_tests: true}").returncode == 1
-    return db, results(db)
+    audit = dbt(db, "test", "--store-failures", "--vars", "{unit_tests: true}")
+    assert audit.returncode == 1
+    return db, results(db), audit.stdout
 
 
 @pytest.mark.parametrize("name", DAMAGE)
@@ -252,6 +253,7 @@ def test_damage_to_an_output_view_alone_fails_its_test(damaged, name):
     found = {index_id for (index_id,) in rows(damaged[0], f"select index_id from dbt_test__audit.{DAMAGE[name][0]}")}
     assert name in found
     assert "sound" not in found
+    assert re.search(rf"{DAMAGE[name][0]} failed for {name} on \d{{4}}-", damaged[2])
     assert rows(damaged[0], "from index_findings where severity = 'error'") == []
 
 

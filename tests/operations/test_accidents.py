@@ -153,6 +153,39 @@ def test_bad_input_leaves_the_file_as_it_was(published, tmp_path):
     assert db.read_bytes() == before
 
 
+def test_a_run_that_fails_an_audit_is_kept_beside_the_live_file(published, evening):
+    """The run resumes from 29 February and audits that day. That `first` is held explains nothing about `second`."""
+    db, _ = published
+    with duckdb.connect(db) as con:
+        con.execute("""
+            update index_ledger.levels set market_value = 2 * market_value
+            where index_id = 'second' and date = '2024-02-29'
+        """)
+    with (evening[0] / "prices.csv").open("a") as prices:
+        prices.write("2024-03-01,A,150\n")
+    before, rejected = db.read_bytes(), db.with_name("p.rejected.duckdb")
+
+    output = indexsmith("run", *evening, expect=1).stdout
+
+    assert "Nothing was published" in output and str(rejected) in output
+    assert "weights_add_up: second, 2024-02-29: the GTR USD weights add up to 0.5" in output
+    assert "published_levels_stand" not in output
+    assert db.read_bytes() == before
+    assert rows(rejected, "select status from index_status order by index_id") == [("held",), ("published",)]
+
+
+@pytest.mark.long
+def test_a_second_row_for_one_key_is_never_published(published, evening):
+    db, _ = published
+    with duckdb.connect(db) as con:
+        con.execute(
+            "insert into index_ledger.publications select * replace (2 as run_id) from index_ledger.publications"
+        )
+    before = db.read_bytes()
+    assert "the ledger publications would have two rows for 2 " in indexsmith("run", *evening, expect=2).stderr
+    assert db.read_bytes() == before
+
+
 def test_a_newer_format_is_refused(published, evening):
     db, _ = published
     with duckdb.connect(db) as con:
