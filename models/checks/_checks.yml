@@ -68,7 +68,30 @@ models:
   - name: repeated_actions
     description: Pairs of like actions of about the same size, a few days apart or on one day.
   - name: check_controls
-    description: What is nearly certainly bad data, and its milder forms.
+    description: The suspect figures that an index uses, judged by its own limits.
+    config: {meta: {empty_without: [suspect_figures]}}
+  - name: securities_in_use
+    description: Whose figures each series uses on which days, and why.
+  - name: suspect_closes
+    description: >
+      Closes that do not fit the last close, the value of an action, or a spun-off share's stand-in price.
+  - name: suspect_figures
+    description: What looks wrong with a security's closes, actions and FX rates, whoever uses them.
+  - name: excused_days
+    description: The days on which missing or repeated closes are no news.
+  - name: check_missing_closes
+    description: Too much of an index is valued, or bought, at a close that is not the day's.
+    config: {meta: {empty_without: [absences]}}
+  - name: check_repeated_files
+    description: Days on which every member had a session and closed exactly where it did before.
+  - name: check_level_moves
+    description: Levels that move too far in a day, and level adjustments that change by too much.
+  - name: check_attribute_moves
+    description: An attribute that an index reads, and that has jumped since it last read it.
+    config: {meta: {empty_without: [attribute_moves]}}
+  - name: check_overlay_rates
+    description: The suspect FX rates at which an overlay converts its underlyings or marks its hedges.
+    config: {meta: {empty_without: [overlay_levels]}}
   - name: check_anchors
     description: An anchor or a takeover that does not fit the definition.
     config: {meta: {empty_without: [anchors, definition.start_shares]}}

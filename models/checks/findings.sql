@@ -5,7 +5,8 @@
 with found as materialized (
     {% for check in [
         'data', 'attributes', 'schedules', 'lists', 'selections', 'fields', 'weights', 'limits', 'instructions',
-        'reviews', 'holdings', 'exits', 'levels', 'overlays', 'gates', 'anchors', 'overrides', 'controls'
+        'reviews', 'holdings', 'exits', 'levels', 'overlays', 'gates', 'anchors', 'overrides', 'level_moves',
+        'repeated_files'
     ] %}
         select * from {{ ref('check_' ~ check) }}
         {{ 'union' if not loop.last }}
@@ -46,6 +47,15 @@ with_outlook as (
     where latest.date > arrivals.awaited_date + 7
 ),
 
+-- These can be about a figure of an earlier day, which becomes shares at the close of `trade_date`.
+with_figures as materialized (
+    select *, date as figure_date from with_outlook
+    {% for check in ['controls', 'missing_closes', 'attribute_moves', 'overlay_rates'] %}
+        union all by name
+        select * from {{ ref('check_' ~ check) }}
+    {% endfor %}
+),
+
 identified as (
     select
         found.* replace (
@@ -56,38 +66,64 @@ identified as (
                 ''
             ) as message
         ),
-        {{ finding_id("if(found.rule = 'repeated_action', null, found.date)", 'found.message') }} as finding_id
-    from with_outlook as found
+        {{ finding_id('found.figure_date', 'found.message') }} as finding_id
+    from with_figures as found
     left join {{ ref('identities') }} as ids
         on found.security_id = ids.security_id and found.date between ids.named_from and ids.named_to
 ),
 
+-- A control stops the index on its own day if that is live. If the day is published and the figure has yet to reach a
+-- level, it stops the first live day.
 judged as (
     select
         identified.*,
-        arrivals.published_until,
-        {{ is_accepted('identified', source('ledger', 'acceptances')) }} as is_accepted
+        {{ is_accepted('identified', source('ledger', 'acceptances')) }} as is_accepted,
+        identified.severity in ('warning', 'notice')
+        and coalesce(list_contains(indices.stop_on, identified.rule), false) as is_in_stop_on,
+        case
+            when identified.date > arrivals.published_until then identified.date
+            when identified.date is null or identified.trade_date >= arrivals.published_until then days.next_date
+        end as live_date,
+        arrivals.resume_date,
+        arrivals.last_date
     from identified
+    left join {{ source('definition', 'indices') }} as indices on identified.index_id = indices.index_id
     left join {{ ref('arrivals') }} as arrivals on identified.index_id = arrivals.index_id
-    where
-        coalesce(identified.date <= arrivals.last_date, true) and coalesce(identified.date > arrivals.resume_date, true)
+    left join {{ ref('calendar_days') }} as days
+        on arrivals.calendar_id = days.calendar_id and arrivals.published_until = days.date
+),
+
+weighed as (
+    select
+        *,
+        (severity like '%control' or is_in_stop_on) and not is_accepted and coalesce(live_date <= last_date, false)
+            as stops_live_day
+    from judged
 ),
 
 standing as (
     select
-        *,
-        severity = 'error' or (severity like '%control' and coalesce(date > published_until, false) and not is_accepted)
-            as stops,
+        * replace (
+            if(stops_live_day, live_date, date) as date,
+            if(stops_live_day and is_in_stop_on, 'stop_on', rule) as rule,
+            if(stops_live_day and is_in_stop_on, 'stop_on lists ' || rule || ': ', '') || message as message
+        ),
+        severity = 'error' or stops_live_day as stops,
         case
+            when stops_live_day then 2
             when rule like 'missing%' or rule like 'bad%' then 1
             when rule = 'level_jump' then 3
             when rule = 'level' then 4
             else 2
         end as depth
-    from judged
-    where stops or severity != 'early control'
+    from weighed
+    where
+        stops_live_day
+        or (severity != 'early control' and coalesce(date <= last_date, true) and coalesce(date > resume_date, true))
     -- A control that stops nothing adds nothing to a warning about the same figure.
-    qualify stops or severity != 'control' or not bool_or(severity = 'warning') over (partition by index_id, finding_id)
+    qualify
+        stops or severity != 'control'
+        or not bool_or(severity in ('warning', 'notice')) over (partition by index_id, finding_id, weighed.date)
 )
 
 select distinct

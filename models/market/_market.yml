@@ -46,3 +46,8 @@ models:
   - name: return_values
     description: Returns and dividend yields over the last months.
     config: {meta: {empty_without: [field_requests]}}
+  - name: watched_attributes
+    description: The attributes behind each rulebook's sizes and weights.
+  - name: attribute_moves
+    description: The watched attributes that change by a large factor, after splits.
+    config: {meta: {empty_without: [definition.fields]}}

@@ -5,6 +5,7 @@ with moves as (
         closes.security_id,
         closes.date,
         closes.previous_date,
+        closes.next_date,
         closes.previous_close,
         closes.close,
         ex_closes.split_ratio,

@@ -9,6 +9,7 @@ create or replace table definition.indices (
     max_disrupted_days integer, stale_after_days integer, instruction_lag integer,
     start_divisor double, is_taken_over boolean, ends_on date, parent_id varchar,
     has_controls boolean, max_missing double, max_move double, max_fx_move double, repeated_action_days integer,
+    max_level_move double, max_attribute_move double, repeated_file_members integer, stop_on varchar[],
     compares_candidates boolean, has_successors boolean, is_price_weighted boolean, has_basket boolean
 );
 

@@ -7,7 +7,10 @@ from duckdb import DuckDBPyConnection
 from indexsmith.results.lookup import fetch
 from indexsmith.results.wording import level_text
 
-CONTROLS = ("max_missing", "max_move", "max_fx_move", "repeated_action", "likely_id_change")
+CONTROLS = (
+    *("max_missing", "max_move", "max_fx_move", "max_level_move", "max_attribute_move"),
+    *("repeated_action", "repeated_file", "likely_id_change", "stop_on"),
+)
 IS_ACCEPTABLE = f"(severity = 'warning' or rule in {(*CONTROLS, 'strict')})"
 RAN = "create temp table if not exists ran as from index_status where run_id = (select max(run_id) from index_status)"
 # Each series of the indices in `ran`, at its last level.
