@@ -1,3 +1,5 @@
+{{ config(materialized='work_table') }}
+
 -- The suspect figures that an index uses, judged by its own limits. `findings` makes a control an error on a live day,
 -- and a warning on any other. A notice is a warning that goes off with the controls.
 {% set uses, figures = ref('securities_in_use'), ref('suspect_figures') %}
@@ -64,7 +66,8 @@ breaches as (
         figures.rule,
         figures.message,
         figures.figure_date,
-        coalesce(figures.traded_on, figures.trade_date) as trade_date
+        coalesce(figures.traded_on, figures.trade_date) as trade_date,
+        if(figures.role = 'member', figures.move, null) as member_move
     from to_judge as figures
     inner join {{ source('definition', 'indices') }} as indices on figures.index_id = indices.index_id
     inner join {{ source('definition', 'treatments') }} as treatments on figures.treatment_id = treatments.treatment_id

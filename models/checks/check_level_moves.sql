@@ -66,4 +66,12 @@ select
         '. Check the closes, corporate actions and rates of that day'
     ) as message
 from breaches
+-- A member that moved further the same way has a finding of its own, and one acceptance should do.
+where
+    is_adjusted or not exists (
+        select 1 from {{ ref('check_controls') }} as causes
+        where
+            breaches.index_id = causes.index_id and breaches.date = causes.date
+            and (causes.member_move - 1) / breaches.move >= 1 - 1e-3
+    )
 qualify row_number() over (partition by index_id, date order by series_no) = 1

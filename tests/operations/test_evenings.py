@@ -112,7 +112,7 @@ def week(tmp_path_factory):
         overrides=[
             f"mistyped,{THU},mistyped.A,9000,Halted",
             f"price_set,{THU},price_set.A,90,Halted",
-            f"level_set,{THU},,123.45,No prices",
+            f"level_set,{THU},,113.45,No prices",
         ],
     )
     run("thursday", thursday, "--set-aside", expect=1)
@@ -214,7 +214,7 @@ def test_a_bad_row_about_nobody_is_set_aside(week):
         # 800 kuna were 100 dollars, and 110 euros are 110.
         ("euro", 105, 105),
         ("price_set", 95, 100),
-        ("level_set", 123.45, 100),
+        ("level_set", 113.45, 100),
         # (30 x 120 + 10 x 100) / 40
         ("taken_over", 115, 115),
     ],
