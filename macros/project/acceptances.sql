@@ -14,3 +14,9 @@
 {% macro is_accepted(finding, acceptances) -%}
     exists (select 1 from {{ acceptances }} as acceptances where {{ accepts('acceptances', finding) }})
 {%- endmacro %}
+
+
+{# The words of the warning `late_price`, by which its acceptance is found again. #}
+{% macro late_close(security_id, close_date) -%}
+    {{ security_id }} || ' has no close for the day, so that of ' || {{ close_date }} || ' is carried'
+{%- endmacro %}

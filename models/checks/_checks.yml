@@ -1,6 +1,11 @@
 models:
   - name: check_data
     description: Data that is suspect or absent, whatever the indices hold.
+  - name: check_set_aside
+    description: The rows that a load left out, for each index that holds or could choose their security.
+  - name: accepted_halts
+    description: The days on which a member has no close, in a halt that has been accepted.
+    config: {meta: {empty_without: [member_absences]}}
   - name: check_fields
     description: Values that a rule needed and could not use.
     config: {meta: {empty_without: [field_values, all_results]}}

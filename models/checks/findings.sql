@@ -50,7 +50,7 @@ with_outlook as (
 -- These can be about a figure of an earlier day, which becomes shares at the close of `trade_date`.
 with_figures as materialized (
     select *, date as figure_date from with_outlook
-    {% for check in ['controls', 'missing_closes', 'attribute_moves', 'overlay_rates'] %}
+    {% for check in ['controls', 'missing_closes', 'attribute_moves', 'overlay_rates', 'set_aside'] %}
         union all by name
         select * from {{ ref('check_' ~ check) }}
     {% endfor %}
@@ -66,8 +66,11 @@ identified as (
                 ''
             ) as message
         ),
-        {{ finding_id('found.figure_date', 'found.message') }} as finding_id
+        {{ finding_id('found.figure_date', 'found.message') }} as finding_id,
+        found.rule in ('late_price', 'stale_price') and halts.index_id is not null as is_of_accepted_halt
     from with_figures as found
+    left join {{ ref('accepted_halts') }} as halts
+        on found.index_id = halts.index_id and found.security_id = halts.security_id and found.date = halts.date
     left join {{ ref('identities') }} as ids
         on found.security_id = ids.security_id and found.date between ids.named_from and ids.named_to
 ),
@@ -99,6 +102,7 @@ weighed as (
         (severity like '%control' or is_in_stop_on) and not is_accepted and coalesce(live_date <= last_date, false)
             as stops_live_day
     from judged
+    where is_accepted or not is_of_accepted_halt
 ),
 
 standing as (

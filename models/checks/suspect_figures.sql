@@ -46,7 +46,7 @@ figures as (
         max(date) as last_date,
         'notice' as severity,
         'late_price' as rule,
-        security_id || ' has no close for the day, so that of ' || close_date || ' is carried' as message
+        {{ late_close('security_id', 'close_date') }} as message
     from {{ ref('absences') }}
     group by market_id, security_id, close_date
 

@@ -15,4 +15,6 @@ inner join audited using (index_id)
 where date >= {{ from_date }} and date > start_date and cash_weight != 0 and cash_rate is null
 
 union all
-{{ stopped_by(['missing_price', 'missing_fx', 'missing_tax', 'missing_rate', 'bad_value', 'bad_action']) }}
+{{ stopped_by([
+    'missing_price', 'missing_fx', 'missing_tax', 'missing_rate', 'bad_value', 'bad_action', 'set_aside'
+]) }}

@@ -1,4 +1,4 @@
-"""A load names all its bad rows at once, and can go on without those that no index needs."""
+"""A load names all its bad rows at once, and can go on without those about a security."""
 
 import pytest
 
@@ -69,11 +69,13 @@ def test_a_row_set_aside_leaves_the_stored_ones_alone(db, files, cause):
         corporate_actions="action_id,ex_date,id,type,amount\nD,2024-01-17,B,cash_dividend,2\n",
         members=MEMBERS + "other,2024-01-15,B\n",
     )
-    report = db.load_only(files, set_aside=["A"])
+    report = db.load_only(files, set_aside=True)
     assert outcome(report) == (False, 0, 0, 0)
     [row] = report.set_aside
     assert f"{row.table}.csv" in row.message and cause in row.message
-    assert db.rows("set_aside", schema="input_history") == [(2, *files, row.security_id, row.message)]
+    assert db.rows("set_aside", "load_id, table_name, security_id, message", "input_history") == [
+        (2, *files, row.security_id, row.message)
+    ]
 
 
 def test_a_whole_history_keeps_what_its_bad_rows_stood_for(db):
@@ -82,38 +84,35 @@ def test_a_whole_history_keeps_what_its_bad_rows_stood_for(db):
         "prices": PRICES + "17th,B,22\n2024-01-18,A,13\n",
         "members": MEMBERS + "other,2024-01-15,B\nother,2024-01-15,Z\n",
     }
-    report = db.load_only(files, set_aside=["A"])
+    report = db.load_only(files, set_aside=True)
     assert outcome(report) == (True, 1, 0, 1) and noted(report, "members: also left out 1 row")
     assert db.rows("prices", "date, security_id", "input_history") == [(jan(17), "A")]
 
 
 def test_the_closes_of_a_security_set_aside_go_with_it(db):
     files = {"securities": "security_id,currency\nA,EUR\nB,EUX\n", "prices": PRICES}
-    report = db.load_only(files, set_aside=["A"])
+    report = db.load_only(files, set_aside=True)
     assert [row.table for row in report.set_aside] == ["securities", "prices", "prices"]
     assert db.rows("prices", "close") == [(10,), (11,)]
 
 
 @pytest.mark.parametrize(
-    ("files", "options"),
+    ("later", "is_open"),
     [
-        ({}, {"set_aside": ["B"]}),
-        ({}, {"all_are_needed": True}),
-        ({"members": MEMBERS + "x,2024-01-15,B\n"}, {}),
-        ({"instructions": "index_id,date,action,security_id,other_security_id\nx,2024-01-15,replace,C,B\n"}, {}),
-        ({"corporate_actions": ACTIONS + "2024-01-17,A,spin_off,,1,C\n2024-01-18,C,merger,,2,B\n"}, {}),
-        ({"corporate_actions": ACTIONS + "2024-01-18,B,id_change,,,A\n"}, {}),
+        ({"prices": P + "2024-01-18,B,22\n2024-01-17,A,12\n"}, True),
+        ({"corporate_actions": ACTIONS + "2024-01-17,B,cash_dividend,1\n"}, True),
+        ({"prices": P + "2024-01-17,B,22\n"}, False),
+        ({"prices": PRICES + "2024-01-17,A,12\n"}, False),
     ],
-    ids=["named", "universe all", "listed", "instructed", "spun off and merged", "an earlier id"],
+    ids=["other days and securities", "another table", "corrected", "a whole history without it"],
 )
-@pytest.mark.parametrize("is_stored", [True, False])
-def test_a_needed_security_is_never_set_aside(db, files, options, is_stored):
-    db.load(files if is_stored else {}, securities="security_id,currency\nA,EUR\nB,USD\nC,EUR\n")
-    given = BAD_CLOSE | ({} if is_stored else files) | {"attributes": "date,security_id,x\n2024-01-15,Z,1\n"}
-    message = db.daily_refusal(given, **{"index_ids": ["x"], "set_aside": ["A"]} | options)
-    assert message.endswith("the close of B on 2024-01-17 must be positive, not 0.")
+def test_a_row_set_aside_is_open_until_it_comes_again(db, later, is_open):
+    db.load()
+    db.load_only(BAD_CLOSE, set_aside=True)
+    db.load_only(later)
+    assert db.rows("set_aside", "security_id, date, is_open", "input_history") == [("B", jan(17), is_open)]
 
 
 def test_a_row_about_no_security_is_never_set_aside(db):
     db.load()
-    assert "security_id is missing" in db.daily_refusal({"prices": P + "2024-01-17,,1\n"}, set_aside=[])
+    assert "security_id is missing" in db.daily_refusal({"prices": P + "2024-01-17,,1\n"}, set_aside=True)

@@ -22,7 +22,7 @@ Indices = Annotated[list[str], typer.Option("--index", help="A shipped id, a def
 Until = Annotated[
     str | None, typer.Option(metavar="DATE", help="The last day. Default: the last whose prices have arrived.")
 ]
-SetAside = Annotated[bool, typer.Option("--set-aside", help="Leave out bad rows about securities that no index needs.")]
+SetAside = Annotated[bool, typer.Option("--set-aside", help="Let a bad row stop only the indices that need it.")]
 WholeHistory = Annotated[
     bool | None,
     typer.Option(

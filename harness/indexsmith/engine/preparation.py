@@ -5,7 +5,6 @@ from datetime import date
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
-from typing import Any
 
 import duckdb
 
@@ -13,8 +12,6 @@ from indexsmith.common.progress import Progress
 from indexsmith.common.rows import insert_rows
 from indexsmith.definitions.calendar_names import TARGET
 from indexsmith.definitions.reader import Index
-from indexsmith.definitions.rows import Rows
-from indexsmith.definitions.rulebook_rows import add_rulebook, add_start_rulebook
 from indexsmith.definitions.store import store_definitions
 from indexsmith.engine.calendars import store_calendars
 from indexsmith.engine.database import FORMAT_VERSION, create_database, has_table, is_backtest
@@ -55,29 +52,19 @@ def load_data(db: Path, data: Survey, indices: list[Index], options: Options, pr
         create_records(con)
         [(load_id,)] = con.execute("select coalesce(max(load_id), 0) + 1 from input_history.loads").fetchall()
         index_ids = [index.definition.id for index in indices]
-        needs = _needed_securities(con, indices) if options.set_aside else {}
         report = load_folder(
-            con, data, load_id=load_id, index_ids=index_ids, replace=is_whole, progress=progress, **needs
+            con,
+            data,
+            load_id=load_id,
+            index_ids=index_ids,
+            replace=is_whole,
+            progress=progress,
+            set_aside=options.set_aside,
         )
         report.notes.extend(notes)
         source = str(data.path.resolve()) if data.path else "frames"
         _record(con, load_id, _DEMO if options.is_demo else source, report)
     return report
-
-
-def _needed_securities(con: duckdb.DuckDBPyConnection, indices: list[Index]) -> dict[str, Any]:
-    """What the indices name or have held, and whether one of them could select any security at all."""
-    rows = Rows()
-    for index in indices:
-        add_start_rulebook(rows, index.definition)
-        for definition in index.versions:
-            add_rulebook(rows, definition)
-    rulebooks = rows.tables["rulebooks"]
-    named = {security_id for rulebook in rulebooks for security_id in rulebook["listed_ids"] or []}
-    if has_table(con, "holdings", "index_ledger"):
-        query = "select distinct security_id from index_ledger.holdings where list_contains(?, index_id)"
-        named |= {held for (held,) in con.execute(query, [[index.definition.id for index in indices]]).fetchall()}
-    return {"set_aside": named, "all_are_needed": any(rulebook["universe"] == "all" for rulebook in rulebooks)}
 
 
 def keep_histories(db: Path, reason: str) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from indexsmith.common.counting import counted
-from indexsmith.inputs.tables import STORED, Table, same
+from indexsmith.inputs.tables import CORPORATE_ACTIONS, STORED, Table, same
 from indexsmith.inputs.workspace import Fault, Row, Workspace
 
 Describe = Callable[[Row], str]
@@ -55,9 +55,12 @@ def _sweep(work: Workspace, table: Table) -> None:
 def bad_rows(work: Workspace) -> str:
     """SQL for the rejected rows of all tables. There must be some."""
     tables = dict.fromkeys(fault.table for fault in work.faults)
-    each = (
-        f"select fault, file, place, {table.column_or_null('security_id', 'bad')} as security_id "
-        f"from {table.rejected} as bad"
-        for table in tables
-    )
-    return f"({' union all '.join(each)})"
+    return f"({' union all '.join(map(_subjects, tables))})"
+
+
+def _subjects(table: Table) -> str:
+    new_id = "if(type = 'id_change', other_security_id, null)" if table is CORPORATE_ACTIONS else "null::varchar"
+    return f"""
+        select fault, file, place, {table.column_or_null("security_id", "bad")} as security_id,
+            {table.dated_by} as date, {table.column_or_null("index_id", "bad")} as index_id, {new_id} as new_id
+        from {table.rejected} as bad"""

@@ -1,5 +1,6 @@
 """Loads a folder, a database or frames: reads and checks everything, then stores it in one transaction."""
 
+import dataclasses
 import hashlib
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -19,14 +20,15 @@ from indexsmith.inputs.checks.reach import Reach
 from indexsmith.inputs.checks.references import check_references
 from indexsmith.inputs.checks.row_rules import check_rows, drop_gaps
 from indexsmith.inputs.checks.split_adjustment import undo_split_adjustment
-from indexsmith.inputs.checks.verdict import Needs, refuse_bad_rows, rows_set_aside
+from indexsmith.inputs.checks.verdict import refuse_bad_rows, rows_set_aside
 from indexsmith.inputs.checks.volumes import keep_stored_volumes
 from indexsmith.inputs.files.survey import Files, Survey, survey
 from indexsmith.inputs.phrases import without_settings_advice
-from indexsmith.inputs.report import LoadedFile, LoadReport, SetAsideRow
+from indexsmith.inputs.report import LoadedFile, LoadReport
 from indexsmith.inputs.staging import stage
 from indexsmith.inputs.store.coverage import changed_prices, holds_whole_history
-from indexsmith.inputs.store.merge import Change, create_tables, store, store_set_aside
+from indexsmith.inputs.store.merge import Change, create_tables, store
+from indexsmith.inputs.store.set_aside import store_set_aside
 from indexsmith.inputs.tables import CORPORATE_ACTIONS, FX_RATES, HOLIDAYS, PRICES, RATES, SECURITIES, STORED, Table
 from indexsmith.inputs.values.currencies import is_currency_or_pair
 from indexsmith.inputs.workspace import Workspace, open_workspace
@@ -40,16 +42,14 @@ def load_folder(
     index_ids: Collection[str],
     replace: bool | None = None,
     progress: Progress = silent,
-    set_aside: Collection[str] | None = None,
-    all_are_needed: bool = False,
+    set_aside: bool = False,
 ) -> LoadReport:
     """Raises InputError and leaves the database as it was if anything is amiss. `con` must have no open transaction.
 
     `replace` says whether the folder is the whole history; None leaves that to detection. In tables kept by index,
     only rows of `index_ids` and of the indices that the file names can be withdrawn.
 
-    With `set_aside`, the ids that the indices name or hold, bad rows about other securities are left out and reported.
-    `all_are_needed` adds every id in `securities` to them.
+    With `set_aside`, bad rows about a security are left out and put on record.
     """
     found = data if isinstance(data, Survey) else survey(data)
     files = found.files
@@ -57,7 +57,7 @@ def load_folder(
         work.notes += found.notes
         _require_files(work, found)
 
-        work.sets_aside = set_aside is not None
+        work.sets_aside = set_aside
         _read(work, files, index_ids, progress)
         loaded = _loaded_files(work, found)
         progress("Checking the data")
@@ -67,12 +67,12 @@ def load_folder(
             is_whole = holds_whole_history(work) if replace is None else replace
             reach = Reach(work, frozenset(table for table in STORED if files[table]), is_whole)
             _complete(work, files, reach)
-            among = _check(work, files, reach, Needs(index_ids, set_aside or (), all_are_needed))
+            among = _check(work, files, reach)
             progress("Storing the data")
             left_out = [
-                SetAsideRow(row.table, row.security_id, _worded_for(found, row.message)) for row in rows_set_aside(work)
+                dataclasses.replace(row, message=_worded_for(found, row.message)) for row in rows_set_aside(work)
             ]
-            store_set_aside(work, load_id, left_out)
+            store_set_aside(work, reach, load_id, left_out)
             last_close = work.value("select max(date) from input.prices")
             changes = {
                 table: store(work, table, reach, load_id=load_id, among=among[table], last_close=last_close)
@@ -171,7 +171,7 @@ def _complete(work: Workspace, files: Files, reach: Reach) -> None:
         keep_stored_volumes(work)
 
 
-def _check(work: Workspace, files: Files, reach: Reach, needs: Needs) -> dict[Table, str]:
+def _check(work: Workspace, files: Files, reach: Reach) -> dict[Table, str]:
     """Checks rows against each other. Returns, for each table, a condition on the rows that may have changed."""
     among = dict.fromkeys(STORED, "true") | {PRICES: changed_prices(work) if files[PRICES] else "false"}
     supplied = _supplied(files)
@@ -183,8 +183,8 @@ def _check(work: Workspace, files: Files, reach: Reach, needs: Needs) -> dict[Ta
     check_references(work, supplied)
     id_changes.check_id_changes(work, reach)
     while reject_outsized_dividends(work, reach):
-        refuse_bad_rows(work, needs)
-    refuse_bad_rows(work, needs)
+        refuse_bad_rows(work)
+    refuse_bad_rows(work)
     _require_rows(work, files, reach)
     securities.note_changes(work, reach)
     id_changes.note_mergers_into_new_ids(work, reach)

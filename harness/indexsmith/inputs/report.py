@@ -1,5 +1,6 @@
 """What a load did, for the run's record and its closing summary."""
 
+import datetime
 from dataclasses import dataclass, field
 
 
@@ -16,6 +17,9 @@ class SetAsideRow:
     table: str
     security_id: str
     message: str  # the file, the row and the fault
+    date: datetime.date | None = None
+    index_id: str | None = None
+    new_id: str | None = None  # of an id_change
 
 
 @dataclass(frozen=True)

@@ -1,36 +1,21 @@
-"""What becomes of a load's bad rows: they refuse it, all in one message, unless no index needs their securities."""
-
-from collections.abc import Collection
-from typing import NamedTuple
+"""What becomes of a load's bad rows: they refuse it, all in one message, unless they can be set aside."""
 
 from indexsmith.common.counting import counted
 from indexsmith.errors import InputError
 from indexsmith.inputs.faults import bad_rows
 from indexsmith.inputs.phrases import QUERY_ADVICE
 from indexsmith.inputs.report import SetAsideRow
-from indexsmith.inputs.tables import CORPORATE_ACTIONS, INSTRUCTIONS, MEMBERS, SECURITIES, Table
 from indexsmith.inputs.workspace import Workspace
 
 _MOST_LISTED = 20
-_ADVICE = "With --set-aside, bad rows about securities that no index needs are left out."
+_ADVICE = "With --set-aside, a bad row stops only the indices that hold or could choose its security."
 
 
-class Needs(NamedTuple):
-    """What the run's indices cannot do without."""
-
-    index_ids: Collection[str]
-    securities: Collection[str]
-    all_listed: bool
-
-
-def refuse_bad_rows(work: Workspace, needs: Needs) -> None:
+def refuse_bad_rows(work: Workspace) -> None:
     """Returns only if every bad row so far can be set aside."""
     if not work.faults:
         return
-    fatal = "true"
-    if work.sets_aside:
-        _find_needed(work, needs)
-        fatal = "security_id is null or security_id in (from _in_needed)"
+    fatal = "security_id is null" if work.sets_aside else "true"
     count = work.value(
         f"""create or replace temp table _in_fatal as
         from {bad_rows(work)} where ({fatal}) and not (?::boolean[])[fault + 1]
@@ -63,35 +48,11 @@ def _described(work: Workspace, chosen: str) -> list[SetAsideRow]:
     found = {}
     for number, fault in enumerate(work.faults):
         for row in work.records(f"""
-            select facts.*, bad.security_id as about from {fault.rows} as facts join {chosen} as bad using (file, place)
+            select facts.*, [bad.security_id, bad.index_id, bad.new_id] as about, bad.date as dated
+            from {fault.rows} as facts join {chosen} as bad using (file, place)
             where bad.fault = {number}"""):
             message = f"{work.where(row['file'], row['place'])}: {fault.describe(row)}"
-            found[row["file"], row["place"], number] = SetAsideRow(fault.table.name, row["about"], message)
+            security_id, index_id, new_id = row["about"]
+            described = SetAsideRow(fault.table.name, security_id, message, row["dated"], index_id, new_id)
+            found[row["file"], row["place"], number] = described
     return [found[position] for position in sorted(found)]
-
-
-def _find_needed(work: Workspace, needs: Needs) -> None:
-    work.rows(
-        f"""create or replace temp table _in_needed as
-        with recursive links as (
-            select security_id as source, other_security_id as target from {_every(CORPORATE_ACTIONS)}
-            -- A new id takes over the old one's history.
-            union select other_security_id, security_id from {_every(CORPORATE_ACTIONS)} where type = 'id_change'
-        ), named as (
-            select unnest($1::varchar[]) as security_id
-            union select security_id from {_every(SECURITIES)} where $2
-            union select security_id from {_every(MEMBERS)} where list_contains($3::varchar[], index_id)
-            union select unnest([security_id, other_security_id]) from {_every(INSTRUCTIONS)}
-            where list_contains($3::varchar[], index_id)
-        ), needed as (
-            from named union select target from needed join links on source = security_id
-        )
-        from needed where security_id is not null""",
-        list(needs.securities),
-        needs.all_listed,
-        list(needs.index_ids),
-    )
-
-
-def _every(table: Table) -> str:
-    return f"(from input.{table.name} union all by name from {table.staged} union all by name from {table.rejected})"

@@ -1,6 +1,5 @@
 """Brings a stored table into line with its staged rows, and keeps what they replace in `input_history`."""
 
-import json
 from dataclasses import dataclass
 from datetime import date
 
@@ -8,7 +7,6 @@ from duckdb import DuckDBPyConnection
 
 from indexsmith.common.counting import counted
 from indexsmith.inputs.checks.reach import Reach, cancelled, replaces
-from indexsmith.inputs.report import SetAsideRow
 from indexsmith.inputs.store.changes import name_withdrawn, note_replaced_ids, pair_rows, record_changes
 from indexsmith.inputs.tables import CORPORATE_ACTIONS, PRICES, STORED, Table, same
 from indexsmith.inputs.workspace import Workspace
@@ -16,7 +14,8 @@ from indexsmith.inputs.workspace import Workspace
 _RECORDS = {
     "input_history.changes": "load_id integer, table_name varchar, date date, security_id varchar, index_id varchar, "
     "old_row varchar, new_row varchar",
-    "input_history.set_aside": "load_id integer, table_name varchar, security_id varchar, message varchar",
+    "input_history.set_aside": "load_id integer, table_name varchar, security_id varchar, message varchar, "
+    "date date, index_id varchar, new_id varchar, is_open boolean",
 }
 
 
@@ -86,12 +85,3 @@ def store(work: Workspace, table: Table, reach: Reach, *, load_id: int, among: s
     withdrawn = cancellations + lacking
     corrected = outgoing - withdrawn
     return Change(incoming - corrected, corrected, withdrawn, lacking, names)
-
-
-def store_set_aside(work: Workspace, load_id: int, rows: list[SetAsideRow]) -> None:
-    work.rows(
-        """insert into input_history.set_aside
-        select ?, entry[1], entry[2], entry[3] from (select unnest(from_json(?, '[["varchar"]]')) as entry)""",
-        load_id,
-        json.dumps([[row.table, row.security_id, row.message] for row in rows]),
-    )
