@@ -30,6 +30,7 @@ models:
     market: *work
     selection: *work
     weighting: *work
+    anchoring: *work
     calculation: *work
     publishing: *work
     checks:

@@ -13,6 +13,16 @@
 {%- endmacro %}
 
 
+{# Actions of one kind can be mistaken for one another. #}
+{% macro action_kind(type) -%}
+    case
+        when {{ is_dividend(type) }} then 'dividend'
+        when {{ split_ratio(type, 1) }} is not null then 'split'
+        else {{ type }}
+    end
+{%- endmacro %}
+
+
 {#
     The price after one action. `cash` is in the security's currency: the dividend, the subscription price with the
     dividend disadvantage, the offer, or a spun-off share's price. Nobody takes up rights or an offer at a loss.
@@ -72,6 +82,7 @@
 {#
     Each of `actions` under each treatment of its market. `reinvested` is what a series takes of a dividend, and
     `new_shares` what a holder takes up of rights or gives to a buyback: none, if the price would not move.
+    One share becomes `holder_shares` and `holder_cash`.
 #}
 {% macro treat_actions(actions, treatments, own_tax_rates, tax_rates) %}
     select
@@ -87,7 +98,9 @@
             when treated.type = 'rights' then treated.ratio
             when treated.type = 'buyback' then -treated.ratio
             else 0
-        end as new_shares
+        end as new_shares,
+        coalesce({{ split_ratio('treated.type', 'treated.ratio') }}, 1 + new_shares) as holder_shares,
+        if(treated.type in ('rights', 'buyback'), -new_shares * treated.cash, reinvested) as holder_cash
     from (
         select
             treatments.* exclude (market_id),

@@ -1,10 +1,20 @@
 {#
-    A security keeps one id for life in the models and ledgers: its first. The inputs and outputs use the id of the day.
+    A security keeps one id for life in the models and ledgers: the first by which the record knew it. The inputs and
+    outputs use the id of the day.
     Only the securities for which the two can differ are in `identities`.
 #}
 {% macro join_identity(identities, alias, given_id, date) -%}
     left join {{ identities }} as {{ alias }}
         on {{ given_id }} = {{ alias }}.given_id and {{ date }} between {{ alias }}.valid_from and {{ alias }}.valid_to
+{%- endmacro %}
+
+
+{# For an id in the record that a late id_change has since joined to an earlier one. #}
+{% macro join_lasting_id(identities, alias, recorded_id, date) -%}
+    {{ join_identity(
+        '(select * from ' ~ identities ~ ' where given_id not in (select security_id from ' ~ identities ~ '))',
+        alias, recorded_id, date
+    ) }}
 {%- endmacro %}
 
 

@@ -22,7 +22,10 @@
         -- A frozen member is past all corporate actions.
         where
             transfers.action in ('weight', 'add')
-            or (held.security_id is not null and (held.frozen_price is null or stepping.kind = 'instruction'))
+            or (
+                held.security_id is not null
+                and (held.frozen_price is null or stepping.kind in ('instruction', 'anchor'))
+            )
     ),
 
     additions as (
@@ -256,7 +259,7 @@
             stepping.steps_in_shares,
             -- Between the days of a phase in shares, the value that the two weights are multiples of.
             if(
-                stepping.steps_in_shares and stepping.phase_share is null,
+                stepping.steps_in_shares and stepping.phase_share is null and stepping.kind != 'anchor',
                 lines.value_before + if(lines.inherits_path, lines.path_unit, 0),
                 null
             ) as path_value,

@@ -1,9 +1,9 @@
 {# The order of the steps between one close and the next. From open_exits on they belong to the next day. #}
 {% macro phase(name) -%}
     {{ [
-        'close_exits', 'instructions', 'review', 'fixing', 'rebalance', 'late_instructions', 'year_end', 'open_exits',
-        'spin_offs'
-    ].index(name) + 1 }}
+        'anchor', 'close_exits', 'instructions', 'review', 'fixing', 'rebalance', 'late_instructions', 'year_end',
+        'open_exits', 'spin_offs'
+    ].index(name) }}
 {%- endmacro %}
 
 

@@ -42,3 +42,23 @@
         else 'member'
     end
 {%- endmacro %}
+
+
+{# Which run last calculated which days of each index: those after `after_date`, up to `to_date`. #}
+{% macro calculated_days(publications) -%}
+    select *
+    from (
+        select
+            index_id,
+            run_id,
+            after_date,
+            coalesce(
+                min(after_date)
+                    over (partition by index_id order by run_id desc rows between unbounded preceding and 1 preceding),
+                date '9999-12-31'
+            ) as to_date
+        from {{ published(publications) }}
+        where is_published
+    )
+    where after_date < to_date
+{%- endmacro %}

@@ -100,6 +100,9 @@ models:
   - name: check_anchors
     description: An anchor or a takeover that does not fit the definition.
     config: {meta: {empty_without: [anchors, definition.start_shares]}}
+  - name: check_conversions
+    description: What an anchor did about actions and units, the rows that it needs, and a kept level that does not hold.
+    config: {meta: {empty_without: [anchors]}}
   - name: arrivals
     description: How far each index may go.
   - name: check_overrides

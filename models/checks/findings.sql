@@ -5,8 +5,8 @@
 with found as materialized (
     {% for check in [
         'data', 'attributes', 'schedules', 'lists', 'selections', 'fields', 'weights', 'limits', 'instructions',
-        'reviews', 'holdings', 'exits', 'levels', 'overlays', 'gates', 'anchors', 'overrides', 'level_moves',
-        'repeated_files'
+        'reviews', 'holdings', 'exits', 'levels', 'overlays', 'gates', 'anchors', 'conversions', 'overrides',
+        'level_moves', 'repeated_files'
     ] %}
         select * from {{ ref('check_' ~ check) }}
         {{ 'union' if not loop.last }}
@@ -112,7 +112,7 @@ standing as (
             if(stops_live_day and is_in_stop_on, 'stop_on', rule) as rule,
             if(stops_live_day and is_in_stop_on, 'stop_on lists ' || rule || ': ', '') || message as message
         ),
-        severity = 'error' or stops_live_day as stops,
+        severity = 'error' or (severity = 'acceptable error' and not is_accepted) or stops_live_day as stops,
         case
             when stops_live_day then 2
             when rule like 'missing%' or rule like 'bad%' then 1

@@ -284,6 +284,34 @@ models:
       - {name: opening_price, data_type: double}
       - {name: lost_cash, data_type: double}
       - {name: index_cash, data_type: double}
+      - {name: ex_date, data_type: date}
+      - {name: action_id, data_type: varchar}
+      - {name: holder_shares, data_type: double}
+      - {name: holder_cash, data_type: double}
+
+  - name: ledger_conversions
+    description: What each anchor did about the actions and units in which the kept history differs from the inputs.
+    config:
+      alias: conversions
+      meta:
+        empty_without: [conversions]
+        scope: published_series
+        within: >
+          scope.index_id = ledger.index_id and ledger.date >= scope.after_date
+    columns:
+      - {name: index_id, data_type: varchar, constraints: *required}
+      - {name: return_type, data_type: varchar, constraints: *required}
+      - {name: currency, data_type: varchar, constraints: *required}
+      - {name: date, data_type: date, constraints: *required}
+      - {name: security_id, data_type: varchar, constraints: *required}
+      - {name: outcome, data_type: varchar, constraints: *required}
+      - {name: type, data_type: varchar}
+      - {name: ex_date, data_type: date}
+      - {name: action_id, data_type: varchar}
+      - {name: applied_on, data_type: date}
+      - {name: factor, data_type: double}
+      - {name: holder_shares, data_type: double}
+      - {name: holder_cash, data_type: double}
 
   - name: ledger_schedule
     description: The events of each index.

@@ -12,6 +12,10 @@ select
     ex_price_cash,
     opening_price,
     lost_cash,
-    nullif(index_cash, 0) as index_cash
+    nullif(index_cash, 0) as index_cash,
+    ex_date,
+    action_id,
+    holder_shares,
+    holder_cash
 from {{ ref('action_factors') }}
 -- depends_on: {{ ref('priced_treatments') }}

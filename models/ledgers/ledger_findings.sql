@@ -50,10 +50,11 @@ select
     || coalesce(', by at most ' || printf('%.6g', largest), '')
     || '. ' || coalesce(causes.causes || ' ', '')
     || 'To publish them, run again with --restate "reason". To let the published levels stand and go on from them, '
-    || 'use --keep-history "reason"' as message,
+    || 'use --keep-history "reason"' || coalesce('. With --restate, ' || next_levels.outlook, '') as message,
     {{ finding_id('date', 'message') }} as finding_id
 from holds
 left join {{ ref('hold_causes') }} as causes using (index_id)
+left join {{ ref('next_levels') }} as next_levels using (index_id)
 
 union all
 select

@@ -1,8 +1,8 @@
 -- This row is the commit: it makes everything that the other ledgers stamped with its number visible at once.
 {% for ledger in [
-    'actions', 'differences', 'exposures', 'fields', 'findings', 'groups', 'holdings', 'identities', 'levels', 'limits',
-    'pending_changes', 'publications', 'quotes', 'reviews', 'schedule', 'screen_results', 'screens', 'selections',
-    'share_changes', 'steps'
+    'actions', 'conversions', 'differences', 'exposures', 'fields', 'findings', 'groups', 'holdings', 'identities',
+    'levels', 'limits', 'pending_changes', 'publications', 'quotes', 'reviews', 'schedule', 'screen_results', 'screens',
+    'selections', 'share_changes', 'steps'
 ] %}
 -- depends_on: {{ ref('ledger_' ~ ledger) }}
 {% endfor %}

@@ -8,7 +8,7 @@ select
     holdings.cause,
     holdings.shares_before,
     if(holdings.is_held, holdings.shares_after, null) as shares_after,
-    nullif(holdings.gap, 0) as gap,
+    if(steps.kind = 'anchor', null, nullif(holdings.gap, 0)) as gap,
     holdings.first_weight,
     holdings.last_weight
 from {{ ref('holdings') }} as holdings
@@ -21,5 +21,6 @@ where
         or holdings.cause != steps.kind
         or not holdings.is_held
         or steps.phase_share is not null
+        or (steps.kind = 'anchor' and holdings.gap != 0)
     )
     and {{ step_day('steps') }} between series.start_date and series.last_date

@@ -14,7 +14,12 @@ with steps as (
         on steps.series_no = closing.series_no and steps.first_day_no - 1 = closing.day_no
     left join {{ ref('divisors') }} as opening
         on steps.series_no = opening.series_no and steps.first_day_no = opening.day_no
-    where steps.spread is not null or steps.kind in ('start', 'exit', 'instruction', 'spin_off')
+    where
+        steps.spread is not null or steps.kind in ('start', 'exit', 'instruction', 'spin_off')
+        or (
+            steps.kind = 'anchor'
+            and steps.series_no in (select series_no from {{ ref('converted_members') }} where is_converted)
+        )
 ),
 
 dated as (
@@ -40,7 +45,8 @@ select
     dated.divisor_before,
     dated.divisor_after,
     dated.fee,
-    dated.gap
+    -- What an anchor converts was neither gained nor lost on its day.
+    if(dated.kind = 'anchor', 0, dated.gap) as gap
 from dated
 inner join {{ ref('published_series') }} as series on dated.series_no = series.series_no
 where dated.date <= series.last_date and dated.shown_date between series.start_date and series.to_date

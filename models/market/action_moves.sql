@@ -1,5 +1,5 @@
 -- The theoretical price before and after each action, from the last close before its ex-date, whether or not a close
--- has reflected it yet. Only for securities that leave on terms or are handed out, where that can matter.
+-- has reflected it yet. Only for securities that leave on terms, are handed out, or are converted at an anchor.
 -- noqa: disable=PRS
 with involved as (
     select unnest([security_id, other_security_id]) as security_id
@@ -7,6 +7,9 @@ with involved as (
     where
         type = 'spin_off' or (type = 'merger' and ratio is not null)
         or (amount is not null and type not in ('cash_dividend', 'special_dividend', 'rights', 'buyback'))
+    union all
+    select security_id from {{ ref('anchor_actions') }}
+    where outcome = 'made_up'
 ),
 
 closes as materialized (

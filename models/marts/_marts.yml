@@ -72,8 +72,8 @@ models:
       - name: cause
         data_type: varchar
         description: >
-          An action type, an instruction, successor, start, rebalance, reweighting, review, annual_fee or rounding. For
-          the members that only share in the proceeds, exit or instruction.
+          An action type, an instruction, successor, start, rebalance, reweighting, review, anchor, annual_fee or
+          rounding. For the members that only share in the proceeds, exit or instruction.
       - {name: shares_before, data_type: double, description: Zero for a joiner.}
       - {name: shares_after, data_type: double, description: Zero for a leaver.}
       - name: divisor_before

@@ -24,3 +24,9 @@ models:
   - name: hold_causes
     description: What has changed since each held index was last published.
     config: {meta: {empty_without: [level_differences]}}
+  - name: touching_changes
+    description: The input rows that have changed since each held index was last published, and that it can have read.
+    config: {meta: {empty_without: [level_differences]}}
+  - name: next_levels
+    description: How each published index would go on in this run, in words for its hold.
+    config: {meta: {empty_without: [ledger.publications]}}

@@ -4,7 +4,6 @@
 with held as (
     select
         publications.*,
-        runs.load_id,
         publications.definition_hash != indices.definition_hash as has_new_definition,
         not contains(runs.versions, ', engine ' || invocation.engine_digest) as has_new_engine,
         differences.first_date
@@ -16,13 +15,6 @@ with held as (
     inner join {{ source('ledger', 'runs') }} as runs on publications.run_id = runs.run_id
     inner join {{ source('definition', 'indices') }} as indices on publications.index_id = indices.index_id
     cross join {{ source('work', 'invocation') }} as invocation
-),
-
-members as (
-    select distinct holdings.index_id, coalesce(ids.given_id, holdings.security_id) as security_id
-    from {{ published(source('ledger', 'holdings')) }} as holdings
-    semi join held on holdings.index_id = held.index_id
-    left join {{ ref('identities') }} as ids on holdings.security_id = ids.security_id
 ),
 
 changed_underlyings as (
@@ -49,14 +41,11 @@ input_rows as (
                 else changes.old_row || ' became ' || changes.new_row
             end
             order by
-                members.index_id is null and changes.security_id is not null,
+                not changes.is_member,
                 abs(changes.date - held.first_date) nulls first, changes.load_id, changes.security_id
         )[:3] as examples
     from held
-    inner join {{ source('input_history', 'changes') }} as changes
-        on held.load_id < changes.load_id and coalesce(held.last_date >= changes.date, true)
-    left join members on held.index_id = members.index_id and changes.security_id = members.security_id
-    where coalesce(changes.index_id = held.index_id, true)
+    inner join {{ ref('touching_changes') }} as changes on held.index_id = changes.index_id
     group by held.index_id
 )
 

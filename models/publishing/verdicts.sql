@@ -83,7 +83,7 @@ alone as (
         on indices.index_id = unready.index_id
     left join (
         select distinct index_id from {{ ref('findings') }}
-        where rule = 'bad_anchor'
+        where rule in ('bad_anchor', 'anchor_gap') and severity = 'error'
     ) as conflicts
         on indices.index_id = conflicts.index_id
     left join obstacles on indices.index_id = obstacles.index_id

@@ -95,5 +95,10 @@ sources:
       - {name: reviews, description: Published reviews.}
       - {name: exposures, description: Published days of overlays.}
       - {name: quotes, description: Published prices.}
+      - {name: actions, description: Corporate actions as they were applied.}
+      - {name: steps, description: "Published rebalances, exits and instructions."}
+      - {name: conversions, description: What earlier anchors did about actions and units.}
+      - {name: differences, description: The levels that earlier runs changed or held.}
+      - {name: identities, description: The ids of each day as they were last published.}
       - {name: runs, description: Earlier runs.}
       - {name: acceptances, description: The findings that `indexsmith accept` has recorded.}

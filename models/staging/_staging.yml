@@ -16,6 +16,9 @@ models:
     config: {meta: {empty_without: [input.members]}}
   - name: identities
     description: Which security an id stands for on a date, for the ids that change or are used again.
+  - name: lost_identities
+    description: The changes of id, and the new lives of an id, that the record has from before the inputs' first closes.
+    config: {meta: {empty_without: [ledger.publications]}}
   - name: listed_identities
     description: What the ids in each definition's lists stand for.
     config: {meta: {empty_without: [identities]}}

@@ -43,6 +43,7 @@ next_closes as (
 select
     actions.security_id,
     actions.ex_date,
+    actions.action_id,
     actions.type,
     actions.ratio,
     actions.other_security_id,

@@ -25,7 +25,7 @@ from indexsmith.engine.preparation import Options, create_records, store_options
 from indexsmith.inputs.store.merge import create_tables
 from indexsmith.project import harness_digest
 
-NOTHING = "ledger.publications"
+RECORD = "ledger.publications"
 
 
 class Model(NamedTuple):
@@ -106,6 +106,15 @@ class Plan:
         return {result.node.name: result.node.compiled_code for result in results}
 
 
+def needed_for(name: str, models: list[Model]) -> list[Model]:
+    """A model, and all that it is made from."""
+    names = {name}
+    for model in reversed(models):
+        if model.name in names:
+            names.update(model.sources)
+    return [model for model in models if model.name in names]
+
+
 def plan_key() -> str:
     return f"{dbt_key()} {harness_digest()}"
 
@@ -149,7 +158,7 @@ def _described(con: duckdb.DuckDBPyConnection, nodes: list[Any]) -> Iterator[Mod
             con.execute(f"create table {node.relation_name} as select {columns} where false")
         sources = [source.split(".", 2)[2] for source in node.depends_on.nodes]
         # A backtest has nothing published, and nothing will resume from it.
-        needs = [NOTHING] if node.config.meta.get("for_resuming") else node.config.meta.get("empty_without", [])
+        needs = [RECORD] if node.config.meta.get("for_resuming") else node.config.meta.get("empty_without", [])
         yield Model(
             node.name, kind, node.relation_name, node.compiled_code, sources, needs, f"select {columns} where false"
         )

@@ -67,19 +67,6 @@ def load_data(db: Path, data: Survey, indices: list[Index], options: Options, pr
     return report
 
 
-def keep_histories(db: Path, reason: str) -> bool:
-    """Has the next build anchor the indices that the last one held. False if it held none."""
-    with duckdb.connect(db) as con:
-        if not con.execute("""
-            from index_ledger.publications
-            where run_id = (select max(run_id) from index_ledger.runs) and last_date is not null
-                and status in ('held', 'failed') and not is_published
-        """).fetchall():
-            return False
-        con.execute("update definition.load set keeping_reason = ?", [reason])
-    return True
-
-
 def create_records(con: duckdb.DuckDBPyConnection) -> None:
     con.execute(f"""
         create table if not exists indexsmith_format as select {FORMAT_VERSION} as version;

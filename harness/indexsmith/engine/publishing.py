@@ -13,8 +13,9 @@ from indexsmith.definitions.reader import Index
 from indexsmith.engine.audits import FailedAudit, failed_audits
 from indexsmith.engine.database import create_database, reject, working_copy
 from indexsmith.engine.dbt_runner import Outcome, build_all, mark_outputs_built, migrate
+from indexsmith.engine.holds import keep_histories, show_kept_levels
 from indexsmith.engine.plan import plan_key
-from indexsmith.engine.preparation import Options, create_records, keep_histories, load_into
+from indexsmith.engine.preparation import Options, create_records, load_into
 from indexsmith.inputs.files.survey import Survey
 
 
@@ -46,6 +47,8 @@ def publish(
                 outcome = build(copy)
             else:
                 notes.append("No index is held, so there is no history to keep.")
+        if outcome.is_published:
+            show_kept_levels(copy, progress)
         progress("Publishing")
         audits = failed_audits(copy) if outcome.is_published else []
         # A draft publishes nothing, so it is saved whatever the audits say.

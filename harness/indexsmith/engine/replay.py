@@ -12,7 +12,7 @@ import duckdb
 from indexsmith.capping.functions import register_capping
 from indexsmith.common.progress import Progress
 from indexsmith.engine.database import quoted
-from indexsmith.engine.plan import NOTHING, Model
+from indexsmith.engine.plan import RECORD, Model
 from indexsmith.errors import BuildError
 from indexsmith.inputs.tables import STORED
 from indexsmith.project import engine_digest
@@ -32,7 +32,9 @@ class State(NamedTuple):
 class Replay:
     """One DuckDB instance with the working tables in memory. Each run attaches a file of the same inputs."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, has_record: bool = False) -> None:
+        """Without a published record, the models that read or serve one are left out."""
+        self._record = State("", is_empty=not has_record)
         self.con = duckdb.connect()
         self.con.execute("attach ':memory:' as scratch; create schema scratch.index_work")
         self.con.execute("create table scratch.index_work.invocation as select ? as engine_digest", [engine_digest()])
@@ -70,7 +72,7 @@ class Replay:
         queries = [f"select '{name}', '', not exists (from {name})" for name in fixed]
         queries += [f"select '{name}', {_CONTENT} from {name} as entry" for name in varying]
         rows = self.con.execute(" union all ".join(queries)).fetchall()
-        return {name: State(key, is_empty) for name, key, is_empty in rows} | {NOTHING: State("", is_empty=True)}
+        return {name: State(key, is_empty) for name, key, is_empty in rows} | {RECORD: self._record}
 
     def _build(self, model: Model, states: dict[str, State]) -> State:
         is_skipped = bool(model.empty_without) and all(states[name].is_empty for name in model.empty_without)

@@ -32,8 +32,8 @@ select
     ratio,
     other_security_id,
     price_after / price_before as price_factor,
-    coalesce({{ split_ratio('type', 'ratio') }}, 1 + new_shares) as shares,
-    if(type in ('rights', 'buyback'), -new_shares * cash, reinvested) as cash,
+    holder_shares as shares,
+    holder_cash as cash,
     if(is_dividend, 1 + reinvested / price_ex_reinvested, price_before / price_after) as growth,
     case when is_dividend or type = 'spin_off' then 1 when formula = 'divisor' then shares else growth end
         as fixing_factor,

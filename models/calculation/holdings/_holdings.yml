@@ -26,7 +26,7 @@ models:
   - name: transfers
     description: >
       Everything that moves value between members, short of a rebalance, on the close whose prices it uses.
-    config: {meta: {empty_without: [exits, dated_instructions, receipts]}}
+    config: {meta: {empty_without: [exits, dated_instructions, receipts, conversions]}}
   - name: resumed_reviews
     description: The published review that a series is still to carry out, when it goes on from an anchor.
     config: {meta: {empty_without: [anchors]}}

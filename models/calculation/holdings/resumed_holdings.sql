@@ -17,7 +17,7 @@ with phasing as (
 select
     series.series_no,
     series.index_id,
-    holdings.security_id,
+    coalesce(ids.security_id, holdings.security_id) as security_id,
     -- An index that has given up its divisor takes it into its shares.
     holdings.shares / if(indices.formula = 'standard', coalesce(levels.divisor, 1), 1) as shares,
     holdings.frozen_price,
@@ -34,6 +34,7 @@ inner join {{ published(source('ledger', 'holdings')) }} as holdings
         {{ same_series('series', 'holdings') }}
         and levels.period_date = holdings.period_date
         and levels.date between holdings.valid_from and holdings.valid_to
+{{ join_lasting_id(ref('identities'), 'ids', 'holdings.security_id', 'windows.resume_date') }}
 left join phasing on {{ same_series('series', 'phasing') }} and holdings.security_id = phasing.security_id
 
 union all by name

@@ -93,12 +93,23 @@ moments as (
         end as spread
     from {{ ref('transfers') }} as transfers
     inner join series on transfers.series_no = series.series_no
+    where transfers.phase != {{ phase('anchor') }}
     group by
         transfers.series_no, transfers.date, transfers.phase, series.exit_treatment, series.formula,
         series.is_price_weighted
 
     union all by name
-    select series.series_no, anchors.date, {{ phase('year_end') }} as phase, 'anchor' as kind
+    select
+        series.series_no,
+        anchors.date,
+        {{ phase('anchor') }} as phase,
+        'anchor' as kind,
+        if(
+            series.formula = 'divisor'
+            and series.series_no in (select series_no from {{ ref('converted_members') }} where is_converted),
+            'divisor',
+            null
+        ) as spread
     from series
     inner join {{ ref('anchors') }} as anchors on series.index_id = anchors.index_id
 

@@ -106,6 +106,35 @@ transfers as materialized (
             successions.index_id = versions.index_id
             and successions.date between versions.valid_from and versions.valid_to
     inner join {{ source('definition', 'rulebooks') }} as rulebooks on versions.rulebook_id = rulebooks.rulebook_id
+
+    -- At an anchor a member receives more or fewer of its own shares, and those of a spin-off that was pending.
+    union all by name
+    select
+        series_no,
+        anchor_date as date,
+        {{ phase('anchor') }} as phase,
+        'anchor' as cause,
+        'stock' as action,
+        security_id,
+        security_id as receiver_id,
+        ratio - 1 as ratio,
+        worth - unit_value as held_premium
+    from {{ ref('converted_members') }}
+    where is_converted
+
+    union all by name
+    select
+        series.series_no,
+        series.from_date as date,
+        {{ phase('anchor') }} as phase,
+        'anchor' as cause,
+        'spin_off' as action,
+        conversions.security_id,
+        conversions.spun_off_id as receiver_id,
+        conversions.factor_before * conversions.spun_off_ratio as ratio
+    from {{ ref('conversions') }} as conversions
+    inner join series on conversions.series_no = series.series_no
+    where conversions.spun_off_id is not null and not series.is_price_weighted
 ),
 
 -- One that is added is sized against the peers: the securities with a size that the step does not name.

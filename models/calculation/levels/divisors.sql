@@ -25,7 +25,7 @@ overnight_steps as (
         series_no,
         first_day_no as day_no,
         {{ product_of('divisor_ratio', 'step_no') }} as ratio,
-        arg_min(value_before, step_no) as closing_value,
+        arg_min(value_before + if(kind = 'anchor', gap, 0), step_no) as closing_value,
         arg_max(value_after, step_no) as value_after,
         bool_or(uses_published_level) as uses_published_level,
         any_value(level_adjustment) as level_adjustment
