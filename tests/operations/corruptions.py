@@ -172,7 +172,7 @@ def definitions(index_id, renamed, formula):
             },
             "selection": {"universe": "members"},
             "weighting": {"scheme": "free_float_market_cap"},
-            "review": {"triggers": [{"above": "14%", "reset_to": "13.5%"}]},
+            "review": {"triggers": [{"above": "12.5%", "reset_to": "12%"}]},
             "calculation": {"formula": formula},
         },
         f"{index_id}.leveraged": overlay

@@ -277,11 +277,12 @@ def test_a_correction_or_an_acceptance_lets_it_go_on(evenings, index_id, day, le
     assert rows(evenings.mended, query, index_id, day) == [(level,)]
 
 
-def test_the_clean_month_has_every_event_and_no_finding(evenings):
+def test_the_clean_month_has_every_event_and_trips_no_control(evenings):
     for twin in ("standard", "divisor"):
         query = "select status, last_date::varchar from index_status where starts_with(index_id, ?)"
         assert evenings.ask(query, twin) == [("published", DAYS[-1])] * 3
-        assert evenings.ask("from index_findings where starts_with(index_id, ?)", twin) == []
+        # The review's trigger fires, and the merger then lifts A above it again.
+        assert evenings.ask("select rule from index_findings where starts_with(index_id, ?)", twin) == [("cap",)]
         query = "select count(distinct security_id), max(weight) from index_compositions where index_id = ?"
         [(members, largest)] = evenings.ask(query, twin)
         assert members == 9 and largest < LARGEST_WEIGHT + BOUND
