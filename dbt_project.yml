@@ -13,6 +13,7 @@ on-run-start:
 
 on-run-end:
   - "{{ indexsmith.report_failed_audits(results) }}"
+  - "{{ indexsmith.store_statements(results) }}"
 
 seeds:
   indexsmith:

@@ -31,13 +31,27 @@
     those the latest that make up 5,000 levels. It is a constant, so that DuckDB reads no older rows.
 #}
 {% macro audit_from() -%}
-    {%- set runs, series = ref('index_runs'), source('definition', 'series') -%}
-    {%- set found = run_query(
-        'select greatest(min(coalesce(resumed_from, ' ~ beginning_of_time() ~ ')), max(last_date)
-            - cast(5000 * 7 // 5 // (select count(*) from ' ~ series ~ ') as integer))::varchar
-        from ' ~ runs ~ ' where run_id = ' ~ last_run_id()
-    )[0][0] if execute and is_daily_audit() else none -%}
-    date '{{ found or '0001-01-01' }}'
+    {%- set reads = ref('index_runs'), source('definition', 'series') -%}
+    {%- if is_planning() -%}
+        getvariable('audit_from')
+    {%- elif execute and is_daily_audit() -%}
+        date '{{ run_query('select ' ~ first_audited_day())[0][0] }}'
+    {%- else -%}
+        {{ beginning_of_time() }}
+    {%- endif -%}
+{%- endmacro %}
+
+
+{% macro first_audited_day() -%}
+    (
+        select greatest(
+            {{ indexsmith.beginning_of_time() }},
+            min(coalesce(resumed_from, {{ indexsmith.beginning_of_time() }})),
+            max(last_date) - cast(5000 * 7 // 5 // (select greatest(count(*), 1) from definition.series) as integer)
+        )
+        from index_runs
+        where run_id = {{ indexsmith.last_run_id() }}
+    )
 {%- endmacro %}
 
 

@@ -20,7 +20,9 @@
                 {{ query }}
             );
         {% else %}
-            {{ indexsmith.write_ledger(query, meta) }}
+            {% set statements = indexsmith.ledger_statements(model, query) %}
+            {{ statements.merge if run_query('from ' ~ this ~ ' limit 1') | length else statements.fill }}
+            {{ statements.check }}
         {% endif %}
     {% endcall %}
 
@@ -28,40 +30,51 @@
 {% endmaterialization %}
 
 
-{% macro write_ledger(query, meta) %}
-    {% set run_id, standing = run_query(
-        'select ' ~ indexsmith.last_run_id() ~ ' + 1, (select count(*) from (from ' ~ this ~ ' limit 1))'
-    )[0] %}
-    {% set is_same = indexsmith.same_columns(model, model.columns.keys(), 'ledger', 'draft') %}
+{#
+    The SQL that writes `query` to the ledger of a node: `fill` if the ledger is empty, otherwise `merge`, and then
+    `check`. It depends on no data, so the harness can keep it with the compiled models.
+#}
+{% macro ledger_statements(node, query) %}
+    {% set meta, ledger, run_id = node.config.meta, 'index_ledger.' ~ node.alias, "getvariable('run_id')" %}
+    {% set scope = indexsmith.work_schema() ~ '.' ~ meta.get('scope') %}
+    {% set is_same = indexsmith.same_columns(node, node.columns.keys(), 'ledger', 'draft') %}
+    {% set start = 'set variable run_id = ' ~ indexsmith.last_run_id() ~ ' + 1;' %}
     {% set draft -%}
-        select {{ 'distinct' if not meta.key }} * from (
+        select {{ 'distinct' if not meta.get('key') }} * from (
             {{ query }}
         )
     {%- endset %}
-    {% if standing == 0 %}
-        insert into {{ this }} by name select *, {{ run_id }} as published_in from ({{ draft }});
-    {% else %}
+    {% set fill %}
+        {{ start }}
+        insert into {{ ledger }} by name select *, {{ run_id }} as published_in from ({{ draft }});
+    {% endset %}
+    {% set merge %}
+        {{ start }}
         -- First undo what a run that never finished has left.
-        delete from {{ this }} where published_in >= {{ run_id }};
-        update {{ this }} set superseded_in = null where superseded_in >= {{ run_id }};
+        delete from {{ ledger }} where published_in >= {{ run_id }};
+        update {{ ledger }} set superseded_in = null where superseded_in >= {{ run_id }};
         create or replace temp table draft as {{ draft }};
-        {% if meta.scope %}
+        {% if meta.get('scope') %}
             create or replace temp table standing as
-            select rowid as row_no, * from {{ this }} as ledger
+            select rowid as row_no, * from {{ ledger }} as ledger
             where
                 superseded_in is null
-                {% if meta.dated_by %}
-                    and ledger.{{ meta.dated_by }} > (select min(after_date) from {{ ref(meta.scope) }})
+                {% if meta.get('dated_by') %}
+                    and ledger.{{ meta.dated_by }} > (select min(after_date) from {{ scope }})
                 {% endif %}
-                and exists (select 1 from {{ ref(meta.scope) }} as scope where {{ meta.within }});
-            update {{ this }} set superseded_in = {{ run_id }}
+                and exists (select 1 from {{ scope }} as scope where {{ meta.within }});
+            update {{ ledger }} set superseded_in = {{ run_id }}
             where rowid in (select row_no from standing as ledger anti join draft on {{ is_same }});
             drop table standing;
         {% endif %}
-        insert into {{ this }} by name
+        insert into {{ ledger }} by name
         select *, {{ run_id }} as published_in from draft
-        anti join (select * from {{ this }} where superseded_in is null) as ledger on {{ is_same }};
+        anti join (select * from {{ ledger }} where superseded_in is null) as ledger on {{ is_same }};
         drop table draft;
-    {% endif %}
-    {{ indexsmith.refuse_repeated_keys(model, this, run_id) if meta.key }}
+    {% endset %}
+    {{ return({
+        'fill': fill,
+        'merge': merge,
+        'check': indexsmith.refuse_repeated_keys(node, ledger, run_id) if meta.get('key') else ''
+    }) }}
 {% endmacro %}

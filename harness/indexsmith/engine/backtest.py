@@ -8,6 +8,8 @@ from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import duckdb
+
 from indexsmith.common.progress import Progress
 from indexsmith.definitions.variants import Variant
 from indexsmith.engine.database import connect_read_only, is_backtest, working_copy
@@ -44,8 +46,10 @@ class LoadedMarket:
         self._db = Path(self._folder.name) / "market.duckdb"
         self._plan = Plan(progress)
         self._plan.write_template(self._db)
+        with duckdb.connect(self._db) as con:
+            con.execute("create table index_work.backtest (is_backtest boolean)")
         self.notes = load_data(self._db, data, [], Options(), progress).notes
-        self._replay = Replay()
+        self._replay = Replay(is_backtest=True, is_reused=not is_for_one_use)
 
     def calculate(self, variants: list[Variant], until: date | None, db: Path, *, is_private: bool) -> None:
         """A file that is not private is replaced only when its successor is complete."""

@@ -37,17 +37,9 @@ class Outcome(NamedTuple):
     """False if a failed test made dbt skip publishing."""
 
 
-def build_all(db: Path, progress: Progress) -> Outcome:
-    """As `dbt build`, with the working tables in memory, less the nodes that this project has already built here."""
-    with duckdb.connect(db) as con:
-        drop_working_tables(con)
-        is_marked = has_table(con, "built_by", "index_work")
-        is_current = is_marked and con.execute("from index_work.built_by").fetchall() == [(_lasting_state(con),)]
-    selection = ("--exclude", *_LASTING, "--indirect-selection", "empty") if is_current else ()
-    outcome = build(db, progress, selection, target="lean")
-    if outcome.is_published:
-        mark_outputs_built(db)
-    return outcome
+def has_current_outputs(con: duckdb.DuckDBPyConnection) -> bool:
+    is_marked = has_table(con, "built_by", "index_work")
+    return is_marked and con.execute("from index_work.built_by").fetchall() == [(_lasting_state(con),)]
 
 
 def mark_outputs_built(db: Path) -> None:
@@ -96,6 +88,12 @@ def migrate(db: Path) -> None:
         create_tables(con)
     selection = ("--select", *_LASTING, "--indirect-selection", "empty")
     build(db, silent, selection, target="lean", INDEXSMITH_MIGRATING="true")
+    mark_outputs_built(db)
+
+
+def project_nodes(db: Path) -> list[Any]:
+    with _one_build_at_a_time, _environment(INDEXSMITH_DB=str(db)), _no_garbage_collection():
+        return list(_manifest(db, "lean", silent).nodes.values())
 
 
 def run_dbt(

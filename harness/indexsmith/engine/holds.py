@@ -23,18 +23,18 @@ def keep_histories(db: Path, reason: str) -> bool:
     return True
 
 
-def show_kept_levels(db: Path, progress: Progress) -> None:
+def show_kept_levels(db: Path, plan: Plan, progress: Progress) -> None:
     """Calculates the held indices as if their histories were kept, and adds the outcome to each hold's message."""
     is_hold = f"rule = 'restatement' and {_IN_LAST_RUN}"
     with duckdb.connect(db) as con:
         if not con.execute(f"from index_ledger.findings where {is_hold} limit 1").fetchall():
             return
         [(reason,)] = con.execute("select keeping_reason from definition.load").fetchall()
-    replay = Replay(has_record=True)
+    replay = Replay()
     with replay.con as con:
         replay.attach(db)
         con.execute("update definition.load set keeping_reason = 'a trial'")
-        replay.run(needed_for("next_levels", Plan(progress).models(shape_of(con))), progress)
+        replay.run(needed_for("next_levels", plan.models(shape_of(con))), progress)
         con.execute("update definition.load set keeping_reason = ?", [reason])
         con.execute(f"""
             update index_ledger.findings set message = message || '. With --keep-history, ' || outlook

@@ -1,9 +1,10 @@
-"""The dbt project as dbt compiled it: each model's SQL in order, and an empty database with the outputs in place.
+"""The dbt project as dbt compiled it: each model's and audit's SQL, and an empty database with the outputs in place.
 
-dbt makes both by building the project on no data. They are cached under a fingerprint of the project.
+dbt makes them by building the project on no data. They are cached under a fingerprint of the project.
 """
 
 import zlib
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -19,13 +20,11 @@ from indexsmith.common.cache import cached_bytes, cached_json
 from indexsmith.common.progress import Progress, silent
 from indexsmith.definitions.store import store_definitions
 from indexsmith.engine.calendars import store_calendars
-from indexsmith.engine.database import create_database
-from indexsmith.engine.dbt_runner import dbt_key, run_dbt
+from indexsmith.engine.database import create_database, quoted
+from indexsmith.engine.dbt_runner import dbt_key, mark_outputs_built, project_nodes, run_dbt
 from indexsmith.engine.preparation import Options, create_records, store_options
 from indexsmith.inputs.store.merge import create_tables
 from indexsmith.project import harness_digest
-
-RECORD = "ledger.publications"
 
 
 class Model(NamedTuple):
@@ -40,6 +39,10 @@ class Model(NamedTuple):
     """If all of these sources are empty, so is the model."""
     no_rows: str
     """A query with its columns. DuckDB drops whatever is joined to it, which an empty table would not tell it to."""
+    is_for_resuming: bool
+    """Only a later run needs it, so a backtest leaves it empty."""
+    statements: dict[str, str]
+    """A ledger's `fill`, `merge` and `check`, from macros/project/ledger_materialization.sql."""
 
 
 class Shape(NamedTuple):
@@ -78,26 +81,45 @@ class Plan:
         return self._key == plan_key()
 
     def write_template(self, db: Path) -> None:
+        self._compiled()  # One build makes both, so both are cached now.
         db.write_bytes(zlib.decompress(cached_bytes(f"template {self._key}", lambda: self._build()[1])))
 
     def models(self, shape: Shape) -> list[Model]:
-        models = cached_json(f"plan {self._key}", lambda: self._build()[0])
+        models = [Model(*model) for model in self._compiled()["models"]]
         shaped = cached_json(f"{shape} {self._key}", lambda: self._compile(shape)) if shape != Shape() else {}
-        return [Model(*model)._replace(sql=shaped.get(model[0], model[3])) for model in models]
+        return [model._replace(sql=shaped.get(model.name, model.sql)) for model in models]
 
-    def _build_on_no_data(self) -> tuple[list[Model], bytes]:
+    def audits(self) -> dict[str, str] | None:
+        """Each test's SQL, which counts its failures. None if the project has additions that only dbt can run."""
+        audits: dict[str, str] | None = self._compiled()["audits"]
+        return audits
+
+    def _compiled(self) -> Any:
+        return cached_json(f"plan {self._key}", lambda: self._build()[0])
+
+    def _build_on_no_data(self) -> tuple[dict[str, Any], bytes]:
         self._progress("Compiling the dbt project, once for each version")
         with _without_data(Shape()) as db:
-            results = run_dbt("build", db, silent, _OURS, "lean")
-            nodes = [result.node for result in results if result.node.config.get("materialized") in _CALCULATED]
+            is_plain = _is_plain(project_nodes(db))
+            results = run_dbt("build", db, silent, () if is_plain else _OURS, "lean", INDEXSMITH_PLANNING="true")
+            nodes = [result.node for result in results]
             with duckdb.connect(db) as con:
-                con.execute("delete from index_ledger.runs; create table index_work.backtest (is_backtest boolean)")
-                models = list(_described(con, nodes))
-                con.execute(
-                    "drop schema input cascade; drop schema input_history cascade; drop schema calendar cascade"
-                )
+                statements: dict[str, dict[str, str]] = defaultdict(dict)
+                for node, name, sql in con.execute("from index_work.statements").fetchall():
+                    statements[node][name] = sql
+                models = list(_described(con, nodes, statements))
+                start = statements["audits"]["start"]
+                con.execute(start)
+                audits = {
+                    node.name: f"{start}; {_counted(con, node)}" for node in nodes if node.resource_type == "test"
+                }
+                con.execute("""
+                    delete from index_ledger.runs; drop table index_work.statements;
+                    drop schema input cascade; drop schema input_history cascade; drop schema calendar cascade
+                """)
             create_database(compact := db.with_name("compact.duckdb"), db)
-            return models, zlib.compress(compact.read_bytes())
+            mark_outputs_built(compact)
+            return {"models": models, "audits": audits if is_plain else None}, zlib.compress(compact.read_bytes())
 
     def _compile(self, shape: Shape) -> dict[str, str]:
         self._progress("Compiling the rules, once for each version")
@@ -146,19 +168,47 @@ def _without_data(shape: Shape) -> Iterator[Path]:
         yield db
 
 
-def _described(con: duckdb.DuckDBPyConnection, nodes: list[Any]) -> Iterator[Model]:
+def _is_plain(nodes: list[Any]) -> bool:
+    """Whether there are only working tables and ledgers without hooks, outputs, and tests of the outputs."""
+    outputs = {node.unique_id for node in nodes if "lasting" in node.tags and node.resource_type == "model"}
+
+    def is_plain(node: Any) -> bool:
+        config = node.config
+        if node.resource_type == "operation":
+            return bool(node.raw_code.startswith("{{ indexsmith."))
+        if node.resource_type == "test":
+            return not (node.unrendered_config or outputs.isdisjoint(node.depends_on.nodes))
+        return "lasting" in node.tags or (
+            config.materialized in _CALCULATED and not (config.pre_hook or config.post_hook or config.persist_docs)
+        )
+
+    return all(map(is_plain, nodes))
+
+
+def _counted(con: duckdb.DuckDBPyConnection, test: Any) -> str:
+    """An audit keeps its failing rows, as in macros/project/failed_audits.sql."""
+    rows = f"({test.compiled_code}\n)"
+    if con.sql(f"from {rows}").columns == ["index_id", "date", "message"]:
+        return f"insert into index_work.failed_audits select {quoted(test.name)}, * from {rows}"
+    return f"select count(*) from {rows}"
+
+
+def _described(
+    con: duckdb.DuckDBPyConnection, nodes: list[Any], statements: dict[str, dict[str, str]]
+) -> Iterator[Model]:
     """dbt's results come in an order in which the models can be built."""
     con.execute("attach ':memory:' as scratch; create schema scratch.index_work")
     con.execute("create table scratch.index_work.invocation (engine_digest varchar)")
     register_capping(con)
-    for node in nodes:
+    for node in (node for node in nodes if node.config.materialized in _CALCULATED):
         kind, described = node.config.materialized, con.execute(f"describe ({node.compiled_code}\n)").fetchall()
         columns = ", ".join(f'cast(null as {sql_type}) as "{name}"' for name, sql_type, *_ in described)
         if kind != "ledger":
             con.execute(f"create table {node.relation_name} as select {columns} where false")
         sources = [source.split(".", 2)[2] for source in node.depends_on.nodes]
-        # A backtest has nothing published, and nothing will resume from it.
-        needs = [RECORD] if node.config.meta.get("for_resuming") else node.config.meta.get("empty_without", [])
+        meta, no_rows = node.config.meta, f"select {columns} where false"
+        needs, is_for_resuming = meta.get("empty_without", []), meta.get("for_resuming", False)
         yield Model(
-            node.name, kind, node.relation_name, node.compiled_code, sources, needs, f"select {columns} where false"
+            *(node.name, kind, node.relation_name, node.compiled_code, sources, needs, no_rows),
+            *(is_for_resuming, statements[node.name]),
         )

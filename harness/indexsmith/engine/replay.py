@@ -12,7 +12,7 @@ import duckdb
 from indexsmith.capping.functions import register_capping
 from indexsmith.common.progress import Progress
 from indexsmith.engine.database import quoted
-from indexsmith.engine.plan import RECORD, Model
+from indexsmith.engine.plan import Model
 from indexsmith.errors import BuildError
 from indexsmith.inputs.tables import STORED
 from indexsmith.project import engine_digest
@@ -20,6 +20,8 @@ from indexsmith.project import engine_digest
 # A table of up to this many rows is known by its content, so that a change upstream that leaves it alone stops there.
 _MOST_ROWS_HASHED = 2000
 _CONTENT = "md5(coalesce(string_agg(md5(to_json(entry)), '' order by md5(to_json(entry))), '')), count(*) = 0"
+# Planning a query takes one core, and most models are small, so several go at once.
+_THREADS = min(os.cpu_count() or 1, 4)
 BY_INDEX = [f"input.{table.name}" for table in STORED if "index_id" in table.columns]
 
 
@@ -32,9 +34,8 @@ class State(NamedTuple):
 class Replay:
     """One DuckDB instance with the working tables in memory. Each run attaches a file of the same inputs."""
 
-    def __init__(self, *, has_record: bool = False) -> None:
-        """Without a published record, the models that read or serve one are left out."""
-        self._record = State("", is_empty=not has_record)
+    def __init__(self, *, is_backtest: bool = False, is_reused: bool = False) -> None:
+        self._is_backtest, self._is_reused = is_backtest, is_reused
         self.con = duckdb.connect()
         self.con.execute("attach ':memory:' as scratch; create schema scratch.index_work")
         self.con.execute("create table scratch.index_work.invocation as select ? as engine_digest", [engine_digest()])
@@ -49,14 +50,13 @@ class Replay:
         self.con.execute("use memory; detach indexsmith")
 
     def run(self, models: list[Model], progress: Progress) -> None:
-        """Fills the attached file's ledgers."""
+        """Writes to the attached file's ledgers."""
         states = self._source_states({source for model in models for source in model.sources if "." in source})
         by_name = {model.name: model for model in models}
         order = TopologicalSorter({model.name: by_name.keys() & model.sources for model in models})
         order.prepare()
         running: dict[Future[State], str] = {}
-        # Planning a query takes one core, and most models are small, so several go at once.
-        with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+        with ThreadPoolExecutor(_THREADS) as pool:
             while order.is_active():
                 running |= {pool.submit(self._build, by_name[name], states): name for name in order.get_ready()}
                 for future in wait(running, return_when=FIRST_COMPLETED).done:
@@ -65,36 +65,56 @@ class Replay:
                     order.done(name)
                     progress(f"Calculating: {name}")
 
-    def _source_states(self, tables: set[str]) -> dict[str, State]:
-        """Most of the inputs are the same in every run. The rest is small."""
-        fixed = {name for name in tables if name.startswith("input.") and name not in BY_INDEX}
-        varying = {name for name in tables - fixed if name.startswith(("input.", "definition.", "calendar."))}
-        queries = [f"select '{name}', '', not exists (from {name})" for name in fixed]
-        queries += [f"select '{name}', {_CONTENT} from {name} as entry" for name in varying]
+    def audit(self, audits: dict[str, str]) -> list[str]:
+        """The tests that fail. Their rows go to index_work.failed_audits, as under dbt."""
+        # With this optimiser, the audit of weights makes a copy of all holdings.
+        self.con.execute("set disabled_optimizers = 'common_subplan'")
+        columns = "test varchar, index_id varchar, date date, message varchar"
+        self.con.execute(f"create or replace table index_work.failed_audits ({columns})")
+        with ThreadPoolExecutor(_THREADS) as pool:
+            counts = pool.map(self._execute, audits, audits.values())
+            return sorted(test for test, [(count,)] in zip(audits, counts, strict=True) if count)
+
+    def _source_states(self, names: set[str]) -> dict[str, State]:
+        """Most of the inputs are the same in every backtest of a market. The rest is small."""
+        queries = []
+        for name in names:
+            table = name.replace("ledger.", "index_ledger.")
+            if self._is_reused and (name.startswith(("definition.", "calendar.")) or name in BY_INDEX):
+                queries.append(f"select '{name}', {_CONTENT} from {table} as entry")
+            elif not name.startswith("work."):
+                queries.append(f"select '{name}', '', not exists (from {table})")
         rows = self.con.execute(" union all ".join(queries)).fetchall()
-        return {name: State(key, is_empty) for name, key, is_empty in rows} | {RECORD: self._record}
+        return {name: State(key, is_empty) for name, key, is_empty in rows}
 
     def _build(self, model: Model, states: dict[str, State]) -> State:
-        is_skipped = bool(model.empty_without) and all(states[name].is_empty for name in model.empty_without)
+        is_skipped = (model.is_for_resuming and self._is_backtest) or (
+            bool(model.empty_without) and all(states[name].is_empty for name in model.empty_without)
+        )
         sources = [states[name].key for name in model.sources if name in states]
         key = "" if is_skipped else sha256(" ".join([model.sql, *sources]).encode()).hexdigest()
         if model.kind == "ledger":
-            if not is_skipped:
-                self._execute(
-                    model, f"insert into {model.relation} by name select *, 1 as published_in from ({model.sql}\n)"
-                )
-            return State(key, is_skipped)
+            self._write(model, is_skipped)
+            return State(key)
         if model.name not in self._built or self._built[model.name][0] != key:
             self._built.pop(model.name, None)
             self._built[model.name] = key, self._replace(model, key)
         return self._built[model.name][1]
 
+    def _write(self, ledger: Model, is_skipped: bool) -> None:
+        fill, merge, check = (ledger.statements[name] for name in ("fill", "merge", "check"))
+        if self._execute(ledger.name, f"from {ledger.relation} limit 1"):
+            self._execute(ledger.name, merge + check)
+        elif not is_skipped:
+            self._execute(ledger.name, fill if self._is_backtest else fill + check)
+
     def _replace(self, model: Model, key: str) -> State:
         state = State(key, is_empty=not key)
         if key and model.kind == "work_table":
             [(count,)] = self._create(model, "table", model.sql)
-            if count <= _MOST_ROWS_HASHED:
-                state = State(*self._execute(model, f"select {_CONTENT} from {model.relation} as entry")[0])
+            state = State(key, is_empty=not count)
+            if self._is_reused and count <= _MOST_ROWS_HASHED:
+                state = State(*self._execute(model.name, f"select {_CONTENT} from {model.relation} as entry")[0])
         view = model.no_rows if state.is_empty else model.sql if model.kind == "work_view" else None
         # A view reads its sources when it is used, so it never goes stale.
         if view and self._forms.get(model.name) != ("view", view):
@@ -105,13 +125,15 @@ class Replay:
         former, _ = self._forms.get(model.name, (kind, ""))
         drop = f"drop {former} if exists {model.relation};" if former != kind else ""
         self._forms[model.name] = kind, ""
-        rows = self._execute(model, f"{drop} create or replace {kind} {model.relation} as ({query}\n)")
+        rows = self._execute(model.name, f"{drop} create or replace {kind} {model.relation} as ({query}\n)")
         self._forms[model.name] = kind, query
         return rows
 
-    def _execute(self, model: Model, sql: str) -> list[tuple[Any, ...]]:
+    def _execute(self, name: str, sql: str) -> list[tuple[Any, ...]]:
         try:
             with self.con.cursor() as cursor:
                 return cursor.execute(f"use indexsmith; {sql}").fetchall()
+        except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException):
+            raise
         except duckdb.Error as error:
-            raise BuildError(f"the model {model.name} could not be built: {error}") from None
+            raise BuildError(f"{name} could not be built, so nothing was published: {error}") from None
