@@ -8,6 +8,9 @@ models:
   - name: earlier_conversions
     description: What the anchors before a series' latest one did about actions and units.
     config: *anchored
+  - name: settled_conversions
+    description: What an anchor has already published for a member whose older closes have since been dropped.
+    config: *anchored
   - name: kept_actions
     description: The corporate actions that are in a series' kept shares.
     config: *anchored

@@ -2,7 +2,7 @@
 --   made_up     it was still pending, or is a split that was missed since the shares were last set
 --   taken_back  it was applied, and is now due after the anchor or has another ratio
 --   missed      the kept days went without it, and stay so
---   withdrawn   it was applied, is no longer in the inputs, and stays applied
+--   stays       it was applied and stays so, though it is gone from the inputs or the shares were set before it moved
 with listed as (
     select
         held.series_no,
@@ -20,20 +20,22 @@ with listed as (
     ) as held
     inner join {{ ref('stg_actions') }} as actions on held.security_id = actions.security_id
     inner join {{ ref('stg_securities') }} as securities on actions.security_id = securities.security_id
-    where actions.ex_date > securities.first_close_date
+    left join {{ ref('kept_members') }} as members
+        on held.series_no = members.series_no and held.security_id = members.security_id
+    where actions.ex_date > least(securities.first_close_date, members.when_set.close_date)
 ),
 
--- An action from before the inputs' first close was lost with the older history, and not withdrawn.
 applied as (
     select
         actions.*,
+        -- If such an action is gone, it went with the older history.
+        actions.ex_date <= securities.first_close_date as is_before_inputs,
         row_number() over (
             partition by actions.series_no, actions.security_id, actions.type, actions.ex_date
             order by actions.applied_on, actions.holder_cash, actions.factor
         ) as occurrence
     from {{ ref('kept_actions') }} as actions
     inner join {{ ref('stg_securities') }} as securities on actions.security_id = securities.security_id
-    where actions.ex_date > securities.first_close_date
 ),
 
 {% set same_action = 'series_no, security_id, type, ex_date, occurrence' %}
@@ -56,7 +58,10 @@ moved as (
         {{ action_kind('applied.type') }} = {{ action_kind('listed.type') }}
         and (
             applied.action_id = listed.action_id
-            or abs(applied.ex_date - listed.ex_date) <= if({{ is_dividend('listed.type') }}, 21, 92)
+            or (
+                abs(applied.ex_date - listed.ex_date) <= if({{ is_dividend('listed.type') }}, 21, 92)
+                and (listed.is_due or not applied.is_before_inputs)
+            )
         )
     {% set nearest = 'applied.action_id = listed.action_id is not true, abs(applied.ex_date - listed.ex_date)' %}
     qualify
@@ -94,7 +99,7 @@ placed as (
         listed.split_ratio is not null as is_split,
         coalesce(listed.is_due and listed.ex_date > members.at_anchor.close_date, false) as was_pending,
         -- Shares that were set after a split are in its new unit already.
-        coalesce(listed.is_due and listed.priced_on > members.when_set.close_date, false) as is_due_since_set,
+        coalesce(listed.is_due and listed.ex_date > members.when_set.close_date, false) as is_due_since_set,
         coalesce(applied.applied_on > members.when_set.date, false) as was_applied_since_set,
         listed.is_due and coalesce(applied.holder_shares = listed.split_ratio, true)
         and (applied.ex_date = listed.ex_date or was_applied_since_set = is_due_since_set) as is_same_split
@@ -107,9 +112,10 @@ judged as (
     select
         *,
         unnest(case
-            when listed is null then ['withdrawn']
+            when listed is null then if(applied.is_before_inputs, [], ['stays'])
             when applied is null then if(was_pending or (is_split and is_due_since_set), ['made_up'], ['missed'])
             when not is_split then if(is_member and not listed.is_due, ['taken_back'], [])
+            when is_member and not listed.is_due and not was_applied_since_set then ['stays']
             when not is_same_split
                 then if(was_applied_since_set, ['taken_back'], []) || if(is_due_since_set, ['made_up'], [])
         end) as outcome
@@ -125,6 +131,8 @@ outcomes as (
         listed.ex_date,
         listed.action_id,
         listed.action_no,
+        listed.split_ratio as holder_shares,
+        if(is_split, 0, null) as holder_cash,
         was_pending
     from judged
     where
@@ -155,7 +163,7 @@ outcomes as (
         coalesce(applied.holder_shares, listed.split_ratio) as holder_shares,
         coalesce(applied.holder_cash, if(is_split, 0, null)) as holder_cash
     from judged
-    where outcome in ('taken_back', 'withdrawn')
+    where outcome in ('taken_back', 'stays')
 )
 
 select outcomes.*
@@ -164,4 +172,8 @@ anti join {{ ref('earlier_conversions') }} as earlier
     on
         outcomes.series_no = earlier.series_no and outcomes.security_id = earlier.security_id
         and outcomes.type = earlier.type and outcomes.ex_date = earlier.ex_date
-        and outcomes.outcome = earlier.outcome and outcomes.outcome in ('missed', 'withdrawn')
+        and outcomes.outcome = earlier.outcome and outcomes.outcome in ('missed', 'stays')
+anti join {{ ref('settled_conversions') }} as settled
+    on
+        outcomes.series_no = settled.series_no and outcomes.security_id = settled.security_id
+        and outcomes.type = settled.type and outcomes.ex_date = settled.ex_date

@@ -4,7 +4,7 @@ with holds as (
     select publications.index_id, max(publications.run_id) as run_id
     from {{ published(source('ledger', 'publications')) }} as publications
     inner join {{ ref('anchors') }} as anchors on publications.index_id = anchors.index_id
-    where publications.status = 'held' and publications.last_date = anchors.date
+    where publications.status = 'held' and publications.last_date >= anchors.date
     group by all
 ),
 

@@ -1,8 +1,8 @@
--- All that an anchor does to a kept share, in order: a new unit, the actions taken back, then those made up. `factor`
+-- All that an anchor does to a kept share, in order: the actions taken back, a new unit, then those made up. `factor`
 -- is what the series multiplies its shares by, and `cash` what it gets beside them. The other rows change nothing.
 with actions as (
     select
-        actions.* exclude (factor, holder_shares, holder_cash),
+        actions.* exclude (factor, holder_shares, holder_cash, was_pending),
         treatments.formula,
         coalesce(claims.shares, actions.holder_shares) as holder_shares,
         coalesce(claims.cash, actions.holder_cash) as holder_cash,
@@ -18,7 +18,11 @@ with actions as (
         end as growth,
         if(actions.type = 'spin_off', claims.other_security_id, null) as spun_off_id,
         if(actions.type = 'spin_off', claims.ratio, null) as spun_off_ratio,
-        claims.fault
+        case
+            when claims.action_no is not null then claims.fault.message
+            when actions.outcome = 'made_up' and actions.holder_shares is null
+                then 'prices no longer has the last close before it'
+        end as fault
     from {{ ref('anchor_actions') }} as actions
     inner join {{ source('definition', 'series') }} as series on actions.series_no = series.series_no
     inner join {{ source('definition', 'treatments') }} as treatments on series.treatment_id = treatments.treatment_id
@@ -43,6 +47,9 @@ changes as (
             else 0
         end as cash
     from actions
+
+    union all by name
+    select * from {{ ref('settled_conversions') }}
 )
 
 select
@@ -51,6 +58,8 @@ select
 from changes
 window in_order as (
     partition by series_no, security_id
-    order by outcome != 'new_unit', outcome != 'taken_back', applied_on desc, action_no asc, type asc, holder_cash asc
+    order by
+        outcome != 'taken_back', outcome != 'new_unit', applied_on desc, ex_date asc, action_no asc, type asc,
+        holder_cash asc
     rows unbounded preceding
 )

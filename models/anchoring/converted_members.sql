@@ -5,7 +5,8 @@ with converted as (
         conversions.series_no,
         conversions.security_id,
         {{ product_of('conversions.factor', 'conversions.factor') }} as factor,
-        {{ exact_sum('conversions.factor_before * conversions.cash') }} as cash,
+        {{ exact_sum("if(outcome = 'taken_back', 0, factor_before * cash)") }} as cash,
+        {{ exact_sum("if(outcome = 'taken_back', factor_before * cash, 0)") }} as cash_taken_back,
         {{ exact_sum(
             'if(spun_off_id is null, 0, factor_before * spun_off_ratio * spun_off.price * spun_off.fx_rate)'
         ) }} as spun_off_worth
@@ -33,7 +34,10 @@ select
     ) as ratio,
     coalesce(members.frozen_price, quotes.price) * quotes.fx_rate as unit_value,
     if(
-        is_converted, converted.factor * unit_value + converted.cash * quotes.fx_rate + converted.spun_off_worth,
+        is_converted,
+        converted.factor * unit_value + converted.cash * quotes.fx_rate + converted.spun_off_worth
+        -- That cash was paid in the unit and currency of the kept history.
+        + converted.cash_taken_back * members.at_anchor.fx_rate,
         unit_value
     ) as worth
 from {{ ref('kept_members') }} as members

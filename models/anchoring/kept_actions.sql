@@ -28,7 +28,9 @@ on_their_day as (
 applied as (
     select * from on_their_day
     union all by name
-    select series_no, security_id, type, ex_date, action_id, date as applied_on, factor, holder_shares, holder_cash
+    select
+        series_no, security_id, type, ex_date, action_id, date as applied_on, growth as factor, holder_shares,
+        holder_cash
     from {{ ref('earlier_conversions') }}
     where outcome = 'made_up'
 )

@@ -1,5 +1,5 @@
--- Each member at an anchor, with its published quotes of two days: the anchor's, and the one on which its shares were
--- last set. Where the inputs no longer reach back that far, the first day that they do reach stands in.
+-- Each member at an anchor, with its published quotes of three days: the anchor's, the one on which its shares were
+-- last set, and the first since then that the inputs still reach.
 with runs as (
     {{ calculated_days(source('ledger', 'publications')) }}
 ),
@@ -64,8 +64,9 @@ select
     members.shares,
     members.frozen_price,
     arg_max(quote, quote.date) as at_anchor,
+    arg_min(quote, quote.date) filter (where quote.price > 0 and quote.close_date is not null) as when_set,
     arg_min(quote, quote.date) filter (where quote.price > 0 and quote.close_date >= securities.first_close_date)
-        as when_set
+        as first_comparable
 from members
 left join kept_quotes on members.series_no = kept_quotes.series_no and members.security_id = kept_quotes.security_id
 left join {{ ref('stg_securities') }} as securities on members.lasting_id = securities.security_id

@@ -4,10 +4,15 @@ with kept as (
     select
         members.*,
         series.currency,
-        unnest([members.when_set, members.at_anchor]) as quote
+        unnest([members.first_comparable, members.at_anchor]) as quote
     from {{ ref('kept_members') }} as members
     inner join {{ source('definition', 'series') }} as series on members.series_no = series.series_no
-    where members.when_set.date < members.anchor_date and members.at_anchor.price > 0
+    where
+        members.first_comparable.date < members.anchor_date and members.at_anchor.price > 0
+        and (members.series_no, members.security_id) not in (
+            select (series_no, security_id) from {{ ref('settled_conversions') }}
+            where factor != 1
+        )
 ),
 
 -- Each published quote over the corrected one of the same close. A frozen price is never corrected.
@@ -38,11 +43,10 @@ splits as (
         actions.series_no,
         actions.security_id,
         {{ product_of(
-            "if(actions.outcome = 'made_up', " ~ split_ratio('listed.type', 'listed.ratio')
-            ~ ', 1 / actions.holder_shares)', 'actions.outcome, actions.ex_date, actions.type'
+            "pow(actions.holder_shares, if(actions.outcome = 'made_up', 1, -1))",
+            'actions.outcome, actions.ex_date, actions.type'
         ) }} as ratio
     from {{ ref('anchor_actions') }} as actions
-    left join {{ ref('stg_actions') }} as listed using (security_id, action_no)
     where
         {{ action_kind('actions.type') }} = 'split' and actions.outcome in ('made_up', 'taken_back')
         and actions.was_pending is not true
@@ -54,7 +58,7 @@ converted_since as (
     from {{ ref('kept_members') }} as members
     inner join {{ ref('earlier_conversions') }} as earlier
         on members.series_no = earlier.series_no and members.kept_id = earlier.security_id
-    where earlier.outcome = 'new_unit' and earlier.date > members.when_set.date
+    where earlier.outcome = 'new_unit' and earlier.date > members.first_comparable.date
     group by members.series_no, members.security_id
 ),
 

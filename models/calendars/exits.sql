@@ -29,6 +29,7 @@ select
     actions.index_id,
     actions.security_id,
     days.date as ex_date,
+    actions.ex_date as terms_date,
     actions.type,
     actions.amount,
     actions.ratio,

@@ -6,6 +6,7 @@ with anchored as (
         anchors.date as anchor_date,
         if(days.next_date <= arrivals.last_date, days.next_date, null) as first_date,
         windows.published_until = anchors.date as is_new,
+        anchors.reason is not null as can_be_restated,
         'its history is kept up to ' || anchors.date as kept
     from {{ ref('anchors') }} as anchors
     inner join {{ ref('windows') }} as windows
@@ -88,7 +89,9 @@ select
                 subject || ' is in the kept history and has been corrected, so it is taken back after the close of '
                 || anchor_date || if(moved_to > anchor_date, '. It takes effect again on ' || moved_to, '')
         when 'missed' then subject || ' is not in the kept history, and is not made up'
-        else subject || ' is no longer in corporate_actions, but stays in the kept history and its shares'
+        else
+            subject || ' stays in the kept history and its shares, though it '
+            || coalesce('now takes effect on ' || moved_to, 'is no longer in corporate_actions')
     end as message
 from conversions
 
@@ -101,7 +104,7 @@ select
     'bad_anchor',
     kept || ', but ' || subject || if(
         outcome = 'made_up',
-        ' cannot be applied there: ' || coalesce(fault.message, 'a price is missing'),
+        ' cannot be applied there: ' || coalesce(fault, 'a price is missing'),
         ' is in it, and cannot be taken back. Give it its old ex-date, or use --restate'
     )
 from conversions
@@ -127,9 +130,10 @@ select
     format(
         '{}, but at the corrected prices its shares give {:.8g} for {:.8g} ({} {}), and the hold reported a difference '
         || 'of at most {:.6g}. Most of it is {}, a share of which is worth {:.6g} for {:.6g}. Correct its closes or '
-        || 'actions, use --restate, or accept the gap',
+        || 'actions, {}or accept the gap',
         anchored.kept, gaps.kept_level + gaps.points, gaps.kept_level, gaps.return_type, gaps.currency,
-        gaps.reported_points, gaps.largest.security_id, gaps.largest.worth, gaps.largest.kept_worth
+        gaps.reported_points, gaps.largest.security_id, gaps.largest.worth, gaps.largest.kept_worth,
+        if(anchored.can_be_restated, 'use --restate, ', '')
     )
 from {{ ref('anchor_gaps') }} as gaps
 inner join anchored on gaps.index_id = anchored.index_id

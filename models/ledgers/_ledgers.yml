@@ -309,9 +309,15 @@ models:
       - {name: ex_date, data_type: date}
       - {name: action_id, data_type: varchar}
       - {name: applied_on, data_type: date}
+      - {name: moved_to, data_type: date}
+      - {name: action_no, data_type: integer}
       - {name: factor, data_type: double}
+      - {name: cash, data_type: double}
+      - {name: growth, data_type: double}
       - {name: holder_shares, data_type: double}
       - {name: holder_cash, data_type: double}
+      - {name: spun_off_id, data_type: varchar}
+      - {name: spun_off_ratio, data_type: double}
 
   - name: ledger_schedule
     description: The events of each index.

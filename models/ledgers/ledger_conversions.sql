@@ -9,8 +9,14 @@ select
     conversions.ex_date,
     conversions.action_id,
     conversions.applied_on,
-    if(conversions.outcome = 'new_unit', conversions.factor, conversions.growth) as factor,
+    conversions.moved_to,
+    cast(conversions.action_no as integer) as action_no,
+    conversions.factor,
+    conversions.cash,
+    conversions.growth,
     conversions.holder_shares,
-    conversions.holder_cash
+    conversions.holder_cash,
+    conversions.spun_off_id,
+    conversions.spun_off_ratio
 from {{ ref('conversions') }} as conversions
 inner join {{ ref('published_series') }} as series on conversions.series_no = series.series_no

@@ -32,6 +32,8 @@ class Case:
     currencies: tuple = ("USD",)
     # The first day of all closes, from the second delivery on.
     history_from: int = 6
+    # The same for the third delivery alone.
+    later_history_from: int = 6
     # Whether a wrong close of B on the 7th is what holds it.
     is_held_for_b: bool = False
 
@@ -92,6 +94,26 @@ GOING_ON = {
         Case([FLAT], [[(7, "id_change", None, None, "N")], []], history_from=8),
         [1000] * 3,
     ),
+    **{
+        f"{name}_then_history_lost": (Case(*data, later_history_from=11, is_held_for_b=True), [1000] * 3)
+        for name, data in {
+            "missed_split": ([[50, 50, 25]], [[], [split(8)]]),
+            "moved_split": ([FLAT, [50] * 6 + [25]], [[split(8)], [split(14)]]),
+            "late_dividend": ([[50, 50, None], [50, 50, 48]], [[dividend(8)]], DIVISOR),
+            "other_unit": ([[5000], FLAT],),
+        }.items()
+    },
+    "other_unit_and_moved_dividend": (
+        Case(
+            [[5000, 5000, 5000, 4800], [50] * 5 + [48]],
+            [[(11, "cash_dividend", 200, None)], [dividend(13)]],
+            DIVISOR,
+            is_held_for_b=True,
+        ),
+        [1000] * 3,
+    ),
+    # N bought A on the 7th, for a share that has since become two of 50. So A's 10 shares are worth 1000.
+    "missed_merger": (Case([FLAT], [[], [(7, "merger", None, 1, "N")]], is_held_for_b=True), [1500] * 3),
     "earlier_id": (Case([FLAT, [50] * 5 + [55]], is_held_for_b=True), [1000, 1050, 1050]),
     "leveraged": (
         Case([LATE, [50, 50, 50, 25.5]], [[split(11)]], {"leverage": {"exposure": 2}}),
@@ -117,6 +139,12 @@ STOPPED = {
         "its shares give 1500 for 1000 (GTR USD), and the hold reported a difference of at most 1. Most of it is "
         "cancelled_split.A",
     ),
+    # Without its older closes it cannot be recalculated, so no hold has said what the split is worth.
+    "missed_split_and_history_lost": (
+        Case([[50, 25]], [[], [split(7)]], history_from=8),
+        "anchor_gap",
+        "its shares give 1000 for 750",
+    ),
     "tenfold": (
         Case([FLAT, [50, 50, 50, 500]], rules={"controls": {"max_level_move": "none"}}),
         "max_move",
@@ -138,17 +166,18 @@ def delivery(number):
         for place, day in enumerate(days):
             is_renamed = name == "id_change_lost_with_history" and day > 6
             closes = {
-                "N": 50,
+                "N": 100 if name == "missed_merger" and day < 8 else 50,
                 "N" if is_renamed else "A": latest(latest(case.closes, number), place),
                 "B": 50.1 if case.is_held_for_b and day == 7 and number == 0 else 50,
             }
-            if number == 0 or day >= case.history_from:
+            if day >= max([6, case.history_from, case.later_history_from][: number + 1]):
                 prices += [(date(2024, 3, day), f"{name}.{each}", close) for each, close in closes.items() if close]
         for day, *terms in latest(case.actions, number):
             kind, amount, ratio, other, action_id = [*terms, None, None][:5]
             actions.append(
                 (date(2024, 3, day), f"{name}.A", kind, amount, ratio, other and f"{name}.{other}", action_id)
             )
+    actions.append(("2024-03-08", "missed_merger.N", "split", None, 2, None, None))
     if number == 2:
         prices.append(("2023-05-31", "earlier_id.OLD", 50))
         actions.append(("2023-06-01", "earlier_id.OLD", "id_change", None, None, "earlier_id.A", None))
@@ -237,6 +266,8 @@ def test_one_warning_names_the_action(dbs, name, told):
 
 
 def test_older_history_changes_nothing_that_was_published(dbs):
+    kept_again = "select index_id from index_status where anchor_date > '2024-03-11' and index_id like '%history_lost'"
+    assert rows(dbs.last, kept_again) == []
     query = "from index_compositions where date <= '2024-03-11' order by all"
     assert rows(dbs.last, query) == rows(dbs.first, query)
     assert messages(dbs.last, "split_lost_with_history", "anchor_action") == []

@@ -24,7 +24,7 @@ waiting as (
     from exits
     inner join {{ ref('action_claims') }} as claims
         on exits.treatment_id = claims.treatment_id and exits.security_id = claims.security_id
-    where claims.ex_date <= exits.ex_date and coalesce(claims.priced_on > exits.previous_date, true)
+    where claims.ex_date <= exits.terms_date and coalesce(claims.priced_on > exits.previous_date, true)
     window in_order as (partition by exits.series_no, exits.security_id, exits.date order by claims.action_no)
 ),
 
@@ -47,7 +47,7 @@ select
     exits.market_id,
     exits.treatment_id,
     exits.security_id,
-    exits.ex_date,
+    exits.terms_date as ex_date,
     exits.date,
     exits.previous_date,
     exits.other_security_id,
