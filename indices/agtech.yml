@@ -132,5 +132,6 @@ review:
 calculation:
   formula: divisor
   rounding: {level: 2, divisor: 6, price: 6, fx: 6}
+  unpriced: {merger_terms_from: 2024-06-05, insolvency: 0.00000001, spin_off: 0.00000001}
   withholding_tax:
     - {country: US, rate: 15%, from: 2023-09-15}

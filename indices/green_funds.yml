@@ -30,6 +30,7 @@ instructions: {lag: 2}
 calculation:
   formula: standard
   rounding: {level: 2, price: 6, fx: 6}
+  unpriced: {merger_terms_from: 2024-06-05, insolvency: 0.00000001, spin_off: 0.00000001}
 
 volatility_target:
   target: 12.5%

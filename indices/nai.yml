@@ -57,4 +57,5 @@ calculation:
   special_dividends: net
   rounding: {level: 2, shares: 6, price: 4}
   exits: {treatment: freeze, insolvency: hold, also_on: [takeover_bid, extraordinary_event]}
+  unpriced: {spin_off: 0.00000001}
   max_disrupted_days: 8

@@ -1,5 +1,5 @@
 {% macro is_dividend(type) -%}
-    {{ type }} in ('cash_dividend', 'special_dividend')
+    {{ type }} in ('cash_dividend', 'special_dividend', 'return_of_capital')
 {%- endmacro %}
 
 
@@ -90,7 +90,7 @@
         case
             when not treated.is_dividend then 0
             when treated.type = 'cash_dividend' and not treated.takes_regular_dividends then 0
-            when treated.is_taxed then treated.cash * (1 - coalesce(own_tax.rate, tax.rate))
+            when treated.is_taxed then treated.cash * (1 - coalesce(treated.tax_rate, own_tax.rate, tax.rate))
             else treated.cash
         end as reinvested,
         case

@@ -8,13 +8,14 @@ import yaml
 from running import backtest, write_files
 
 HEADERS = {
-    "securities": "security_id,currency,country,listing_country",
+    "securities": "security_id,currency,country,listing_country,valid_from",
     "prices": "date,security_id,close,volume",
-    "corporate_actions": "ex_date,security_id,type,amount,ratio,other_security_id",
+    "corporate_actions": "ex_date,security_id,type,amount,ratio,other_security_id,tax_rate,ratio_basis,currency",
     "attributes": "date,security_id,attribute,value",
     "instructions": "index_id,date,action,security_id,weight,other_security_id",
     "members": "index_id,date,security_id",
     "withholding_tax": "valid_from,country,rate",
+    "disruptions": "index_id,date",
     "fx_rates": "date,base,quote,rate",
 }
 _ID = re.compile(r"[A-Z]\d*")

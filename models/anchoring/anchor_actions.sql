@@ -9,7 +9,7 @@ with listed as (
         held.anchor_date,
         actions.*,
         {{ split_ratio('actions.type', 'actions.ratio') }} as split_ratio,
-        coalesce(actions.priced_on <= held.anchor_date, false) as is_due,
+        coalesce(coalesce(insolvent.date, actions.priced_on) <= held.anchor_date, false) as is_due,
         row_number() over (
             partition by held.series_no, actions.security_id, actions.type, actions.ex_date order by actions.action_no
         ) as occurrence
@@ -20,6 +20,11 @@ with listed as (
     ) as held
     inner join {{ ref('stg_actions') }} as actions on held.security_id = actions.security_id
     inner join {{ ref('stg_securities') }} as securities on actions.security_id = securities.security_id
+    inner join {{ source('definition', 'series') }} as series on held.series_no = series.series_no
+    left join {{ ref('insolvent_actions') }} as insolvent
+        on
+            series.market_id = insolvent.market_id and actions.security_id = insolvent.security_id
+            and actions.action_no = insolvent.action_no
     left join {{ ref('kept_members') }} as members
         on held.series_no = members.series_no and held.security_id = members.security_id
     where actions.ex_date > least(securities.first_close_date, members.when_set.close_date)

@@ -1,5 +1,5 @@
 -- Each instruction received so far, with the day after whose close it takes effect.
-with received as (
+with recursive received as (
     select
         instructions.* replace (
             coalesce(ids.security_id, instructions.security_id) as security_id,
@@ -14,7 +14,7 @@ with received as (
     where instructions.date <= (select until from {{ source('definition', 'load') }})
 ),
 
-dated as (
+due as (
     select
         received.index_id,
         received.date as received_date,
@@ -22,6 +22,7 @@ dated as (
         received.security_id,
         received.other_security_id,
         received.weight,
+        effective.date as due_date,
         coalesce(skipped.resumes_on, effective.date, received.effective_date, received.date) as date
     from received
     left join {{ ref('calendar_days') }} as days
@@ -32,6 +33,47 @@ dated as (
             + greatest(if(received.effective_date is null, received.instruction_lag, 0), if(days.is_open, 0, 1))
     left join {{ ref('skipped_days') }} as skipped
         on received.index_id = skipped.index_id and effective.date = skipped.date
+),
+
+-- A disruption can bring "B for A" and a later "C for B" onto one day. Then C replaces A, and B too if it is a member.
+links as (
+    select earlier.index_id, earlier.date, earlier.due_date, earlier.security_id, later
+    from due as earlier
+    inner join due as later
+        on
+            earlier.index_id = later.index_id and earlier.date = later.date and earlier.due_date < later.due_date
+            and earlier.other_security_id = later.security_id
+    where earlier.action = 'replace' and later.action = 'replace'
+),
+
+chains as (
+    select * from links
+    union all
+    select chains.* replace (links.later as later)
+    from chains
+    inner join links
+        on
+            chains.index_id = links.index_id and chains.later.due_date = links.due_date
+            and chains.later.security_id = links.security_id
+),
+
+chain_ends as (
+    select index_id, due_date, security_id, arg_max(later.other_security_id, later.due_date) as successor_id from chains
+    group by all
+),
+
+dated as (
+    select
+        due.* replace (coalesce(chain_ends.successor_id, due.other_security_id) as other_security_id),
+        (due.index_id, due.due_date, due.security_id) in (
+            select (index_id, later.due_date, later.security_id) from links
+        ) as is_chained
+    from due
+    left join chain_ends
+        on
+            due.index_id = chain_ends.index_id and due.due_date = chain_ends.due_date
+            and due.security_id = chain_ends.security_id and due.action = 'replace'
+    where chain_ends.successor_id is distinct from due.security_id
 ),
 
 named_totals as (

@@ -3,6 +3,7 @@ with actions as (
     select
         indices.index_id,
         indices.calendar_id,
+        indices.unpriced_insolvency,
         actions.*,
         if(actions.type = 'insolvency' and indices.holds_insolvent, 'hold', indices.exit_treatment) as treatment
     from {{ ref('stg_corporate_actions') }} as actions
@@ -23,6 +24,22 @@ overdue as (
         actions.ex_date <= anchors.date - if(actions.treatment = 'pro_rata', 0, 1)
         and {{ is_final_exit('actions.type') }}
         and actions.treatment != 'hold' and holdings.frozen_price is null
+),
+
+-- An insolvent security has stopped trading if it has no close since its exchange's last session before the exit.
+unpriced as (
+    select actions.index_id, actions.security_id, actions.ex_date, max(prices.date) as last_close_date
+    from actions
+    inner join {{ ref('calendar_days') }} as days
+        on actions.calendar_id = days.calendar_id and actions.ex_date = days.date
+    inner join {{ ref('stg_securities') }} as securities on actions.security_id = securities.security_id
+    inner join {{ ref('exchange_days') }} as sessions
+        on securities.calendar = sessions.calendar and days.previous_date = sessions.date
+    inner join {{ ref('stg_prices') }} as prices
+        on actions.security_id = prices.security_id and days.previous_date >= prices.date
+    where actions.type = 'insolvency' and actions.amount is null and actions.treatment != 'hold'
+    group by actions.index_id, actions.security_id, actions.ex_date, sessions.last_session
+    having last_close_date < sessions.last_session
 )
 
 select
@@ -31,7 +48,10 @@ select
     days.date as ex_date,
     actions.ex_date as terms_date,
     actions.type,
-    actions.amount,
+    if(actions.type = 'insolvency', unpriced.last_close_date, null) as unpriced_since,
+    unpriced_since is not null and actions.treatment = 'pro_rata' and actions.unpriced_insolvency is not null
+        as is_written_off,
+    if(is_written_off, actions.unpriced_insolvency, actions.amount) as amount,
     actions.ratio,
     actions.other_security_id,
     days.following_date as date,
@@ -40,6 +60,7 @@ select
     actions.treatment
 from actions
 left join overdue using (index_id, security_id, ex_date)
+left join unpriced using (index_id, security_id, ex_date)
 inner join {{ ref('calendar_days') }} as days
     on actions.calendar_id = days.calendar_id and coalesce(overdue.new_date, actions.ex_date) = days.date
 -- A security leaves once: of several events that come into effect together, the earliest counts.

@@ -12,7 +12,10 @@ with transfers as (
     inner join {{ source('definition', 'indices') }} as indices on steps.index_id = indices.index_id
     where
         holdings.shares_before is not null
-        and (transfers.fault is not null or transfers.terms is not null or transfers.ignores_exit_price)
+        and (
+            transfers.fault is not null or transfers.terms is not null or transfers.ignores_exit_price
+            or transfers.unpriced_since is not null
+        )
         and (steps.kind != 'spin_off' or holdings.frozen_price is null)
 )
 
@@ -42,6 +45,22 @@ select
     index_id,
     day,
     security_id,
+    'warning',
+    'unpriced_insolvency',
+    security_id || ' is insolvent and has had no close since ' || unpriced_since || if(
+        is_written_off,
+        ', so it leaves at the price of calculation.unpriced.insolvency',
+        ', and that old close is its exit price. If it is worth less, give its price as the amount or as a close'
+    )
+from transfers
+where unpriced_since is not null
+
+union all
+select
+    index_id,
+    -- The terms are in the level of the last day already, if they value it.
+    if(is_valued_at_terms, transfers.date, day),
+    security_id,
     if(is_control, 'control', 'warning'),
     if(is_control, 'max_move', 'exit_terms'),
     subject || format(' pays {:.0f}% of its last close', 100 * terms / last_price)
@@ -49,7 +68,7 @@ select
 from transfers
 cross join (select unnest([false, true]) as is_control)
 where
-    last_price > 0 and terms / last_price not between 1 / if(is_control, max_move, 1.4)
+    not is_written_off and last_price > 0 and terms / last_price not between 1 / if(is_control, max_move, 1.4)
     and if(is_control, max_move, 1.4)
 
 union all

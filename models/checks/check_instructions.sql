@@ -17,6 +17,7 @@ judged as (
         instructions.*,
         joining.shares_before is null as is_newcomer,
         case
+            when instructions.is_chained and subject.shares_before is null then null
             when count(*) over (partition by steps.series_no, instructions.date, instructions.security_id) > 1
                 then 'another instruction for it takes effect on the same day'
             when instructions.action in ('remove', 'replace') and subject.shares_before is null

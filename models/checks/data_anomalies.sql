@@ -38,6 +38,18 @@ unchanged as (
     where close = previous_close
 ),
 
+-- What the close would be if a bonus issue beside a rights issue were read in the other way.
+other_readings as (
+    select
+        moves.*,
+        if(bonuses.ratio_basis = 'before_rights', 'after', 'before') as other_basis,
+        moves.comparable / moves.move * (1 + bonuses.ratio) / (1 + bonuses.other_ratio) as other_close
+    from {{ ref('price_moves') }} as moves
+    inner join {{ ref('stg_actions') }} as bonuses
+        on moves.security_id = bonuses.security_id and moves.date = bonuses.priced_on
+    where bonuses.other_ratio != bonuses.ratio
+),
+
 dividends as (
     select
         ex_closes.security_id,
@@ -101,5 +113,17 @@ select
         action.type, action.cash, 100 * action.cash / previous_close
     )
 from dividends
-where
-    action.cash / previous_close > case action.type when 'cash_dividend' then 0.1 when 'special_dividend' then 0.25 end
+where {{ is_dividend('action.type') }} and action.cash / previous_close > if(action.type = 'cash_dividend', 0.1, 0.25)
+
+union all
+select
+    security_id,
+    date,
+    'ratio_basis',
+    format(
+        '{} is nearer to {:.6g} than to {:.6g}, so the stock_dividend may be for each share held {} the rights issue. '
+        || 'If so, give it the ratio_basis {}_rights',
+        closes, other_close, comparable / move, other_basis, other_basis
+    )
+from other_readings
+where abs(ln(comparable / other_close)) < abs(ln(move))

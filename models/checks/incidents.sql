@@ -84,21 +84,6 @@ from {{ ref('action_factors') }}
 where fault is not null
 
 union all by name
-select
-    actions.security_id,
-    changeovers.date,
-    'error' as severity,
-    'bad_action' as rule,
-    'the ' || actions.type || ' of ' || actions.security_id || ' cannot be applied to its first close in '
-    || changeovers.currency || '. Give that close in ' || changeovers.old_currency
-    || ', date the change a day later, and give the action its currency'
-        as message
-from {{ ref('redenominations') }} as changeovers
-inner join {{ ref('stg_actions') }} as actions
-    on changeovers.security_id = actions.security_id and changeovers.date = actions.priced_on
-where actions.amount is not null or actions.type = 'spin_off'
-
-union all by name
 select security_id, date, 'warning' as severity, rule, security_id || ': ' || message as message
 from {{ ref('data_anomalies') }}
 

@@ -1,6 +1,6 @@
 {{ config(materialized='work_table') }}
 
--- The number of members against its limits: as selected, after every other change of members, and on the last day.
+-- The number of members against its limits: as selected, after each day's other changes, and on the last day.
 with limits as (
     select rulebook_id, 'min' as kind, min_count as bound, false as is_for_targets_only
     from {{ source('definition', 'rulebooks') }}
@@ -25,6 +25,7 @@ limited as (
 after_steps as (
     select
         steps.index_id,
+        steps.step_no,
         steps.kind,
         steps.date,
         steps.end_date,
@@ -42,6 +43,8 @@ live_counts as (
     select index_id, if(kind = 'instruction', kind, 'holdings') as basis, changed_on as date, members
     from after_steps
     where changes_members and kind != 'spin_off'
+    -- An exit may be replaced later on its day, so only the day's last change counts.
+    qualify step_no = max(step_no) over (partition by index_id, changed_on)
     union all
     select after_steps.index_id, 'live', windows.last_date, after_steps.members
     from after_steps

@@ -1,6 +1,6 @@
 -- Closes that do not fit what came before. `size` is the factor by which they are off, for max_move to judge.
 -- noqa: disable=PRS
-{% set is_payout = "action.type in ('cash_dividend', 'special_dividend', 'spin_off', 'rights', 'buyback')" %}
+{% set is_payout = '(' ~ action_kind('action.type') ~ ") != 'split'" %}
 -- The price should fall by what an action hands to the holder.
 with payouts as (
     select

@@ -5,8 +5,8 @@ with involved as (
     select unnest([security_id, other_security_id]) as security_id
     from {{ ref('stg_corporate_actions') }}
     where
-        type = 'spin_off' or (type = 'merger' and ratio is not null)
-        or (amount is not null and type not in ('cash_dividend', 'special_dividend', 'rights', 'buyback'))
+        type in ('spin_off', 'insolvency') or (type = 'merger' and ratio is not null)
+        or (amount is not null and not {{ is_dividend('type') }} and type not in ('rights', 'buyback'))
     union all
     select security_id from {{ ref('anchor_actions') }}
     where outcome = 'made_up'

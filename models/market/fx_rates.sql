@@ -4,6 +4,8 @@ with action_currencies as (
     select unnest([currency, other_currency]) as from_currency, price_currency as to_currency
     from {{ ref('stg_corporate_actions') }}
     union
+    select unnest([currency, other_currency]), price_currency from {{ ref('stg_actions') }}
+    union
     select currency, other_currency from {{ ref('stg_corporate_actions') }}
     where other_currency is not null
     union

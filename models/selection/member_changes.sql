@@ -29,6 +29,7 @@ changes as (
         date,
         security_id,
         received_date,
+        is_chained,
         follows_rebalance,
         nullif(weight, 0) as weight,
         if(action = 'replace' and not cannot_join, other_security_id, null) as successor_id,
@@ -88,5 +89,5 @@ select
         'reserves': reserves,
         'heir_id': cast(null as varchar)
     } as change,
-    row_number() over (partition by index_id order by date, phase, security_id) as change_no
+    row_number() over (partition by index_id order by date, phase, is_chained is true, security_id) as change_no
 from changes

@@ -9,8 +9,8 @@ with actions as (
         end as isin_country,
         list_position(
             [
-                'cash_dividend', 'special_dividend', 'spin_off', 'rights', 'buyback', 'split', 'capital_reduction',
-                'stock_dividend'
+                'cash_dividend', 'special_dividend', 'return_of_capital', 'spin_off', 'rights', 'buyback', 'split',
+                'capital_reduction', 'stock_dividend'
             ],
             actions.type
         ) as type_order
@@ -38,6 +38,43 @@ next_closes as (
     left join {{ ref('stg_prices') }} as prices
         on off_market.security_id = prices.security_id and off_market.ex_date < prices.date
     group by all
+),
+
+-- Few actions need the last close here: a bonus issue beside a rights issue, and any after a change of currency.
+needing_close as (
+    select security_id, ex_date from actions
+    group by all
+    having
+        list_has_all(list(type), ['rights', 'stock_dividend']) or security_id in (
+            select security_id from {{ ref('stg_listings') }}
+            group by all
+            having count(distinct currency) > 1
+        )
+),
+
+cum_closes as (
+    select actions.security_id, actions.ex_date, prices.close, listings.currency
+    from needing_close as actions
+    asof inner join (select * from {{ ref('stg_prices') }} semi join needing_close using (security_id)) as prices
+        on actions.security_id = prices.security_id and actions.ex_date > prices.date
+    {{ join_listing(ref('stg_listings'), 'listings', 'actions.security_id', 'prices.date') }}
+),
+
+-- The shares that one share becomes by rights that are worth taking up. Prices in other currencies are taken to be.
+rights as (
+    select
+        actions.security_id,
+        actions.ex_date,
+        1 + max(actions.ratio) filter (where actions.type = 'rights') as shares
+    from actions
+    inner join cum_closes on actions.security_id = cum_closes.security_id and actions.ex_date = cum_closes.ex_date
+    where actions.type = 'rights' or {{ is_dividend('actions.type') }}
+    group by actions.security_id, actions.ex_date, cum_closes.close
+    having
+        {{ exact_sum(
+            'if(coalesce(actions.currency, actions.price_currency) = cum_closes.currency, '
+            ~ 'actions.amount + coalesce(actions.dividend_disadvantage, 0), 0)'
+        ) }} < cum_closes.close
 )
 
 select
@@ -45,9 +82,14 @@ select
     actions.ex_date,
     actions.action_id,
     actions.type,
-    actions.ratio,
+    -- A bonus issue comes after a rights issue of its date, so one for the shares held before both is converted.
+    actions.ratio / if(actions.ratio_basis = 'before_rights', coalesce(rights.shares, 1), 1) as ratio,
+    actions.ratio / if(actions.ratio_basis = 'before_rights', 1, coalesce(rights.shares, 1)) as other_ratio,
+    actions.ratio_basis,
+    coalesce(actions.tax_rate, if(actions.type = 'return_of_capital', 0, null)) as tax_rate,
     actions.other_security_id,
-    actions.price_currency,
+    -- An action moves the last close, so it is worked out in that close's currency.
+    coalesce(cum_closes.currency, actions.price_currency) as price_currency,
     actions.country,
     coalesce(actions.isin_country, actions.country) as isin_country,
     actions.amount + if(actions.type = 'rights', coalesce(actions.dividend_disadvantage, 0), 0) as amount,
@@ -61,4 +103,7 @@ select
     ) as action_no
 from actions
 left join next_closes on actions.security_id = next_closes.security_id and actions.ex_date = next_closes.ex_date
+left join cum_closes on actions.security_id = cum_closes.security_id and actions.ex_date = cum_closes.ex_date
+left join rights
+    on actions.security_id = rights.security_id and actions.ex_date = rights.ex_date and actions.type = 'stock_dividend'
 where actions.type_order is not null

@@ -33,7 +33,15 @@ limits as (
 select index_id, date, concat(members, ' members are held') as message
 from held
 inner join limits using (index_id)
-where members not between min_count and max_count
+where
+    members > max_count
+    -- A member that left at the open may be replaced after the close.
+    or members + (
+        select count(*) from {{ published(ref('ledger_share_changes')) }} as changes
+        where
+            {{ same_series('held', 'changes') }} and held.date = changes.date and changes.shares_before is null
+            and changes.phase < {{ phase('open_exits') }} and changes.date >= {{ from_date }}
+    ) < min_count
 
 union all
 select selected.index_id, selected.date, concat(selected.members, ' members are selected')

@@ -18,6 +18,7 @@ class Case:
     findings: tuple = ()  # rules, apart from those about carried closes
     weights: tuple = ()  # day, {name: weight}
     says: str = ""
+    rows: dict = field(default_factory=dict)  # table: more lines, with {} for the index's id
 
     def add_to(self, folder, name):
         base = {"currencies": ["EUR"], "return_types": ["GTR"], "weighting": {"scheme": "equal"}}
@@ -33,6 +34,8 @@ class Case:
         folder.add("corporate_actions", *(f"2024-{line}" for line in self.actions), market=name)
         folder.add("instructions", *(f"{name},2024-{line}" for line in self.instructions), market=name)
         folder.add("attributes", *(f"2024-{line}" for line in self.attributes), market=name)
+        for table, lines in self.rows.items():
+            folder.add(table, *(line.format(name) for line in lines), market=name)
         for day, members in self.lists.items():
             folder.add("members", *(f"{name},2024-{day},{member}" for member in members), market=name)
 

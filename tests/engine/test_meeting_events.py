@@ -1,18 +1,22 @@
-"""The cases of meeting_events, all in one build."""
+"""The cases of meeting_events and methodology_events, all in one build."""
 
 from collections import defaultdict
 
 import pytest
 
-from engine.meeting_events import CASES, REVIEWED, THEMED
+from engine import meeting_events, methodology_events
+from engine.meeting_events import REVIEWED, THEMED
 from running import asking
 from small_indices import Folder
+
+CASES = meeting_events.CASES | methodology_events.CASES
 
 
 @pytest.fixture(scope="module")
 def ask(tmp_path_factory):
     folder = Folder()
     folder.add("withholding_tax", "2000-01-01,DE,25%", "2000-01-01,US,60%")
+    folder.add("fx_rates", "2024-01-02,EUR,HRK,8")
     for name, case in CASES.items():
         case.add_to(folder, name)
     with asking(folder.run(tmp_path_factory.mktemp("meeting"), ok=False)) as ask:

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from indexsmith.definitions.values import Block, Code, Count, Day, Fraction
 
 Places = Annotated[int, Field(ge=0, le=10)]
+Price = Annotated[Fraction, Field(gt=0)]
 Fee = Annotated[Fraction, Field(lt=0.5)]
 
 
@@ -34,6 +35,17 @@ class Exits(Block):
     """Replaces a leaver at once by the best-ranked non-member of the last selection."""
 
 
+class Unpriced(Block):
+    """How a member is valued when an event leaves it without a close."""
+
+    merger_terms_from: Day | None = None
+    """From this day on, a member that is taken over and has stopped trading is valued at the terms on its last day."""
+    insolvency: Price | None = None
+    """The price at which an insolvent member leaves, if it has stopped trading."""
+    spin_off: Price | None = None
+    """The price of a spun-off share until it trades, if the action gives none."""
+
+
 class TaxRate(Block):
     country: Code
     rate: Fraction
@@ -58,6 +70,7 @@ class Calculation(Block):
     tax_country: Literal["country", "isin"] = "country"
     """Whose rate applies: the security's country's, or that of the country its ISIN begins with."""
     exits: Exits = Exits()
+    unpriced: Unpriced = Unpriced()
     max_disrupted_days: Count | None = None
     """After this many disrupted days in a row, levels resume."""
     stale_after_days: Count = 7

@@ -9,6 +9,8 @@ from indexsmith.definitions.values import Block, Count, Days, Fraction, Positive
 # The warnings about an index's own days, figures and rules. docs/outputs.md describes them.
 WarningRule = Literal[
     "action_without_jump",
+    "anchor_action",
+    "anchor_unit",
     "attribute_never_supplied",
     "cap",
     "exit_price_unused",
@@ -26,6 +28,7 @@ WarningRule = Literal[
     "monitor",
     "outsized_dividend",
     "override",
+    "ratio_basis",
     "requirement",
     "short_selection",
     "split_without_jump",
@@ -38,6 +41,7 @@ WarningRule = Literal[
     "unknown_holidays",
     "unknown_index",
     "unmatched_value",
+    "unpriced_insolvency",
     "zero_shares",
 ]
 

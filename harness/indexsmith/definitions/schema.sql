@@ -6,6 +6,7 @@ create or replace table definition.indices (
     start_date date, base_level double, start_rulebook_id varchar, calendar_id varchar, reads_members boolean,
     formula varchar, carries_published boolean, level_places integer, share_places integer, divisor_places integer,
     exit_treatment varchar, holds_insolvent boolean, exit_types varchar[], exits_pay_fee boolean,
+    unpriced_insolvency double,
     max_disrupted_days integer, stale_after_days integer, instruction_lag integer,
     start_divisor double, is_taken_over boolean, ends_on date, parent_id varchar,
     has_controls boolean, max_missing double, max_move double, max_fx_move double, repeated_action_days integer,
@@ -39,7 +40,8 @@ create or replace table definition.series (
 
 create or replace table definition.markets (
     market_id varchar, calendar_id varchar, currency varchar, price_places integer, fx_places integer,
-    holds_insolvent boolean, zeroes_on_weekdays boolean, fixing_fx_source varchar, overridden_for varchar
+    holds_insolvent boolean, zeroes_on_weekdays boolean, fixing_fx_source varchar, overridden_for varchar,
+    merger_terms_from date, unpriced_spin_off double
 );
 
 create or replace table definition.treatments (

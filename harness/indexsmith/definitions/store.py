@@ -98,6 +98,7 @@ def _add_index(rows: Rows, index: Index, calendar_id: str) -> None:
         exit_treatment=calculation.exits.treatment,
         holds_insolvent=calculation.exits.insolvency == "hold",
         exit_types=[*_FINAL_EXITS, *calculation.exits.also_on],
+        unpriced_insolvency=calculation.unpriced.insolvency,
         exits_pay_fee=calculation.exits.transaction_fee,
         max_disrupted_days=calculation.max_disrupted_days,
         stale_after_days=calculation.stale_after_days,
@@ -128,6 +129,9 @@ def _add_versions(rows: Rows, index: Index) -> None:
 
 def _add_series(rows: Rows, definition: Definition, calendar_id: str, has_own_prices: bool) -> None:
     calculation = definition.calculation
+    # Only an exit that is spread pro rata has terms.
+    terms_from = calculation.unpriced.merger_terms_from if calculation.exits.treatment == "pro_rata" else None
+    unpriced = {"merger_terms_from": terms_from, "unpriced_spin_off": calculation.unpriced.spin_off}
     for position, (currency, return_type) in enumerate(product(definition.currencies, definition.return_types)):
         market_id, _ = rows.share(
             "markets",
@@ -140,6 +144,7 @@ def _add_series(rows: Rows, definition: Definition, calendar_id: str, has_own_pr
             zeroes_on_weekdays=calculation.exits.zero_on == "weekdays",
             fixing_fx_source=definition.weighting.fx_source,
             overridden_for=definition.id if has_own_prices else None,
+            **{key: value for key, value in unpriced.items() if value},
         )
         tax_rates = [
             tax.model_dump() | {"valid_from": tax.valid_from or date.min} for tax in calculation.withholding_tax

@@ -87,6 +87,8 @@ def same(columns: Iterable[str], one: str = "stored", other: str = "given") -> s
     return " and ".join(f"{one}.{name} is not distinct from {other}.{name}" for name in columns)
 
 
+DIVIDENDS = ("cash_dividend", "special_dividend", "return_of_capital")
+
 _DATE = Field("date", Kind.DATE)
 _SECURITY = Field("security_id", Kind.ID)
 _OTHER_SECURITY = optional("other_security_id", Kind.TEXT)
@@ -159,12 +161,14 @@ CORPORATE_ACTIONS = Table(
         _OTHER_SECURITY,
         optional("dividend_disadvantage", Kind.MONEY),
         optional("action_id", Kind.TEXT),
+        optional("tax_rate", Kind.FRACTION),
+        optional("ratio_basis", Kind.WORD),
         optional("status", Kind.WORD, is_stored=False),
         _CANCELLED,
     ),
     key=("ex_date", "security_id", "type"),
     within_key=(
-        "case when type in ('cash_dividend', 'special_dividend') then amount end",
+        f"case when type in {DIVIDENDS} then amount end",
         "case when type = 'spin_off' then other_security_id end",
     ),
     subject="security_id",

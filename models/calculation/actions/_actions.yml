@@ -16,3 +16,5 @@ models:
   - name: receipts
     description: The shares that a spin-off or a merger's stock terms bring.
     config: {meta: {empty_without: [exit_terms, action_moves]}}
+  - name: insolvent_actions
+    description: The pending spin-offs of insolvent members, which take effect when their price is written down to zero.

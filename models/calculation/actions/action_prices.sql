@@ -16,9 +16,17 @@ with dated as (
     inner join {{ ref('exchange_days') }} as sessions
         on securities.calendar = sessions.calendar and priced.to_date = sessions.date
     cross join {{ source('definition', 'load') }} as this_load
+    left join {{ ref('insolvent_actions') }} as insolvent
+        on
+            priced.market_id = insolvent.market_id and actions.security_id = insolvent.security_id
+            and actions.action_no = insolvent.action_no
     inner join {{ ref('calendar_days') }} as days
-        on markets.calendar_id = days.calendar_id and coalesce(actions.priced_on, priced.to_date) = days.date
-    where actions.priced_on is not null or sessions.last_session >= greatest(actions.ex_date, this_load.until + 1)
+        on
+            markets.calendar_id = days.calendar_id
+            and coalesce(insolvent.date, actions.priced_on, priced.to_date) = days.date
+    where
+        coalesce(insolvent.date, actions.priced_on) is not null
+        or sessions.last_session >= greatest(actions.ex_date, this_load.until + 1)
 ),
 
 quotes as materialized (
@@ -44,13 +52,15 @@ valued as (
     select
         dated.*,
         today.day_no,
-        today.last_price as close,
+        -- The first close in a new currency is converted back to that of the previous close.
+        if(listings.currency = dated.price_currency, 1, {{ fx_rate('changeover') }}) as changeover_rate,
+        today.last_price / changeover_rate as close,
         today.date > (select until from {{ source('definition', 'load') }}) as is_ahead,
         coalesce(yesterday.last_price, first(moves.previous_close) over (
             partition by dated.market_id, dated.security_id, dated.date order by dated.action_no
         )) as previous_close,
         yesterday.fx_rate as previous_fx_rate,
-        today.fx_rate,
+        today.fx_rate * changeover_rate as fx_rate,
         if(dated.type = 'spin_off', dated.other_currency, dated.currency) as cash_currency,
         if(dated.type = 'spin_off', coalesce(new_share.price, 0) * coalesce(counts.shares, 1), dated.amount)
         * {{ fx_rate('fx') }} as cash,
@@ -83,6 +93,11 @@ valued as (
             if(dated.type = 'spin_off', dated.other_currency, dated.currency) = fx.from_currency
             and dated.price_currency = fx.to_currency
             and dated.previous_date = fx.date
+    {{ join_listing(ref('stg_listings'), 'listings', 'dated.security_id', 'coalesce(today.close_date, dated.date)') }}
+    left join {{ ref('closing_fx') }} as changeover
+        on
+            dated.price_currency = changeover.from_currency and listings.currency = changeover.to_currency
+            and dated.date = changeover.date
     left join {{ ref('action_moves') }} as moves
         on dated.security_id = moves.security_id and dated.action_no = moves.action_no
     -- A newly spun-off share takes the actions after its first price, which may be a stand-in or since yesterday.

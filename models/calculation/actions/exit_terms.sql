@@ -24,7 +24,13 @@ waiting as (
     from exits
     inner join {{ ref('action_claims') }} as claims
         on exits.treatment_id = claims.treatment_id and exits.security_id = claims.security_id
-    where claims.ex_date <= exits.terms_date and coalesce(claims.priced_on > exits.previous_date, true)
+    left join {{ ref('insolvent_actions') }} as insolvent
+        on
+            exits.market_id = insolvent.market_id and claims.security_id = insolvent.security_id
+            and claims.action_no = insolvent.action_no
+    where
+        claims.ex_date <= exits.terms_date
+        and coalesce(coalesce(insolvent.date, claims.priced_on) > exits.previous_date, true)
     window in_order as (partition by exits.series_no, exits.security_id, exits.date order by claims.action_no)
 ),
 
@@ -52,7 +58,8 @@ select
     exits.previous_date,
     exits.other_security_id,
     holders.spin_offs,
-    own.price * own.fx_rate as last_price,
+    if(own.is_insolvent, own.price, own.last_price) * own.fx_rate as last_price,
+    own.price != own.last_price and not own.is_insolvent as is_valued_at_terms,
     exits.ratio * coalesce(holders.shares, 1) as ratio,
     (
         coalesce(holders.shares, 1) * if(exits.amount is null, 0, exits.amount * {{ fx_rate('fx') }})

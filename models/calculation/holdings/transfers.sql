@@ -41,6 +41,9 @@ transfers as materialized (
         exits.treatment != 'pro_rata' and exits.amount is not null and exits.type != 'merger' as ignores_exit_price,
         terms.cash + if(shares_owed.series_no is null, 0, shares_owed.worth) as terms,
         terms.last_price,
+        terms.is_valued_at_terms,
+        exits.unpriced_since,
+        exits.is_written_off,
         terms.fault
     from exits
     left join {{ ref('exit_terms') }} as terms

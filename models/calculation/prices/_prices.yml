@@ -12,3 +12,6 @@ models:
   - name: price_overrides
     description: The prices that a committee has set for one index and day.
     config: {meta: {empty_without: [input.overrides]}}
+  - name: merger_prices
+    description: What a merger's terms are worth on the last day of a member that has stopped trading.
+    config: {meta: {empty_without: [exits]}}

@@ -61,11 +61,17 @@ select
     if(overrides.date is null, carried.close_date, days.date) as close_date,
     fx.fixed_on as fx_date,
     {{ round_half_up(
-        'coalesce(overrides.value, carried.close, if(days.date >= stand_ins.ex_date, stand_ins.price, null))',
+        'coalesce(overrides.value, carried.close, '
+        ~ 'if(days.date >= stand_ins.ex_date, coalesce(stand_ins.price, priced.unpriced_spin_off), null))',
         'priced.price_places'
     ) }}
         as last_price,
-    if(overrides.date is null and carried.close_date < unpriced_sessions.last_session, 0, last_price) as price,
+    case
+        when overrides.date is not null then last_price
+        when carried.close_date < unpriced_sessions.last_session then 0
+        when mergers.price > 0 then {{ round_half_up('mergers.price', 'priced.price_places') }}
+        else last_price
+    end as price,
     {{ fx_rate('fx', 'priced.fx_places') }} as fx_rate,
     coalesce({{ fx_rate('fixing_fx', 'priced.fx_places') }}, fx_rate) as fixing_fx_rate,
     coalesce(days.date >= priced.insolvency_date, false) as is_insolvent
@@ -80,6 +86,8 @@ left join {{ ref('price_overrides') }} as overrides
         and days.date = overrides.date
 left join ({{ looked_up('unpriced_sessions') }}) as unpriced_sessions
     on priced.listing_no = unpriced_sessions.listing_no and days.date = unpriced_sessions.date
+left join {{ ref('merger_prices') }} as mergers
+    on priced.market_id = mergers.market_id and priced.security_id = mergers.security_id and days.date = mergers.date
 left join {{ ref('closing_fx') }} as fx
     on listings.currency = fx.from_currency and priced.currency = fx.to_currency and days.date = fx.date
 left join (

@@ -5,11 +5,11 @@ from datetime import date
 from indexsmith.errors import InputError
 from indexsmith.inputs.checks.price_actions import SHARE_FACTOR
 from indexsmith.inputs.checks.reach import Reach
-from indexsmith.inputs.checks.row_rules import DIVIDENDS, SHARE_CHANGES
+from indexsmith.inputs.checks.row_rules import SHARE_CHANGES
 from indexsmith.inputs.checks.securities import in_force
 from indexsmith.inputs.faults import reject
 from indexsmith.inputs.phrases import plain
-from indexsmith.inputs.tables import CORPORATE_ACTIONS, PRICES, SECURITIES
+from indexsmith.inputs.tables import CORPORATE_ACTIONS, DIVIDENDS, PRICES, SECURITIES
 from indexsmith.inputs.values.currencies import minor_units
 from indexsmith.inputs.workspace import Row, Workspace
 

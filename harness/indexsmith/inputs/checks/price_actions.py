@@ -2,10 +2,10 @@
 
 from indexsmith.common.counting import counted
 from indexsmith.inputs.checks.reach import ended
-from indexsmith.inputs.checks.row_rules import DIVIDENDS, SHARE_CHANGES
+from indexsmith.inputs.checks.row_rules import SHARE_CHANGES
 from indexsmith.inputs.faults import reject
 from indexsmith.inputs.phrases import setting
-from indexsmith.inputs.tables import CORPORATE_ACTIONS, PRICES
+from indexsmith.inputs.tables import CORPORATE_ACTIONS, DIVIDENDS, PRICES
 from indexsmith.inputs.workspace import Origin, Workspace
 
 _FAMILY = f"case when {{0}}.type in {DIVIDENDS} then 'cash' when {{0}}.type in {SHARE_CHANGES} then 'shares' end"

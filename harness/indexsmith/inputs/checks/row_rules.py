@@ -3,13 +3,12 @@
 from indexsmith.common.counting import counted
 from indexsmith.inputs.faults import mark, reject
 from indexsmith.inputs.phrases import nearest, plain, setting, shown
-from indexsmith.inputs.tables import CORPORATE_ACTIONS, STORED, Kind, Table
+from indexsmith.inputs.tables import CORPORATE_ACTIONS, DIVIDENDS, STORED, Kind, Table
 from indexsmith.inputs.values.dates import FIRST_YEAR, LAST_YEAR
 from indexsmith.inputs.workspace import Row, Workspace
 
 Rule = tuple[str, str]
 
-DIVIDENDS = ("cash_dividend", "special_dividend")
 SHARE_CHANGES = ("split", "capital_reduction", "stock_dividend")
 _OFFERS = ("rights", "buyback")
 _EXITS = ("delisting", "nationalisation", "insolvency", "takeover_bid", "extraordinary_event")
@@ -19,12 +18,14 @@ _CHOICES = {
     "type": (*DIVIDENDS, *_WITH_RATIO, "merger", "id_change", *_EXITS),
     "action": ("weight", "remove", "replace", "add"),
     "status": ("closed", "open", "half_day"),
+    "ratio_basis": ("after_rights", "before_rights"),
 }
 _SPELLINGS = {
     "type": {
         "spinoff": "spin_off",
         "nationalization": "nationalisation",
         "stock_split": "split",
+        **dict.fromkeys(("capital_return", "capital_repayment"), "return_of_capital"),
         **dict.fromkeys(("ticker_change", "symbol_change", "isin_change", "identifier_change"), "id_change"),
     }
 }
@@ -63,6 +64,10 @@ _RULES: dict[str, list[Rule]] = {
         (
             f"type in {SHARE_CHANGES} and amount > 0",
             "a {type} takes no amount, but {security_id}'s has {amount}. Give a dividend a row of its own",
+        ),
+        (
+            "tax_rate not between 0 and 1",
+            "the tax_rate {tax_rate} of {security_id} is not between 0 and 1. Write 30% as 0.3, or with its % sign",
         ),
         ("dividend_disadvantage < 0", "the dividend_disadvantage of {security_id} is negative"),
         (

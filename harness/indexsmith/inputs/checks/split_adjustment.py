@@ -1,10 +1,10 @@
 """Restores closes, volumes and dividends that a vendor has adjusted for splits."""
 
 from indexsmith.inputs.checks.price_actions import SHARE_FACTOR, may_be_adjusted, reject_series, standing_actions
-from indexsmith.inputs.checks.row_rules import DIVIDENDS, SHARE_CHANGES
+from indexsmith.inputs.checks.row_rules import SHARE_CHANGES
 from indexsmith.inputs.faults import reject
 from indexsmith.inputs.phrases import listing, plain, setting
-from indexsmith.inputs.tables import CORPORATE_ACTIONS, PRICES
+from indexsmith.inputs.tables import CORPORATE_ACTIONS, DIVIDENDS, PRICES
 from indexsmith.inputs.workspace import Row, Workspace
 
 # Across a split of 4, closes as traded fall to a quarter and adjusted ones do not move. `by_close` is the move as a
