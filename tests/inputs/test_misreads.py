@@ -1,6 +1,7 @@
 """What could pass for a good load with wrong values: idle settings, time zones, vendors, and rival columns."""
 
 import io
+import re
 import zipfile
 
 import pytest
@@ -31,11 +32,9 @@ def zipped(files):
 @pytest.mark.parametrize(
     ("settings", "cause"),
     [
-        ("prices: {sheet: x}", "prices.sheet has no effect"),
-        ("securities: {split_adjusted: true}", "only prices and corporate_actions"),
+        ("attributes: {split_adjusted: true}", "only prices and corporate_actions"),
         ("prices: [{files: prices.csv}, {files: 'p*.csv', decimal: point}]", "an earlier entry of prices already"),
         ("prices: {columns: {close: close}, values: {close: 1}}", "`columns` gives close too"),
-        ("prices: {values: {volume: null}}", "columns: {volume: null}"),
         ("prices: {header_row: none}", "needs a `query`"),
         ("prices: {database: nowhere.duckdb}", "there is no database"),
         ("timezone: Berlin", "unknown time zone"),
@@ -43,6 +42,20 @@ def zipped(files):
 )
 def test_a_setting_that_cannot_act_is_refused(db, settings, cause):
     assert cause in db.refusal(settings=settings)
+
+
+@pytest.mark.parametrize(
+    ("settings", "note"),
+    [
+        ("prices: {sheet: x}", "prices.sheet has no effect"),
+        ("securities: {split_adjusted: true}", "only prices and corporate_actions"),
+        ("prices: [{files: prices.csv}, {files: 'p*.csv'}]", "for 'p*.csv' applied to no file"),
+        ("prices: {values: {volume: null}}", "columns: {volume: null}"),
+    ],
+)
+def test_an_idle_setting_that_can_change_no_value_is_a_note(db, settings, note):
+    assert noted(db.load(settings=settings), note)
+    assert closes(db) == [10, 20, 11, 21]
 
 
 def test_each_entry_reads_its_own_sheet(db):
@@ -210,8 +223,86 @@ def test_a_last_row_that_lacks_its_values_is_no_remark(db, row):
     assert "currency is missing" in db.refusal(securities=f"security_id,currency\nA,EUR\nB,USD\n\n{row}\n")
 
 
-def test_a_footnote_below_the_securities_is_left_out(db):
-    assert noted(db.load(securities="security_id,currency\nA,EUR\nB,USD\nSource: us\n"), "below the data")
+@pytest.mark.parametrize(
+    "remark",
+    [
+        "Source: us",
+        '\n"This list is for information only, and the holdings of the fund may change at any time without notice."',
+        "This list is for information only, and may change.\nNot insured,\n",
+        '"この資料は見本であり、許可なく複製することはできません。"',
+        "Данный список носит справочный характер и может измениться.",
+    ],
+)
+def test_legal_text_in_any_language_is_left_out(db, remark):
+    report = db.load(securities=f"Name,Ticker,Currency\nAy,A,EUR\nBee,B,USD\n{remark}\n", prices=f"{PRICES}{remark}\n")
+    assert sum("below the data" in note for note in report.notes) == 2
+    assert db.rows("securities", "security_id") == [("A",), ("B",)] and closes(db) == [10, 20, 11, 21]
+
+
+def test_a_disclaimer_is_no_security_where_an_id_is_all_that_a_row_needs(db):
+    securities = "Ticker,Name\nA,Ay\nB\n\nThe holdings of the fund may change at any time.\n"
+    db.load(securities=securities, settings="securities: {values: {currency: USD}}")
+    assert db.rows("securities", "security_id") == [("A",), ("B",)]
+
+
+@pytest.mark.parametrize(
+    ("row", "stored"),
+    [
+        ("AAA,Alpha Corp", ("AAA", "Alpha Corp")),
+        ("AAA,AAA US Equity", ("AAA US Equity", None)),
+        ("AAA,US0000000001", ("US0000000001", None)),
+    ],
+)
+def test_a_symbol_is_preferred_to_a_name_but_not_to_an_id(db, row, stored):
+    db.load(
+        securities=f"Symbol,Security,Currency\n{row},USD\n", prices=f"Date,Symbol,Security,Close\n2024-01-15,{row},1"
+    )
+    assert db.rows("securities", "security_id, name") == [stored]
+    assert db.rows("prices", "security_id") == [stored[:1]]
+
+
+def test_a_note_says_that_no_volume_was_read(db):
+    prices = "SYMBOL,SERIES,OPEN,CLOSE,TOTTRDQTY,TIMESTAMP\nA,EQ,52,52.5,1200,02-JAN-2024\n"
+    assert noted(db.load(prices=prices), "no volume was read, and these columns were not used: 'TOTTRDQTY'.")
+    assert not db.load(prices=prices, settings="prices: {columns: {volume: TOTTRDQTY}}").notes
+    assert db.rows("prices", "volume") == [(1200,)]
+
+
+def test_further_codes_for_no_value(db):
+    rates = "Date,ON\n2024-01-02,11.25\n2024-01-03,N/E\n2024-01-04,11.26\n2024-01-05,-99.5\n"
+    assert "`no_value: ['N/E']`" in db.refusal(rates=rates)
+    db.load(rates=rates, settings="no_value: [N/E, -99.5, A]")
+    assert db.rows("rates") == [(jan(2), "ON", 11.25), (jan(4), "ON", 11.26)]
+    assert closes(db) == [10, 20, 11, 21]
+
+
+def test_stray_text_among_an_attributes_numbers_gets_a_note(db):
+    header = "date,security_id,score,sector,beta\n"
+    [note] = db.load(attributes=header + "2024-01-15,A,7,Banks,#DIV/0!\n2024-01-15,B,8,Oil,\n").notes
+    assert "'beta' has 1 value stored as text" in note and "'#DIV/0!'" in note and "attributes.csv, row 2" in note
+    [note] = db.load_only({"attributes": header + "2024-01-16,A,pending,Banks,\n"}).notes
+    assert "'score'" in note and "'pending'" in note
+
+
+def test_a_refusal_quotes_the_real_header_and_prints_settings_that_mend_it(db):
+    files = {
+        "securities": "security_id,currency\n1101,TWD\n1102,TWD\n",
+        "prices": "證券代號,證券名稱,成交股數,收盤價\n"
+        '"1101","甲公司","14,300","38.20"\n"1102","乙公司","9,000","30.60"\n',
+    }
+    message = db.refusal(files)
+    assert "row 1: missing column 'date'. The columns are '證券代號'" in message and "',' as the `delimiter`" in message
+    [advised] = re.findall("`(prices: .*?)`", message)
+    db.load(files, settings=advised.replace("YYYY-MM-DD", "2024-01-15"))
+    assert db.rows("prices") == [(jan(15), "1101", 38.2, None), (jan(15), "1102", 30.6, None)]
+
+
+def test_pipes_in_the_titles_are_not_the_delimiter(db):
+    titles = "FREQ|Frequency,D|Daily,\n,,\nCODE|Series,ON|Overnight rate,BASE|Policy rate\nKIND|Type,A|First,B|Second\n"
+    rates = titles + "TIME_PERIOD|Time period,ON:D,BASE:D\n15/01/2024,4.4,4.5\n"
+    assert "is not a date" in db.refusal(rates=rates, settings="rates: {delimiter: pipe}")
+    db.load(rates=rates)
+    assert db.rows("rates") == [(jan(15), "BASE:D", 4.5), (jan(15), "ON:D", 4.4)]
 
 
 def test_the_limit_on_columns(db):

@@ -60,6 +60,8 @@ CASES = [
     ("withholding_tax", "valid_from,country,rate\n2024-01-15,US,30\n", 2, "not between 0 and 1"),
     ("members", "index_id,date,security_id\nx,2024-01-15,Z\n", 2, "unknown security 'Z'"),
     ("instructions", N + "weight,A,0.6\nx,2024-01-16,weight,B,0.4002\n", 3, "add up to 100.02%"),
+    ("instructions", N + "weight,A,120%\n", 2, "the weight of A is above 100%"),
+    ("instructions", N + "weight,A,-20%\n", 2, "the weight of A is below zero"),
     ("instructions", N + "replace,A\n", 2, "needs an other_security_id"),
     ("instructions", N + "remove,A,,,2024-01-15\n", 2, "is before the date"),
     ("holidays", "calendar,date,status\nXNYS,2024-01-15,shut\n", 2, "unknown status 'shut'"),

@@ -1,6 +1,7 @@
 """A DuckDB file or frames in place of a folder."""
 
 import io
+import sys
 
 import pandas as pd
 import pytest
@@ -84,6 +85,22 @@ def test_a_wide_frame_with_local_midnights_as_its_index(db):
     load(db, {"securities": pd.DataFrame({"currency": ["JPY"]}, pd.Index([7203], name="ticker")), "prices": prices})
     assert db.rows("prices") == [(jan(15), "7203", 10.1, None)]
     assert prices.index.equals(days) and list(prices) == [7203]
+
+
+@pytest.mark.parametrize("library", ["pyarrow", "polars"])
+def test_zoned_frames_of_other_libraries_count_by_their_local_date(db, library, monkeypatch):
+    module = pytest.importorskip(library, reason=f"{library} is not installed")
+    days = pd.date_range("2024-01-02", periods=3, tz="Asia/Tokyo").to_pydatetime().tolist()
+    columns = {"date": days, "security_id": ["A"] * 3, "close": [10.1] * 3}
+    given = {"securities": frames()["securities"].astype(object)}
+    if library == "polars":
+        monkeypatch.setitem(sys.modules, "pyarrow", None)  # as in a plain install
+        given = {"securities": module.DataFrame({"security_id": ["A"], "currency": ["USD"]})}
+        given["prices"] = module.DataFrame(columns)
+    else:
+        given["prices"] = pd.DataFrame(columns).convert_dtypes(dtype_backend="pyarrow")
+    load(db, given)
+    assert db.rows("prices") == [(jan(day), "A", 10.1, None) for day in (2, 3, 4)]
 
 
 @pytest.mark.parametrize(

@@ -176,7 +176,9 @@ def test_a_correction_without_a_volume_column_keeps_the_stored_volume(db):
         "prices/closes.csv": P + "2024-01-15,A,10.5\n2024-01-17,A,12\n2024-01-18,A,13\n",
         "prices/emptied.csv": header + "2024-01-16,A,11,\n",
     }
-    assert outcome(db.load_only(files, replace=False)) == (False, 1, 2, 0)
+    report = db.load_only(files, replace=False)
+    assert outcome(report) == (False, 1, 2, 0)
+    assert noted(report, "emptied 1 stored volume") and noted(report, "emptied.csv, row 2")
     assert db.rows("prices", "close, volume") == [(10.5, 100), (11, None), (12, 300), (13, None)]
-    db.load(prices=PRICES + "2024-01-18,A,13\n")
+    assert noted(db.load(prices=PRICES + "2024-01-18,A,13\n"), "emptied 1 stored volume")
     assert db.rows("prices", "distinct volume") == [(None,)]  # a whole history stands on its own

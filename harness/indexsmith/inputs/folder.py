@@ -13,15 +13,17 @@ from indexsmith.common.progress import Progress, silent
 from indexsmith.errors import InputError
 from indexsmith.inputs.checks import cancellations, id_changes, price_actions, securities
 from indexsmith.inputs.checks.action_ids import settle_action_ids
+from indexsmith.inputs.checks.attributes import note_stray_text
 from indexsmith.inputs.checks.dividends import reject_outsized_dividends
 from indexsmith.inputs.checks.duplicates import remove_duplicates
 from indexsmith.inputs.checks.letter_case import match_indices, match_securities, security_test
 from indexsmith.inputs.checks.reach import Reach
 from indexsmith.inputs.checks.references import check_references
 from indexsmith.inputs.checks.row_rules import check_rows, drop_gaps
+from indexsmith.inputs.checks.spells import list_spells
 from indexsmith.inputs.checks.split_adjustment import undo_split_adjustment
 from indexsmith.inputs.checks.verdict import refuse_bad_rows, rows_set_aside
-from indexsmith.inputs.checks.volumes import keep_stored_volumes
+from indexsmith.inputs.checks.volumes import keep_stored_volumes, note_emptied_volumes
 from indexsmith.inputs.files.survey import Files, Survey, survey
 from indexsmith.inputs.phrases import without_settings_advice
 from indexsmith.inputs.report import LoadedFile, LoadReport
@@ -29,7 +31,17 @@ from indexsmith.inputs.staging import stage
 from indexsmith.inputs.store.coverage import changed_prices, holds_whole_history
 from indexsmith.inputs.store.merge import Change, create_tables, store
 from indexsmith.inputs.store.set_aside import store_set_aside
-from indexsmith.inputs.tables import CORPORATE_ACTIONS, FX_RATES, HOLIDAYS, PRICES, RATES, SECURITIES, STORED, Table
+from indexsmith.inputs.tables import (
+    ATTRIBUTES,
+    CORPORATE_ACTIONS,
+    FX_RATES,
+    HOLIDAYS,
+    PRICES,
+    RATES,
+    SECURITIES,
+    STORED,
+    Table,
+)
 from indexsmith.inputs.values.currencies import is_currency_or_pair
 from indexsmith.inputs.workspace import Workspace, open_workspace
 
@@ -160,6 +172,7 @@ def _complete(work: Workspace, files: Files, reach: Reach) -> None:
     for table in (table for table in STORED if table in work.cancelling):
         cancellations.apply_cancellations(work, table)
     securities.fill_absent_columns(work)
+    list_spells(work)
     keeps_actions = not (reach.is_whole and files[CORPORATE_ACTIONS])
     undo_split_adjustment(work, keeps_stored_actions=keeps_actions)
     price_actions.extract_actions(work, keeps_stored_actions=keeps_actions)
@@ -186,6 +199,9 @@ def _check(work: Workspace, files: Files, reach: Reach) -> dict[Table, str]:
         refuse_bad_rows(work)
     refuse_bad_rows(work)
     _require_rows(work, files, reach)
+    note_emptied_volumes(work, among[PRICES])
+    if files[ATTRIBUTES]:
+        note_stray_text(work)
     securities.note_changes(work, reach)
     id_changes.note_mergers_into_new_ids(work, reach)
     return among

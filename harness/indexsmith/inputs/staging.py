@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from indexsmith.common.counting import counted
 from indexsmith.common.progress import Progress, silent
 from indexsmith.errors import InputError
+from indexsmith.inputs.checks.unused_columns import refuse_telling_columns
 from indexsmith.inputs.columns.copy_fields import Batch, read_cells
 from indexsmith.inputs.columns.header_rows import IsSubject
 from indexsmith.inputs.columns.known_names import simplify
@@ -16,7 +17,7 @@ from indexsmith.inputs.grids.grid import Grid
 from indexsmith.inputs.phrases import listing, setting, shown
 from indexsmith.inputs.sources.opening import open_source
 from indexsmith.inputs.tables import PRICES, Kind, Table
-from indexsmith.inputs.values.currencies import PAIR, currency_code
+from indexsmith.inputs.values.currencies import currency_code, split_currencies
 from indexsmith.inputs.values.typed_rows import stage_cells
 from indexsmith.inputs.workspace import Origin, Row, Workspace
 
@@ -47,28 +48,27 @@ def stage(
         names = tuple(grid.head[0]) if grid.form == "parquet" else ()
         dialect = (grid.form, grid.delimiter, grid.newline, grid.direct is None, grid.column_sql, names)
         batches.setdefault((layout, file.options, dialect), []).append((origin, grid))
-    _refuse_idle_settings(work, table, files)
+    _note_idle_settings(work, table, files)
     for batch in batches.values():
         origin, grid = batch[0]
         stage_cells(work, table, origin, grid, read_cells(work, table, batch))
         others = f" and {counted(len(batch) - 1, 'more file')}" if len(batch) > 1 else ""
         work.notes += [f"{origin.path.name}{others}: {note}" for note in origin.layout.notes]
-        if origin.layout.ignored and table is not PRICES:
-            work.notes.append(f"{origin.path.name}: columns not used: {listing(origin.layout.ignored)}.")
+        if origin.layout.unused and table is not PRICES:
+            refuse_telling_columns(work, table, origin)
+            work.notes.append(f"{origin.path.name}: columns not used: {listing(dict(origin.layout.unused).values())}.")
     work.rows("drop table _in_cells")
     for number, rows in work.rows(f"select file, count(*) from {table.staged} group by file"):
         work.origins[number].rows = rows
     _read_currencies(work, table)
 
 
-def _refuse_idle_settings(work: Workspace, table: Table, files: list[DataFile]) -> None:
-    for options, file in {file.options: file for file in files}.items():
+def _note_idle_settings(work: Workspace, table: Table, files: list[DataFile]) -> None:
+    for options in dict.fromkeys(file.options for file in files):
         for key in sorted(options.own_keys & _ACTS_ON.keys()):
             if not _ACTS_ON[key] & work.forms.get(options, set()):
-                raise InputError(
-                    f"{file.path}: the setting {table.name}.{key} has no effect, since its entry has no "
-                    f"{' or '.join(sorted(_ACTS_ON[key]))} file. Remove it from settings.yml."
-                )
+                forms = " or ".join(sorted(_ACTS_ON[key]))
+                work.notes.append(f"The setting {table.name}.{key} has no effect: its entry has no {forms} file.")
 
 
 def _choose_grid(work: Workspace, table: Table, file: DataFile, is_subject: IsSubject) -> tuple[Grid, Layout]:
@@ -96,11 +96,7 @@ def _choose_grid(work: Workspace, table: Table, file: DataFile, is_subject: IsSu
 def _read_currencies(work: Workspace, table: Table) -> None:
     names = [field.name for field in table.fields if field.kind is Kind.CURRENCY]
     if "quote" in names:
-        work.rows(
-            f"""update {table.staged} set base = regexp_extract(quote, $1, 1), quote = regexp_extract(quote, $1, 2)
-            where regexp_matches(quote, $1) and (base is null or upper(base) = upper(quote[:3]))""",
-            PAIR,
-        )
+        _read_pairs(work, table)
     for name in names:
         spellings = work.rows(f"select distinct {name} from {table.staged} where {name} is not null")
         codes = {text: currency_code(text) for (text,) in spellings}
@@ -112,5 +108,29 @@ def _read_currencies(work: Workspace, table: Table) -> None:
                 work.rows(f"update {table.staged} set {name} = ? where {name} = ?", code, text)
 
 
+def _read_pairs(work: Workspace, table: Table) -> None:
+    """Leaves one currency in `base` and one in `quote`, and the rate for one unit of the base."""
+    has_units = any(field.name == "units" for field in table.fields)
+    for base, quote in work.rows(f"select distinct base, quote from {table.staged} where quote is not null"):
+        bases, base_units = split_currencies(base or "")
+        pair, units = split_currencies(quote)
+        if len(pair) != 2 or bases[0].upper() not in ("", pair[0].upper()):
+            pair, units = (bases[0] if len(bases) == 1 and base else base, quote), base_units
+        if pair != (base, quote) and (has_units or not units):
+            work.rows(
+                f"""update {table.staged} set base = $3, quote = $4
+                {f", units = greatest(units, {units})" if units else ""}
+                where base is not distinct from $1 and quote = $2""",
+                *(base, quote, *pair),
+            )
+    # Through 15 digits, so that 14.857 for 100 is exactly the 0.14857 that another file would give.
+    scale = f"update {table.staged} set rate = printf('%.15g', rate / units)::double where units > 1 and rate > 0"
+    if has_units and (count := work.value(scale)):
+        work.notes.append(f"fx_rates: divided {counted(count, 'rate')} by the number of units, such as 100 yen.")
+
+
 def _unknown_currency(row: Row) -> str:
+    if split_currencies(row["text"])[1]:
+        advice = setting("fx_rates", "values: {quote: CODE}")
+        return f"{shown(row['text'])} has units, which only a base can have. Name the home currency with {advice}."
     return f"unknown currency {shown(row['text'])}. Use an ISO code such as EUR, or GBp for pence."

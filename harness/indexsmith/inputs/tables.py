@@ -136,6 +136,7 @@ FX_RATES = Table(
         Field("quote", Kind.CURRENCY),
         Field("rate", Kind.MONEY),
         optional("source", Kind.WORD),
+        optional("units", Kind.COUNT, is_stored=False),  # of the base, that the rate is for
         _CANCELLED,
     ),
     key=("date", "base", "quote", "source"),
@@ -198,7 +199,7 @@ MARKET_CLASSES = Table(
 )
 MEMBERS = Table(
     "members",
-    (_INDEX, _DATE, _SECURITY, _CANCELLED),
+    (_INDEX, _DATE, _SECURITY, optional("end_date", Kind.DATE, is_stored=False), _CANCELLED),
     key=("index_id", "date"),
     within_key=("security_id",),
     subject="index_id",

@@ -14,8 +14,7 @@ def security_test(securities: Collection[str]) -> IsSubject:
     folded = _by_folded(securities)
 
     def is_security(text: str) -> bool:
-        is_heading = text.casefold() in ("open", "high", "low") or is_known_heading(text)
-        return text in securities or (text.casefold() in folded and not is_heading)
+        return text in securities or (text.casefold() in folded and not is_known_heading(text))
 
     return is_security
 

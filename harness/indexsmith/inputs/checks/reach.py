@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from indexsmith.inputs.faults import bad_rows
-from indexsmith.inputs.tables import CORPORATE_ACTIONS, PRICES, SECURITIES, Table, same
+from indexsmith.inputs.tables import CORPORATE_ACTIONS, MEMBERS, PRICES, SECURITIES, Table, same
 from indexsmith.inputs.workspace import Workspace
 
 
@@ -28,6 +28,8 @@ class Reach:
     def dropped(self, table: Table) -> str:
         """The row goes unless it is given again, even if no new row has its key."""
         spoken_for = self._spoken_for(table) if self.is_whole else "false"
+        if table is MEMBERS and self.work.files_with(table, "end_date"):  # start and end dates are a whole history
+            spoken_for = f"({spoken_for}) or index_id in (select index_id from _in_spells)"
         if self.work.faults:  # a row that is set aside must not count as one that the folder lacks
             if "security_id" in table.columns:
                 aside = f"select security_id from {bad_rows(self.work)}"

@@ -2,7 +2,7 @@
 
 from indexsmith.common.counting import counted
 from indexsmith.inputs.faults import mark, reject
-from indexsmith.inputs.phrases import nearest, plain, setting, shown
+from indexsmith.inputs.phrases import nearest, plain, shown
 from indexsmith.inputs.tables import CORPORATE_ACTIONS, DIVIDENDS, STORED, Kind, Table
 from indexsmith.inputs.values.dates import FIRST_YEAR, LAST_YEAR
 from indexsmith.inputs.workspace import Row, Workspace
@@ -34,7 +34,8 @@ _FX_RULES = [
     (
         "quote is not null and base is null",
         "the base currency of {quote} is missing: add a column 'base'. If all rates are for one euro, as the ECB's "
-        "are, put " + setting("fx_rates", "values: {base: EUR}").replace("{", "{{").replace("}", "}}"),
+        "are, put `fx_rates: {{values: {{base: EUR}}}}` in settings.yml. If they are all prices in one home currency, "
+        "name that as `quote` in settings.yml instead",
     ),
     ("rate <= 0", "the rate of {base}/{quote} must be positive, not {rate}"),
     ("base = quote and rate <> 1", "base and quote are both {base}, at a rate of {rate}"),
@@ -46,7 +47,11 @@ _RULES: dict[str, list[Rule]] = {
         ("dividend < 0", "the dividend of {security_id} on {date} is negative: {dividend}"),
         ("split < 0", "the split of {security_id} on {date} is negative: {split}"),
     ],
-    "fx_rates": _FX_RULES,
+    "fx_rates": [
+        *_FX_RULES,
+        ("units not in (1, 10, 100, 1e3, 1e4, 1e5, 1e6)", "units must be 1, 10, 100 or the like, not {units}"),
+    ],
+    "members": [("end_date < date", "the end_date {end_date} of {security_id} is before its start on {date}")],
     "corporate_actions": [
         (f"type in {(*DIVIDENDS, *_OFFERS)} and amount is null", "the {type} of {security_id} needs an amount"),
         (f"type in {_WITH_RATIO} and ratio is null", "the {type} of {security_id} needs a ratio"),
@@ -96,10 +101,8 @@ _RULES: dict[str, list[Rule]] = {
     ],
     "instructions": [
         ("action = 'weight' and weight is null", "the instruction for {security_id} needs a weight"),
-        (
-            "weight not between 0 and 1",
-            "the weight {weight} is not between 0 and 1. Write 5% as 0.05, or with its % sign",
-        ),
+        ("weight < 0", "the weight of {security_id} is below zero: {weight}. An index holds no short positions"),
+        ("weight > 1", "the weight of {security_id} is above 100%: {weight}. A weight is a fraction, so 0.05 is 5%"),
         ("action <> 'weight' and weight > 0", "'{action}' takes no weight, but {security_id} has {weight}"),
         ("action = 'replace' and other_security_id is null", "replacing {security_id} needs an other_security_id"),
         ("action = 'replace' and other_security_id = security_id", "{security_id} cannot replace itself"),

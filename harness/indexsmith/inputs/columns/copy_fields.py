@@ -1,22 +1,24 @@
 """Copies a batch of like files into the temporary table `_in_cells`: one column a field, values still as written."""
 
 import csv
+import re
 from pathlib import Path
-from typing import Any
 
 import duckdb
 
 from indexsmith.common.counting import counted
 from indexsmith.errors import InputError
+from indexsmith.inputs.checks.unused_columns import SERIES
 from indexsmith.inputs.columns.layout import Layout, Source
 from indexsmith.inputs.grids.grid import TYPED_MARK, Grid, fitted
 from indexsmith.inputs.grids.remarks import without_remarks
 from indexsmith.inputs.phrases import shown
-from indexsmith.inputs.tables import DATES, NUMBERS, SECURITIES, Kind, Table
+from indexsmith.inputs.tables import DATES, NUMBERS, SECURITIES, Field, Kind, Table
 from indexsmith.inputs.workspace import Origin, Workspace
 
 Batch = list[tuple[Origin, Grid]]
 
+_NO_END = r"^(9999|\d\d?[-/.]\d\d?[-/.]9999)"  # how databases date an end that has not come
 _READ_ERRORS = (duckdb.InvalidInputException, duckdb.ConversionException, duckdb.IOException)
 
 
@@ -24,7 +26,7 @@ def read_cells(work: Workspace, table: Table, batch: Batch) -> set[str]:
     """Returns the fields that arrive typed and need no parsing."""
     (origin, grid), first_file = batch[0], len(work.origins)
     work.origins += [origin for origin, _ in batch]
-    select, typed = _select(table, origin.layout, grid, first_file, [origin.layout.name for origin, _ in batch])
+    select, typed = _select(table, batch, first_file)
     create = f"create or replace temp table _in_cells as select {select} from "
     direct = [str(grid.direct) for _, grid in batch]
     if grid.form == "parquet":
@@ -65,9 +67,11 @@ def _tidy(work: Workspace, table: Table, origin: Origin, grid: Grid) -> Path:
     rows, target = grid.rows_from(origin.layout.start), work.scratch_file()
     needed = {field.name for field in table.fields if field.is_required}
     sources = [source for name, each in origin.layout.sources if name in needed for source in each]
-    if any(isinstance(source, int) and source > 0 for source in sources):  # or one cell could be a whole row
+    needs_more_cells = any(isinstance(source, int) and source > 0 for source in sources)
+    if origin.layout.width > 1:
         # A security's row may be little more than its id or name, which can read like prose.
-        rows = without_remarks(rows, report, only_footnotes=table is SECURITIES)
+        may_be_names = table is SECURITIES or not needs_more_cells
+        rows = without_remarks(rows, report, may_be_names=may_be_names, runs_on=needs_more_cells)
     with target.open("w", encoding="utf-8", newline="") as stream:
         csv.writer(stream, lineterminator="\r\n").writerows(
             fitted(row, origin.layout.width, grid, origin.path, number)
@@ -76,22 +80,39 @@ def _tidy(work: Workspace, table: Table, origin: Origin, grid: Grid) -> Path:
     return target
 
 
-def _select(table: Table, layout: Layout, grid: Grid, first_file: int, names: list[Any]) -> tuple[str, set[str]]:
-    kinds = {field.name: field.kind for field in table.fields}
+def _select(table: Table, batch: Batch, first_file: int) -> tuple[str, set[str]]:
+    origin, grid = batch[0]
+    layout, fields = origin.layout, {field.name: field for field in table.fields}
     terms, typed = [f"({first_file} + file_index)::integer as file"], set()
     if layout.named_field:
-        terms.append(f"[{', '.join(map(_literal, names))}][file_index::integer + 1] as {layout.named_field}")
+        names = ", ".join(_literal(origin.layout.name) for origin, _ in batch)
+        terms.append(f"[{names}][file_index::integer + 1] as {layout.named_field}")
+    if table in SERIES:
+        terms += [f"{_as_text(column, Kind.ID, layout, grid)} as unused_{column}" for column, _ in layout.unused]
     for name, sources in layout.sources:
-        is_typed = all(_is_typed(source, kinds[name], layout, grid) for source in sources)
+        kind, gap = fields[name].kind, _gap_pattern(fields[name], origin.options.no_value)
+        is_typed = all(_is_typed(source, kind, layout, grid) for source in sources)
+        if is_typed and gap and (kind in NUMBERS or name == "end_date"):
+            is_typed = False
         if is_typed:
             typed.add(name)
             each = [grid.column_sql[source][0] for source in sources if isinstance(source, int)]
         else:
-            each = [_as_text(source, kinds[name], layout, grid) for source in sources]
+            each = [_as_text(source, kind, layout, grid) for source in sources]
+            if gap:
+                each = [f"if(regexp_matches({sql}, {_literal(gap)}), null, {sql})" for sql in each]
         # The observation is always unnested, so that each row of the file gives one row a series.
         is_shared = len(each) == 1 or (len(set(each)) == 1 and name not in (table.observation, "value"))
         terms.append(f"{each[0] if is_shared else 'unnest([' + ', '.join(each) + '])'} as {name}")
     return ", ".join(terms), typed
+
+
+def _gap_pattern(field: Field, codes: tuple[str, ...]) -> str:
+    """Matches the further ways in which a number, a date or an attribute says that it has no value."""
+    if field.kind not in DATES | NUMBERS and field.name != "value":
+        return ""
+    patterns = [rf"(?i)^\s*{re.escape(code)}({TYPED_MARK})?%?\s*$" for code in codes]
+    return "|".join([*patterns, _NO_END] if field.name == "end_date" else patterns)
 
 
 def _is_typed(source: Source, kind: Kind, layout: Layout, grid: Grid) -> bool:

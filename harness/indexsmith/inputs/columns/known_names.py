@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 from indexsmith.inputs.tables import Table
@@ -35,6 +35,7 @@ _SYNONYMS = {
     "base": "base currency, from, from currency, basis, basiswährung, von",
     "quote": "quote currency, to, to currency, kurswährung, nach, pair, currency pair, währungspaar, currency, währung",
     "source": "quelle",
+    "units": "unit, amount, nominal, quantity, einheit, einheiten, menge, anzahl",
     "fx_rates.rate": f"fx rate, exchange rate, wechselkurs, devisenkurs, obs value, {_CLOSE}, value, wert",
     "rate_id": "id, series, ticker, symbol, name, referenzzins",
     "rates.rate": f"interest rate, zinssatz, zins, satz, volume weighted trimmed mean rate, obs value, value, {_CLOSE}",
@@ -55,6 +56,8 @@ _SYNONYMS = {
     "reason": "grund, begründung",
     "withholding_tax.rate": "tax rate, withholding tax, tax, steuersatz, quellensteuer, satz",
     "index_id": "index",
+    "start_date": "start, from, from date, valid from, date added, added, beginn, von, gültig ab",
+    "end_date": "end, ending, to, to date, thru, until, valid to, date removed, removed, ende, bis, gültig bis",
     "action": "instruction, type, aktion, anweisung",
     "weight": "target weight, gewicht, gewichtung",
     "effective_date": "effective, wirksam ab, gültig ab",
@@ -86,6 +89,11 @@ def is_known_heading(heading: str) -> bool:
     return simplify(heading) in _ALL
 
 
+def best_heading(headings: Iterable[str], table: Table, field: str) -> str | None:
+    simple = {simplify(heading): heading for heading in headings}
+    return next((simple[name] for name in _synonyms(table.name, field) if name in simple), None)
+
+
 def is_adjusted_close(heading: str) -> bool:
     return bool(re.search(r"adj.*(close|price)|(close|price).*adj|bereinigt", simplify(heading)))
 
@@ -108,3 +116,4 @@ def match(cells: Mapping[int, str], table: Table, chosen: Mapping[str, str | Non
 
 
 _ALL = {simplify(name) for field, names in _SYNONYMS.items() for name in (field.split(".")[-1], *names.split(","))}
+_ALL |= {"open", "high", "low"}

@@ -21,7 +21,7 @@ class Layout:
     name: str | None = field(default=None, compare=False)
     is_from_yahoo: bool = False  # by its headings, which other vendors use too
     has_adjusted_close: bool = False
-    ignored: tuple[str, ...] = ()
+    unused: tuple[tuple[int, str], ...] = ()  # in long form, the columns that no field takes, with their headings
     notes: tuple[str, ...] = ()  # choices that the user should know of
 
     @property

@@ -1,19 +1,20 @@
 """Works out a file's layout from its header: long, one series a file, or wide."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 from indexsmith.errors import InputError
 from indexsmith.inputs.columns.header_rows import Cells, IsSubject, date_columns, find_header
-from indexsmith.inputs.columns.known_names import is_adjusted_close, match, simplify
+from indexsmith.inputs.columns.known_names import is_adjusted_close, is_known_heading, match, simplify
 from indexsmith.inputs.columns.layout import Layout, Source, by_field
-from indexsmith.inputs.columns.price_columns import prefer_as_traded
+from indexsmith.inputs.columns.preferences import prefer
+from indexsmith.inputs.columns.suggestions import likeliest_entry
 from indexsmith.inputs.files.discovery import DataFile
 from indexsmith.inputs.grids.grid import Grid
 from indexsmith.inputs.phrases import QUERY_ADVICE, closest, listing, setting, shown
-from indexsmith.inputs.tables import ATTRIBUTES, LEVELS, PRICES, QUOTES, RATES, SECURITIES, Table
-from indexsmith.inputs.values.currencies import heading_currency
+from indexsmith.inputs.tables import ATTRIBUTES, FX_RATES, LEVELS, PRICES, QUOTES, RATES, SECURITIES, Table
+from indexsmith.inputs.values.currencies import UNITS, heading_currency
 from indexsmith.inputs.values.dates import looks_like_date
 
 _LONGEST_RATE_ID = 40  # a longer heading is a description
@@ -33,16 +34,18 @@ class _Finder:
         self.file, self.table, self.is_subject = file, table, is_subject
         self.header = find_header(grid, table, file.options, is_subject)
         self.where = f"{file.path}" if grid.form == "parquet" else f"{file.path}, row {self.header.at + 1}"
+        self.delimiter = grid.delimiter
         self.constants = {name: text for name, text in file.options.values.items() if text}
         self.chosen = {**dict.fromkeys(self.constants), **file.options.columns}
-        self.notes: list[str] = []
-        self.is_as_traded = False
-        if table is PRICES:
-            names = max(self.header.rows.values(), key=lambda cells: len(match(cells, table, self.chosen)))
-            headings = [cell for cell in names.values() if not is_subject(cell)]
-            preferred, self.notes = prefer_as_traded(headings, file.options)
-            self.chosen |= preferred
-            self.is_as_traded = "close" in preferred
+        rows = self.header.rows.values() if table.observation else [self.header.cells]
+        names = max(rows, key=lambda cells: len(match(cells, table, self.chosen)))
+        preferred, self.notes = prefer(table, self.header.samples(names), file.options, is_subject)
+        self.chosen |= preferred
+        self.is_as_traded = "close" in preferred
+        self.subject = table.subject
+        given = {*self.constants, *match(names, table, self.chosen)}
+        if table.name == FX_RATES.name and "quote" in self.constants and "base" not in given:
+            self.subject = "base"  # each currency is priced in the home currency
         self.dates = date_columns(self.header, table, file.options) if table.observation else []
 
     def layout(self) -> Layout:
@@ -51,7 +54,7 @@ class _Finder:
         if self.table is ATTRIBUTES:
             return self._attributes(found)
         undated = self._undated(cells)
-        has_subjects = self.table.subject in match(undated, self.table, self.chosen)
+        has_subjects = self.subject in match(undated, self.table, self.chosen)
         only_cancels = list(undated) == found.get("cancelled")
         is_series = (not has_subjects and not only_cancels) or self._are_subjects(undated)
         if self.table.observation and self.dates and is_series:
@@ -60,8 +63,7 @@ class _Finder:
         if len(self.dates) == 1 and self.dates[0] not in fields.values():
             fields.setdefault("date", self.dates[0])
         self._refuse_misspelt(fields)
-        layout = self._finish([fields], self.header.at + 1, cells, self.file.name)
-        return replace(layout, ignored=tuple(cell for column, cell in cells.items() if column not in fields.values()))
+        return self._finish([fields], self.header.at + 1, cells, self.file.name)
 
     def _time_series(self) -> Layout:
         rows = [self._undated(cells) for cells in reversed(self.header.rows.values())]
@@ -71,7 +73,7 @@ class _Finder:
             if not is_wide and self.table.observation in match(cells, self.table, self.chosen):
                 return self._with_field_names(cells)
         self._refuse_adjusted_close()
-        observation, subject = str(self.table.observation), str(self.table.subject)
+        observation, subject = str(self.table.observation), str(self.subject)
         cells = max(rows, key=lambda cells: (sum(map(self.is_subject, cells.values())), len(cells)))
         if self.table is LEVELS and len(cells) == 1 and not self._are_subjects(cells):
             return self._finish([{"date": self.dates[0], observation: min(cells)}], self.header.start, cells, None)
@@ -85,6 +87,10 @@ class _Finder:
             for column, cell in cells.items()
             if column not in shared.values()
         ]
+        for above in rows if self.table.name == FX_RATES.name and "units" not in self.file.options.columns else ():
+            units = [above.get(column, "") for column in cells if column not in shared.values()]
+            if all(re.fullmatch(UNITS, text) for text in units):  # a row of the header gives each currency's units
+                series = [one | {"units": text} for one, text in zip(series, units, strict=True)]
         if self.table is RATES and len(series) == 1 and subject not in self.constants:
             series[0][subject] = self._rate_id(str(series[0][subject]))
         return self._finish(series, self.header.start, cells, None, is_wide=True)
@@ -101,7 +107,7 @@ class _Finder:
 
     def _with_field_names(self, names: Cells) -> Layout:
         """One row names the fields. Another, or else the file's name, says whose they are."""
-        observation, subject = str(self.table.observation), str(self.table.subject)
+        observation, subject = str(self.table.observation), str(self.subject)
         others = [
             cells
             for cells in self.header.rows.values()
@@ -162,7 +168,7 @@ class _Finder:
     ) -> Layout:
         series = [{**one, **self.constants} for one in series]
         given = {field for one in series for field in one}
-        subject = self.table.subject
+        subject = self.subject
         named_field = subject if name and subject not in given and self.table is not LEVELS else None
         needed = [field.name for field in self.table.fields if field.is_required]
         if "action_id" in given and given & {"cancelled", "status"}:
@@ -177,12 +183,15 @@ class _Finder:
         headings = {simplify(cell) for cells in rows for cell in cells.values()}
         corner = {cells.get(0) for cells in rows}
         used = [source for one in series for source in one.values() if isinstance(source, int)]
+        unused = {} if is_wide else {column: cell for column, cell in names.items() if column not in used}
+        if self.table is PRICES and "volume" not in {*given, *self.file.options.columns}:
+            self._note_no_volume([cell for cell in unused.values() if not is_known_heading(cell)])
         is_from_yahoo = bool(headings & {"adjclose", "stocksplits"}) or {"Price", "Ticker"} <= corner
         if self.table is not PRICES:
             is_from_yahoo = set(map(simplify, names.values())) == _DIVIDEND_FILE
         return Layout(
             start,
-            width=1 + max([*used, *names, *self.header.cells]),
+            width=1 + max([*used, *names, *self.header.cells, *self.header.ignored]),
             sources=by_field(series),
             is_wide=is_wide,
             percent_columns=frozenset(column for column, cell in names.items() if "%" in cell),
@@ -191,12 +200,20 @@ class _Finder:
             name=name,
             is_from_yahoo=is_from_yahoo and not self.is_as_traded,
             has_adjusted_close="adjclose" in headings,
+            unused=tuple(unused.items()),
             notes=tuple(self.notes),
         )
 
+    def _note_no_volume(self, unknown: list[str]) -> None:
+        if unknown:
+            self.notes.append(
+                f"no volume was read, and these columns were not used: {listing(unknown, most=12)}. "
+                f"If one is the number of shares traded, put {setting('prices', 'columns: {volume: NAME}')}."
+            )
+
     def _single(self, found: dict[str, list[int]]) -> dict[str, Source]:
         for field, columns in found.items():
-            is_own_date = field == "date" and self.table.observation and self.table.subject not in found
+            is_own_date = field == "date" and self.table.observation and self.subject not in found
             if len(columns) > 1 and not is_own_date and field != "adjusted_close":
                 places = " and ".join(str(column + 1) for column in columns[:2])
                 raise InputError(f"{self.where}: columns {places} both stand for '{field}'. Rename or remove one.")
@@ -239,24 +256,30 @@ class _Finder:
         if field == "close":
             self._refuse_adjusted_close()
         present = listing(self.header.cells.values(), most=12) or "none"
+        if self.delimiter:
+            present += f", with {self.delimiter!r} as the `delimiter`"
         if heading := self.file.options.columns.get(field):
             return MissingColumnError(
                 f"{self.where}: no column {shown(heading)}, which settings.yml names, in {present}"
             )
-        advice = f"If it has another name, put {setting(self.table.name, f'columns: {{{field}: NAME}}')}"
+        advice = f"The likeliest remedy, to be checked against the file, is {self._remedy(field)}."
         if self.file.frame is not None:
-            advice = "If it has another name, rename it"
-            if field == "close":
-                advice += "; in a wide frame, each heading must be a security_id of `securities`"
+            advice = "If it has another name, rename it."
         elif any(map(looks_like_date, self.header.cells.values())):
-            advice = "That row looks like data: a file with no header needs `header_row: none` and a query"
-        elif field != self.table.observation:
-            advice += f"; if all rows have one value, `values: {{{field}: VALUE}}`"
-        elif self.table is PRICES:
-            advice += "; in a wide file, each heading must be a security_id of `securities`"
+            advice = "That row looks like data: a file with no header needs `header_row: none` and a query."
+        if field == "close":
+            advice += " In wide form, each heading must be a security_id of `securities`."
         return MissingColumnError(
-            f"{self.where}: missing column '{field}'{whose}. The columns are {present}. {advice}. {QUERY_ADVICE}"
+            f"{self.where}: missing column '{field}'{whose}. The columns are {present}. {advice} {QUERY_ADVICE}"
         )
+
+    def _remedy(self, missing: str) -> str:
+        found = match(self.header.cells, self.table, self.chosen) | ({"date": self.dates} if self.dates else {})
+        given = {*found, *self.constants, self.subject if self.file.name else None} - {missing}
+        lacking = [f for f in self.table.fields if f.name == missing or (f.is_required and f.name not in given)]
+        used = {column for columns in found.values() for column in columns}
+        unused = {column: cell for column, cell in self.header.cells.items() if column not in used}
+        return likeliest_entry(self.table, lacking, self.header.samples(unused), self.is_subject)
 
 
 def _currencies(sources: Mapping[str, Source], names: Cells) -> tuple[tuple[str, str], ...]:

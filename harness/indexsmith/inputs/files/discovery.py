@@ -39,7 +39,8 @@ def find_files(folder: Path, table: str, settings: Settings) -> list[DataFile]:
         named = [path for pattern in options.files for path in _matching(folder, pattern, settings)]
         paths = dict.fromkeys(_usual_files(folder, table) if options.is_usual else named)
         own = [path for path in paths if not any(_covers(earlier, options) for earlier in readers.get(path, []))]
-        if named and not own:
+        asked = options.own_keys - {"files"}
+        if not own and any(getattr(options, key) != getattr(readers[path][0], key) for path in named for key in asked):
             raise InputError(
                 f"{settings.path}: an earlier entry of {table} already reads {listing(options.files)}, so this one "
                 "would have no effect. To read a file twice, give each entry its own `sheet` or `query`."
@@ -64,11 +65,17 @@ def query_source(table: str, options: Options, members: list[Path], settings: Se
 
 
 def idle_entry_notes(table: str, files: list[DataFile], settings: Settings) -> list[str]:
-    """Not a refusal, since a daily load need not have every file."""
-    usual = settings.usual(table)
-    if files and usual.own_keys and not any(file.options is usual for file in files):
-        return [f"{settings.path.name}: the entry of {table} without `files` applied to no file."]
-    return []
+    """Settings that change no value. A daily load need not have every file."""
+    idle = []
+    for options in settings.sections.get(table, []):
+        if files and options.own_keys and not any(file.options is options for file in files):
+            which = f"for {listing(options.files)}" if options.files else "without `files`"
+            idle.append(f"the entry of {table} {which} applied to no file")
+        if options.split_adjusted is not None and table not in ("prices", "corporate_actions"):
+            idle.append(f"{table}.split_adjusted has no effect: only prices and corporate_actions can be adjusted")
+        for name in (name for name, text in options.values.items() if not text):
+            idle.append(f"{table}.values.{name} has no effect. To read no column, put `columns: {{{name}: null}}`")
+    return [f"{settings.path.name}: {cause}." for cause in idle]
 
 
 def unread_notes(folder: Path, read: set[Path], tables: list[str]) -> list[str]:

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from indexsmith.common.safe_yaml import read_mapping
 from indexsmith.errors import DefinitionError, InputError
 from indexsmith.inputs.phrases import nearest
-from indexsmith.inputs.tables import CORPORATE_ACTIONS, LEVELS, PRICES, QUOTES, STORED, Table
+from indexsmith.inputs.tables import ATTRIBUTES, LEVELS, OVERRIDES, QUOTES, STORED, Table
 
 FILE_NAMES = ("settings.yml", "settings.yaml")
 
@@ -22,12 +22,14 @@ _CHOICES: dict[str, Mapping[str, Any]] = {
     "split_adjusted": _BOOLEANS,
     "simulated": _BOOLEANS,
 }
-_FORMAT_KEYS = ("decimal", "date_order", "date_format", "delimiter", "encoding", "timezone")
+_FORMAT_KEYS = ("decimal", "date_order", "date_format", "delimiter", "encoding", "timezone", "no_value")
+_LIST_KEYS = ("files", "ignore", "no_value")
 _TABLE_KEYS = (
     *_FORMAT_KEYS,
     "files",
     "columns",
     "values",
+    "ignore",
     "sheet",
     "header_row",
     "split_adjusted",
@@ -43,6 +45,8 @@ class Options:
     files: tuple[str, ...] = ()
     columns: Mapping[str, str | None] = field(default_factory=dict)
     values: Mapping[str, str | None] = field(default_factory=dict)
+    ignore: tuple[str, ...] = ()
+    no_value: tuple[str, ...] = ()
     decimal: str | None = None
     date_order: str | None = None
     date_format: str | None = None
@@ -81,7 +85,7 @@ def read_settings(folder: Path) -> Settings:
     try:
         content = read_mapping(path)
         _check_keys(content, (*_FORMAT_KEYS, "simulated", *_TABLES), "")
-        general = Options(**{key: _scalar(key, content[key], "") for key in _FORMAT_KEYS if key in content})
+        general = Options(**{key: _value(key, content[key], "") for key in _FORMAT_KEYS if key in content})
         sections = {
             name: [_options(entry, table, general) for entry in _listed(content[name])]
             for name, table in _TABLES.items()
@@ -102,13 +106,11 @@ def _options(entry: Any, table: Table, general: Options) -> Options:
     _check_keys(entry, _TABLE_KEYS, at)
     given: dict[str, Any] = {}
     for key, value in entry.items():
-        if key == "files":
-            given[key] = tuple(_scalar(key, pattern, at) for pattern in _listed(value))
-        elif key in ("columns", "values"):
+        if key in ("columns", "values"):
             _check_keys(value, [field.name for field in table.headed_fields], f"{at}{key}.")
             given[key] = {name: text and _scalar(name, text, f"{at}{key}.") for name, text in value.items()}
         else:
-            given[key] = _scalar(key, value, at)
+            given[key] = _value(key, value, at)
     if "database" in given:
         given.setdefault("query", None if "files" in given else f"from {table.name}")
     options = replace(general, **given, own_keys=frozenset(entry))
@@ -117,20 +119,16 @@ def _options(entry: Any, table: Table, general: Options) -> Options:
 
 
 def _refuse_idle(options: Options, table: Table) -> None:
-    """Settings that could not act, whatever the files hold."""
+    """Settings that cannot act, though they ask for other values than would be stored."""
     at = f"{table.name}."
-    if options.split_adjusted is not None and table not in (PRICES, CORPORATE_ACTIONS):
+    if options.split_adjusted and table in (ATTRIBUTES, OVERRIDES):
         raise ValueError(f"{at}split_adjusted: only prices and corporate_actions can be adjusted. Remove it.")
     if options.header_row == 0 and not options.query:
         raise ValueError(f"{at}header_row: a file with no header needs a `query` that names its columns")
     if options.database and not options.query:
         raise ValueError(f"{at}database: beside `files`, it needs a `query` that says how the two go together")
     for name, text in options.values.items():
-        if not text:
-            raise ValueError(
-                f"{at}values.{name}: expected a value. To read no column, put `columns: {{{name}: null}}`."
-            )
-        if options.columns.get(name):
+        if text and options.columns.get(name):
             raise ValueError(f"{at}values.{name}: `columns` gives {name} too. Remove one.")
 
 
@@ -144,6 +142,10 @@ def _check_keys(content: Any, valid: Collection[str], at: str) -> None:
     for key in content:
         if key not in valid:
             raise ValueError(f"unknown key '{at}{key}'. {nearest(key, valid)}")
+
+
+def _value(key: str, value: Any, at: str) -> Any:
+    return tuple(_scalar(key, each, at) for each in _listed(value)) if key in _LIST_KEYS else _scalar(key, value, at)
 
 
 def _scalar(key: str, value: Any, at: str) -> Any:

@@ -54,7 +54,9 @@ def _column(work: Workspace, file: DataFile, content: Path, sql: str, name: str,
             )
         zone = "UTC"
     if not work.rows("select 1 from pg_timezone_names() where name = ?", zone):
-        raise InputError(f"{file.path}: unknown time zone '{zone}'. Name one such as `timezone: Europe/Berlin`.")
+        raise InputError(
+            f"{file.path}: unknown time zone '{zone}'. Put `timezone: Europe/Berlin` or the like in settings.yml."
+        )
     return f"timezone({duckdb.ConstantExpression(zone)}, {sql})", "TIMESTAMP"
 
 

@@ -74,17 +74,20 @@ def _limit_columns(path: Path, lines: list[str]) -> None:
 
 def _ends_in_remark(text: bytes, delimiter: str) -> bool:
     lines = text[-10_000:].decode(errors="ignore").rstrip(PADDING + delimiter).splitlines()
-    return any(map(is_remark, csv.reader(lines[-1:], delimiter=delimiter)))
+    return any(map(is_remark, (next(csv.reader([line], delimiter=delimiter)) for line in lines[-HEAD_ROWS:])))
 
 
 def _find_delimiter(lines: list[str]) -> str:
     if declared := re.fullmatch(r'"?sep=([\t;|,])"?', lines[0].strip("\r\n"), re.I):
         return declared[1]
 
-    def merit(delimiter: str) -> tuple[int, bool]:
-        rows = [row for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True) if len(row) > 1]
-        headings = max((sum(map(is_known_heading, row)) for row in rows[:20]), default=0)
-        return headings, 2 * len(rows) > len(lines)
+    def merit(delimiter: str) -> tuple[int, bool, bool]:
+        every = [row for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True) if row]
+        rows = [row for row in every if len(row) > 1]
+        # Headings count only if the delimiter also splits a row below them, since titles may hold any character.
+        above_data = rows if len(every[-1]) > 1 else rows[:-1]
+        headings = max((sum(map(is_known_heading, row)) for row in above_data[:20]), default=0)
+        return headings, 2 * len(rows) > len(lines), len(every[-1]) > 1
 
     present = [delimiter for delimiter in _DELIMITERS if any(delimiter in line for line in lines)] or [","]
     return present[0] if len(present) == 1 else max(present, key=merit)

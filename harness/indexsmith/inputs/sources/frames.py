@@ -1,4 +1,4 @@
-"""Writes a pandas or Arrow frame as Parquet."""
+"""Writes a pandas, Polars or Arrow frame as Parquet."""
 
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,11 @@ from indexsmith.inputs.sources.sandbox import refuse_repeated
 def export_frame(frame: Any, label: Path, target: Path) -> None:
     import pandas as pd
 
+    if type(frame).__module__.startswith("polars.") and hasattr(frame, "lazy"):  # its to_pandas needs pyarrow
+        frame = frame.lazy().collect()
+        local = [column for column in frame if _is_local(getattr(column.dtype, "time_zone", None))]
+        frame.with_columns(column.dt.replace_time_zone(None) for column in local).write_parquet(target)
+        return
     if isinstance(frame, pd.Series):
         frame = frame.to_frame()
     if hasattr(frame, "read_all"):
@@ -34,17 +39,19 @@ def export_frame(frame: Any, label: Path, target: Path) -> None:
 
 def _plain(frame: Any, label: Path) -> Any:
     """A copy with its index among the columns, text for headings, and zoned times on their own clocks."""
-    import pandas as pd
-
     if frame.columns.nlevels > 1:
         raise InputError(f"{label}: its columns have several levels. Make them one, for example with `stack`.")
-    if isinstance(frame.index, pd.DatetimeIndex) and frame.index.name is None and "date" not in frame.columns:
+    if frame.index.dtype.kind == "M" and frame.index.name is None and "date" not in frame.columns:
         frame = frame.rename_axis("date")
     levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
     frame = (frame.reset_index(levels) if levels else frame).reset_index(drop=True).rename(columns=str)
     refuse_repeated(list(frame.columns), label)
     for name, dtype in frame.dtypes.items():
-        # UTC says nothing of where the exchange is, so those times are judged as a Parquet file's are.
-        if isinstance(dtype, pd.DatetimeTZDtype) and not NAMES_UTC.search(str(dtype.tz)):
+        if _is_local(getattr(getattr(dtype, "pyarrow_dtype", dtype), "tz", None)):
             frame[name] = frame[name].dt.tz_localize(None)
     return frame
+
+
+def _is_local(zone: object) -> bool:
+    """UTC says nothing of where the exchange is, so those times are judged as a Parquet file's are."""
+    return zone is not None and not NAMES_UTC.search(str(zone))

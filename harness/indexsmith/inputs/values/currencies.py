@@ -7,7 +7,9 @@ from functools import cache
 from indexsmith.project import SEEDS_DIR
 
 # As in EURUSD, EUR/USD, Yahoo's EURUSD=X and Bloomberg's EURUSD Curncy.
-PAIR = r"(?i)^([a-z]{3})[ /_.-]?([a-z]{3})(?:=X?| Curncy)?$"
+_PAIR = r"(?i)^([a-z]{3})[ /_.-]?([a-z]{3})(?:=X?| Curncy)?$"
+UNITS = "10{0,5}"  # of a currency, that a rate may be for
+SPELT_UNITS = r"1(0{0,6}|0{0,2}\W000)([.,]0+)?(e0)?"
 
 
 @cache
@@ -30,8 +32,17 @@ def currency_code(text: str) -> str | None:
 
 
 def is_currency_or_pair(text: str) -> bool:
-    pair = re.match(PAIR, text)
-    return all(map(currency_code, pair.groups() if pair else [text]))
+    return all(map(currency_code, split_currencies(text)[0]))
+
+
+def split_currencies(text: str) -> tuple[tuple[str, ...], int | None]:
+    """The one or two currencies in a text such as EURUSD, 100 JPY or JPY (100), and the units of the first."""
+    units = None
+    for pattern in (rf"(?P<units>{UNITS}) ?(?P<rest>\D+)", rf"(?P<rest>\w{{3}}) ?\(?(per )?(?P<units>{UNITS})\)?"):
+        if found := re.fullmatch(pattern, text):
+            text, units = found["rest"], int(found["units"])
+    pair = re.match(_PAIR, text)
+    return pair.groups() if pair else (text,), units
 
 
 def heading_currency(heading: str) -> str | None:

@@ -1,5 +1,7 @@
 """Parses `_in_cells` into typed rows of a staged table."""
 
+import re
+
 from duckdb import ConstantExpression
 
 from indexsmith.inputs.faults import mark
@@ -11,9 +13,10 @@ from indexsmith.inputs.values import numerals, tidy_text
 from indexsmith.inputs.values.conventions import DATE_ORDER, DECIMAL_MARK, Spelt, settle
 from indexsmith.inputs.values.date_cells import list_date_readings
 from indexsmith.inputs.values.early_dates import check_typed_times, check_written_times
-from indexsmith.inputs.workspace import Origin, Workspace
+from indexsmith.inputs.workspace import Origin, Row, Workspace
 
 _ISO_DATE = r"(19|20)\d\d-\d\d-\d\d"
+_LONGEST_CODE = 20
 # The staged column that keeps each amount's currency sign, to be checked once the security's currency is known.
 _SIGNS = dict.fromkeys(("close", "amount", "value", "rate"), "sign") | dict.fromkeys(
     ("dividend", "dividend_disadvantage"), "dividend_sign"
@@ -166,7 +169,18 @@ class _Parser:
         if not self.work.rows(f"{unread} limit 1"):
             return
         rows = f"select file, rowid as place, {spelt.column} as text from _in_cells as cells where text in ({unread})"
-        if fault := mark(self.work, self.table, rows, lambda row: f"{spelt.field} {shown(row['text'])} {cause}."):
+
+        def describe(row: Row) -> str:
+            text = shown(row["text"])
+            is_code = (
+                not re.search(r"\d", row["text"])
+                and len(row["text"]) <= _LONGEST_CODE
+                and spelt.field not in self.table.key
+            )
+            advice = f" If it stands for no value, put `no_value: [{text}]` in settings.yml." if is_code else ""
+            return f"{spelt.field} {text} {cause}.{advice}"
+
+        if fault := mark(self.work, self.table, rows, describe):
             fault.span = span
             self.unread.append(f"place in (select place from {fault.rows})")
 
