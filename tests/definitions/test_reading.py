@@ -61,6 +61,8 @@ def read(folder, text, encoding="utf-8", name="mine"):
             "the fixing day comes before the selection day",
         ),
         (BASE.replace("equal", "fixed, weights: {A: 50%, B: 49.99%}"), "add up to 99.99%, not 100%"),
+        (BASE.replace("equal", "fixed, weights: {A: 120%, B: -20%}"), "weights.A: 120% is above 100%"),
+        (BASE.replace("equal", "by_rank, weights: [60%, 60%, -20%]"), "weights[3]: -20% is below zero"),
         (BASE.replace("equal", "equal, caps: [{max: 12}]"), "caps[1].max: must be less than or equal to 1"),
         (BASE.replace("equal", "equal, caps: [{subset: asia, max: 5%}]"), "'asia' is not one of the subsets"),
         (BASE.replace("2024-01-02", "01/02/2024"), "start.date: '01/02/2024' is not a date"),
@@ -93,6 +95,13 @@ def read(folder, text, encoding="utf-8", name="mine"):
 def test_a_mistake_names_the_file_the_key_and_the_cause(tmp_path, text, message):
     with pytest.raises(DefinitionError, match=rf"mine\.yml.*{re.escape(message)}"):
         read(tmp_path, text)
+
+
+def test_every_faulty_file_of_a_folder_is_named_at_once(tmp_path):
+    for name, text in {"a": BASE + "calender: {}", "b": BASE, "c": "a: [", "d": BASE + "id: b"}.items():
+        (tmp_path / f"{name}.yml").write_text(text, encoding="utf-8")
+    with pytest.raises(DefinitionError, match=r"3 faulty files:\n.*a\.yml: calender.*\n.*c\.yml.*\n.*d\.yml: id"):
+        read_indices([tmp_path])
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])

@@ -1,9 +1,9 @@
-"""Finds definition files, follows extends and amendments, and turns a mistake into one clear message."""
+"""Finds definition files, follows extends and amendments, and gives each faulty file one clear message."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, get_args
 
@@ -51,21 +51,33 @@ def read_indices(sources: Iterable[Source]) -> list[Index]:
     _parent.cache_clear()
     given = list(sources)
     paths = {path.resolve(): path for name in given if not isinstance(name, Mapping) for path in _files(str(name))}
-    contents = [(path, read_mapping(path)) for path in paths.values()]
+    readers = [(path, partial(read_mapping, path)) for path in paths.values()]
     mappings = [source for source in given if isinstance(source, Mapping)]
     for number, mapping in enumerate(mappings, 1):
         # The name stands for a file in the current folder.
         name = str(mapping["id"]) if str(mapping.get("id", "")).isidentifier() else f"index_{number}"
-        contents.append((Path(name), as_written(mapping, name)))
+        readers.append((Path(name), partial(as_written, mapping, name)))
     indices: dict[str, Index] = {}
-    for path, content in contents:
-        parent = content.get("extends")
-        index = validated_index(path, {"id": path.stem} | _resolved(path, content, ()))
-        index = replace(index, parent_id=Path(parent).stem if isinstance(parent, str) else None)
+    faults: list[str] = []
+    for path, read in readers:
+        try:
+            index = _index(path, read())
+        except DefinitionError as error:
+            faults.append(str(error))
+            continue
         other = indices.setdefault(index.definition.id, index)
         if other is not index:
-            raise DefinitionError(f"{path}: id: '{index.definition.id}' is also the id of {other.path}")
+            faults.append(f"{path}: id: '{index.definition.id}' is also the id of {other.path}")
+    faults = list(dict.fromkeys(faults))  # a parent's fault shows in each file that extends it
+    if faults:
+        raise DefinitionError(faults[0] if len(faults) == 1 else "\n  ".join([f"{len(faults)} faulty files:", *faults]))
     return list(indices.values())
+
+
+def _index(path: Path, content: dict[str, Any]) -> Index:
+    parent = content.get("extends")
+    index = validated_index(path, {"id": path.stem} | _resolved(path, content, ()))
+    return replace(index, parent_id=Path(parent).stem if isinstance(parent, str) else None)
 
 
 def _files(name: str) -> list[Path]:
@@ -165,12 +177,12 @@ def _validated(content: dict[str, Any], where: str) -> Definition:
     except ValidationError as error:
         # A misspelt key also shows as a missing one, and a union reports each of its forms: name the likeliest cause.
         worst = min(error.errors(), key=lambda item: (item["type"] != "extra_forbidden", -len(item["loc"])))
-        key, keys_nearby = _locate(content, worst["loc"])
-        raise DefinitionError(f"{where}: {key + ': ' if key else ''}{_cause(worst, keys_nearby)}") from None
+        key, written, keys_nearby = _locate(content, worst["loc"])
+        raise DefinitionError(f"{where}: {key + ': ' if key else ''}{_cause(worst, written, keys_nearby)}") from None
 
 
-def _locate(content: Any, location: tuple[int | str, ...]) -> tuple[str, list[str]]:
-    """The key as the user wrote it, and the keys that are valid beside it."""
+def _locate(content: Any, location: tuple[int | str, ...]) -> tuple[str, Any, list[str]]:
+    """The key and its value as the user wrote them, and the keys that are valid beside it."""
     key = ""
     blocks: list[type[BaseModel]] = [Definition]
     keys_nearby: list[str] = []
@@ -184,7 +196,7 @@ def _locate(content: Any, location: tuple[int | str, ...]) -> tuple[str, list[st
         content = content[part] if is_written else None
         if part in fields:
             blocks = list(_blocks(fields[str(part)].annotation))
-    return key.lstrip("."), keys_nearby
+    return key.lstrip("."), content, keys_nearby
 
 
 def _blocks(annotation: Any) -> Iterator[type[BaseModel]]:
@@ -194,7 +206,7 @@ def _blocks(annotation: Any) -> Iterator[type[BaseModel]]:
         yield from _blocks(argument)
 
 
-def _cause(error: ErrorDetails, keys_nearby: list[str]) -> str:
+def _cause(error: ErrorDetails, written: Any, keys_nearby: list[str]) -> str:
     given = error["input"]
     if error["type"] == "extra_forbidden":
         return "unknown key" + (nearest(error["loc"][-1], keys_nearby) or f"; the keys are {', '.join(keys_nearby)}")
@@ -206,7 +218,11 @@ def _cause(error: ErrorDetails, keys_nearby: list[str]) -> str:
     if error["type"] == "value_error":
         return str(error["ctx"]["error"])
     if error["type"] == "less_than_equal" and error["ctx"]["le"] == 1:
+        if str(written).endswith("%"):
+            return f"{written} is above 100%"
         return "must be less than or equal to 1; a percentage needs its sign, as in 10%"
+    if error.get("ctx") in ({"gt": 0}, {"ge": 0}) and str(written).startswith("-"):
+        return f"{written} is below zero; it {error['msg'].replace('Input should', 'must')}"
     if given is None:
         return "has no value"
     expected = "Input should be a mapping of keys" if error["type"] == "model_type" else error["msg"]
