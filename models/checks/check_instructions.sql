@@ -12,6 +12,18 @@ positions as (
     semi join steps on holdings.series_no = steps.series_no and holdings.step_no = steps.step_no
 ),
 
+-- The steps in which some member without a weight of its own is there to take the rest.
+with_other_members as (
+    select distinct positions.series_no, positions.step_no
+    from positions
+    inner join steps using (series_no, step_no)
+    anti join {{ ref('dated_instructions') }} as instructions
+        on
+            steps.index_id = instructions.index_id and steps.date = instructions.date
+            and positions.security_id = instructions.security_id and instructions.action = 'weight'
+    where positions.is_held
+),
+
 judged as (
     select
         instructions.*,
@@ -45,6 +57,12 @@ judged as (
             when
                 is_newcomer and failures.newcomer_failure is not null
                 then securities.security_id || ' ' || failures.newcomer_failure
+            when
+                instructions.action = 'weight' and not instructions.names_all
+                and (steps.series_no, steps.step_no) not in (select (series_no, step_no) from with_other_members)
+                then
+                    'the day''s weights add up to ' || {{ as_percent('instructions.named_weight') }}
+                    || ', and no other member is left to take the rest'
             when instructions.action = 'add' and steps.size is null
                 then 'the weighting scheme has no size for it on ' || instructions.date || '. Give it a weight instead'
             when instructions.action = 'add' and joining.shares_after is null and steps.value_before is not null

@@ -265,6 +265,11 @@ REFUSED = {
     "tight_limit": ("weighting: {scheme: equal, caps: [{max: {field: y, times: 30%}}]}", [], "add up to 60.00%"),
     "no_size": ("weighting: {scheme: market_cap}", [("03-04", "add,D")], "the weighting scheme has no size for it"),
     "price_and_weight": ("weighting: {scheme: price}", [("03-04", "weight,A,10%")], "all members have the same shares"),
+    "short_of_100": (
+        "weighting: {scheme: equal}",
+        [("03-04", "weight,A,40%"), ("03-04", "weight,B,40%")],
+        "weights add up to 80%, and no other member is left to take the rest",
+    ),
     "overlap": ("schedule: {rebalance: {months: [3, 4], day: 15, over_days: 30}}", [], "runs into the rebalance"),
     "no_limit": ("weighting: {scheme: equal, caps: [{max: {field: x}}]}", [], "it has no value of that field"),
     "moved_onto": (
