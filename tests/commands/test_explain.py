@@ -34,6 +34,8 @@ def test_a_move_spans_the_disrupted_day_before_it(paper_db):
         "Date When What",
         f"2024-01-29 after the close start: {A} joins with 1 shares; {B} joins with 1 shares",
         "2024-01-30 close market disruption",
+        "2024-01-31 close warning: the level of PR USD goes from 100 to 121, a move of +21.0%. Check the closes, "
+        "corporate actions and rates of that day",
         "2024-01-31 close warning: the rate from EUR to USD is 2.5 after 2: a move of +25%, so a fix may be wrong",
     ]
 

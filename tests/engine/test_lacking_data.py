@@ -130,6 +130,7 @@ def test_suspect_data_that_touches_a_member_raises_warnings(built):
     assert set(rows(built[0], query, HOSTILE)) == {
         ("split_without_jump", "B", 15),
         ("outsized_dividend", "B", 16),
+        ("max_move", "B", 16),  # its close does not fall by that dividend
         ("stale_price", "FLAT", 15),  # its tenth close of 10
         ("stale_price", "SLOW", 17),  # more than seven days after the 9th
         ("stale_fx", None, 16),

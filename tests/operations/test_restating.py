@@ -115,7 +115,8 @@ def test_a_new_listing_recalculates_no_history(published, tmp_path):
 
 def test_a_strict_run_stops_an_index_at_a_warning_about_its_member(published, tmp_path):
     db, indices = published
-    evening = write_files(tmp_path / "evening", prices=f"date,A,B,C\n{DAYS[-10]},72.5,39,25.5")
+    # Two thirds of the last close is a warning, and within max_move.
+    evening = write_files(tmp_path / "evening", prices=f"date,A,B,C\n{DAYS[-10]},95.5,39,25.5")
 
     result = api.run(evening, indices, db=db, strict=True)
 
