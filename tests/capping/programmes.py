@@ -44,6 +44,26 @@ def is_possible(members, rows):
     return result.status == 0
 
 
+def can_limit_the_largest(members, rows):
+    """Variables, in percent: each weight, whether it may exceed others_max, its excess over a threshold, and that."""
+    count, [rule] = len(members), [row for row in rows if row["kind"] == "largest"]
+    floors, ceilings, totals = bounds_and_totals(members, rows)
+    one, none, eye = np.ones(count), np.zeros(count), np.eye(count)
+    constraints = [
+        LinearConstraint(np.r_[one, none, none, 0], 100, 100),
+        LinearConstraint(np.c_[eye, 0 * eye, 0 * eye, none], lb=np.maximum(100 * floors, 0.001)),
+        *(LinearConstraint(np.r_[names, none, none, 0], ub=100 * total) for names, total in totals),
+        LinearConstraint(np.c_[eye, 0 * eye, -eye, -one], ub=0),
+        LinearConstraint(np.r_[none, none, one, rule["largest"]], ub=100 * rule["limit"]),
+        LinearConstraint(np.c_[eye, -100 * eye, 0 * eye, none], ub=100 * (rule.get("others_max") or 1)),
+        LinearConstraint(np.r_[none, one, none, 0], ub=rule["largest"]),
+    ]
+    bounds, is_whole = Bounds(0, np.r_[100 * ceilings, one, 100 * one, 100]), np.r_[none, one, none, 0]
+    result = milp(np.zeros(3 * count + 1), constraints=constraints, bounds=bounds, integrality=is_whole)
+    assert result.status in (0, 2), result.message
+    return result.status == 0
+
+
 def distance_from_pro_rata(members, rows, weights):
     """How far log(weight / uncapped) is from: a common term, less one for each full group, bent only at a bound."""
     weights = np.array(weights)

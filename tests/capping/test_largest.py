@@ -2,7 +2,8 @@
 
 import pytest
 
-from capping.cases import cap, capped, labels, weights
+from capping.cases import cap, capped, inputs, labels, weights
+from indexsmith.capping import cap_weights
 
 TOP = cap("largest", 0.5, label="top", largest=2)
 
@@ -54,6 +55,23 @@ def test_the_last_resort_caps_every_name_at_an_equal_part_of_the_total(others_ma
     # With the last name at 5%, two others need 22.5% each. The second has only 1/6 after either scaling.
     result = capped([60, 20, 10, 5, 5], cap("max", 0.05, [4]), {**TOP, "others_max": others_max})
     assert weights(result) == expected
+
+
+def test_where_the_remedies_fail_the_weights_are_the_nearest_that_hold():
+    # Each country must have 50%. The third place is shared, at c: the top three are then 50% - e, 50% - 2c and c, so
+    # c + e is 30%. Pro rata, c is 15.4% and e 14.3%. The least change has e / a = 10x / 25 and c / b = 20√x / 25.
+    countries = dict(enumerate(["US", "CA", "CA", "CA", "US"]))
+    result = capped([25, 25, 20, 20, 10], cap("total", 0.5, countries), cap("largest", 0.7, largest=3))
+    a, b, c, d, e = weights(result)
+    assert [a + e, b + c + d, a + b + c, c] == pytest.approx([0.5, 0.5, 0.7, d], rel=1e-15)
+    assert e / a * 25 / 10 == pytest.approx((c / b * 25 / 20) ** 2, rel=1e-14)
+
+
+def test_a_tie_goes_by_the_id_of_the_day():
+    members, rows = inputs([30, 30, 40, 1, 1, 1, 1], cap("max", 0.3), {**TOP, "others_max": 0.2})
+    members[0]["ticker"] = "Z"
+    found = {row["security_id"]: row["weight"] for row in cap_weights(members, rows)["weights"]}
+    assert (found["S0000"], found["S0001"]) == (0.2, 0.25)
 
 
 @pytest.mark.parametrize("count", [1, 2, 3])

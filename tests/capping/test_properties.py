@@ -6,9 +6,11 @@ from collections import Counter
 from fractions import Fraction
 from functools import cache
 
+import pytest
+
 from capping.cases import cap, capped, groups_of, inputs, labels, limits_of, random_selection, weights
-from capping.programmes import distance_from_pro_rata, is_possible
-from indexsmith.capping import cap_weights
+from capping.programmes import can_limit_the_largest, distance_from_pro_rata, is_possible
+from indexsmith.capping import cap_weights, largest
 
 # Each weight is rounded to a double once, so a sum of at most one is off by no more than this.
 ROUNDING = 2**-52
@@ -160,6 +162,31 @@ def test_verdicts_where_only_some_names_can_be_the_large_ones():
         if verdicts[-1]:
             assert_meets_limits(members, rows, result)
     assert min(verdicts.count(True), verdicts.count(False)) > 30
+
+
+@pytest.mark.parametrize("rounds", [largest._MOST_ROUNDS, 0])
+def test_a_limit_on_the_largest_is_refused_only_if_it_cannot_hold(monkeypatch, rounds):
+    monkeypatch.setattr(largest, "_MOST_ROUNDS", rounds)
+    verdicts = []
+    for seed in range(100):
+        rng = random.Random(seed)
+        members, rows = inputs(
+            [rng.lognormvariate(0, 1.5) for _ in range(9)],
+            cap("min", rng.randint(1, 14) / 200, rng.sample(range(9), 2)),
+            cap("max", [rng.randint(14, 70) / 200 for _ in range(9)]),
+            cap("total", rng.randint(67, 80) / 200, {name: f"G{rng.randrange(3)}" for name in range(9)}),
+            cap("largest", rng.randint(80, 110) / 200, largest=3, others_max=rng.choice([None, 0.1, 0.12])),
+        )
+        without = cap_weights(members, rows[:-1])
+        if without["error"] or sum(sorted(weights(without))[-3:]) <= rows[-1]["limit"] + ROUNDING:
+            continue
+        result = cap_weights(members, rows)
+        verdicts.append(result["error"] is None)
+        assert verdicts[-1] == can_limit_the_largest(members, rows), seed
+        if verdicts[-1]:
+            assert_meets_limits(members, rows, result)
+            assert cap_weights(members[::-1], rows[::-1]) == result
+    assert min(verdicts.count(True), verdicts.count(False)) > 10
 
 
 def test_an_error_names_a_minimal_conflict():

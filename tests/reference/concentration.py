@@ -16,7 +16,7 @@ def deconcentrate(cap, uncapped, weights, limits, notes):
     """The weights under the cap as well; None if it cannot hold."""
     order = sorted(weights, key=lambda name: (-settle(weights[name]), -settle(uncapped[name]), name))
     if "largest" in cap:
-        return _cap_largest(cap, order, uncapped, weights, limits)
+        return _cap_largest(cap, order, uncapped, weights, limits) or _nearest(cap, uncapped, limits, notes)
     return _cap_above(cap, order, uncapped, weights, limits, notes)
 
 
@@ -68,3 +68,18 @@ def _cap_largest(cap, order, uncapped, weights, limits):
             if solved := solve(uncapped, limits.holding(held).capped(others, min(held.values()))):
                 return solved
     return solve(uncapped, limits.capped(order, total / count))
+
+
+def _nearest(cap, uncapped, limits, notes):
+    """Pro rata, with every set of that many names as a group. Only the sets that breach the total are written out."""
+    count, total = int(cap["largest"]), number(cap["total"])
+    if total * len(uncapped) < count:
+        return None
+    while weights := solve(uncapped, limits):
+        order = sorted(weights, key=weights.get, reverse=True)
+        if not exceeds(total_of_largest(weights, count), total):
+            if any(exceeds(weights[name], number(cap.get("others_max", ONE))) for name in order[count:]):
+                notes.append("only a search finds the names that may exceed others_max")
+            return weights
+        limits = limits.with_groups([(set(order[:count]), total)])
+    return None

@@ -6,6 +6,7 @@ from decimal import Decimal
 from indexsmith.capping.arithmetic import NOISE, ONE, ZERO, add_up, is_above
 from indexsmith.capping.caps import Cap
 from indexsmith.capping.large_names import choose_large_names
+from indexsmith.capping.largest import meet_largest
 from indexsmith.capping.limits import Group, Limits
 from indexsmith.capping.pro_rata import share_out
 from indexsmith.capping.solve import solve
@@ -30,7 +31,7 @@ def meet(uncapped: Sequence[Decimal], caps: Sequence[Cap]) -> tuple[list[Decimal
     for tighter in remedies(rule, limits, weights, ranking):
         if remedied := solve(uncapped, tighter):
             return remedied, tighter
-    return None
+    return meet_largest(uncapped, rule, limits, ranking) if rule.kind == "largest" else None
 
 
 def _passes_total(rule: Cap, weights: Sequence[Decimal]) -> bool:

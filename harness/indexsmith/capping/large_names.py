@@ -70,7 +70,7 @@ def choose_large_names(rule: Cap, limits: Limits, ranking: list[int]) -> list[in
     excesses = sorted((each.excess for each in candidates), reverse=True)
     for places in range(len(candidates) + 1):
         room = rule.limit - add_up(least[name] for name in forced) - places * rule.others_max
-        if room < 0 or base_fit + room < needed - NOISE:
+        if room < 0 or 0 < rule.largest < len(forced) + places or base_fit + room < needed - NOISE:
             break
         if base_fit + add_up(excesses[:places]) >= needed - NOISE and (large := search(places, room)) is not None:
             return forced + large

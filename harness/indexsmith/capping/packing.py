@@ -13,6 +13,8 @@ class Item(NamedTuple):
     size: Decimal
     uses: dict[int, Decimal]
     """How much of each room one unit of the item takes."""
+    gain: Decimal = ONE
+    """What one unit adds to the sum."""
 
 
 def pack(items: Sequence[Item], rooms: Sequence[Decimal]) -> list[Decimal]:
@@ -23,7 +25,7 @@ def pack(items: Sequence[Item], rooms: Sequence[Decimal]) -> list[Decimal]:
     basis = list(range(len(items), len(items) + len(rows)))
     for row, slack in zip(rows, basis, strict=True):
         row[slack] = ONE
-    gains = dict.fromkeys(range(len(items)), ONE)
+    gains = {no: item.gain for no, item in enumerate(items)}
 
     # Always taking the lowest number (Bland's rule) cannot cycle, and tight limits make many ties.
     while (entering := min((no for no, gain in gains.items() if gain > 0), default=None)) is not None:

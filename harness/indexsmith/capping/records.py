@@ -13,6 +13,8 @@ class CappingError(Exception):
 class Holding(TypedDict):
     security_id: str
     weight: float
+    ticker: NotRequired[str | None]
+    """The id of the day, where that differs."""
 
 
 class Coverage(TypedDict):
@@ -78,6 +80,10 @@ class Reviewed(TypedDict):
     weights: list[Weight]
     fired: list[str]
     error: str | None
+
+
+def tie_order(holding: Holding) -> tuple[str, str]:
+    return holding.get("ticker") or holding["security_id"], holding["security_id"]
 
 
 def check_holdings(by_id: Sequence[Holding], *, allow_zero: bool) -> None:

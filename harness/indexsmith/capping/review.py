@@ -14,6 +14,7 @@ from indexsmith.capping.records import (
     Trigger,
     Weight,
     check_holdings,
+    tie_order,
 )
 from indexsmith.capping.resets import Receivers, Reset, reset_names, reset_subset
 
@@ -22,7 +23,7 @@ _MOST_ORDERS = 24
 
 def review_weights(members: Sequence[ReviewMember], rules: ReviewRules) -> Reviewed:
     """Weights that add up to one, in order of id, and the triggers that fired, in the order they first did."""
-    members = sorted(members, key=lambda member: member["security_id"])
+    members = sorted(members, key=tie_order)
     triggers = sorted(rules["triggers"] or (), key=lambda trigger: trigger["trigger_no"])
     failures: list[Reviewed] = []
     # A later reset can make the room that an earlier one lacks.

@@ -9,12 +9,12 @@ from indexsmith.capping.arithmetic import CONTEXT, NOISE, add_up, decimal, is_ab
 from indexsmith.capping.caps import Cap, caps_in_force
 from indexsmith.capping.concentration import meet
 from indexsmith.capping.conflicts import are_possible, describe_conflict
-from indexsmith.capping.records import Capped, CappingError, CapRow, Member, Weight, check_holdings
+from indexsmith.capping.records import Capped, CappingError, CapRow, Member, Weight, check_holdings, tie_order
 
 
 def cap_weights(members: Sequence[Member], caps: Sequence[CapRow]) -> Capped:
     """Weights that add up to one and meet every cap, in order of id, or an error that names the caps in conflict."""
-    members = sorted(members, key=lambda member: member["security_id"])
+    members = sorted(members, key=tie_order)
     try:
         check_holdings(members, allow_zero=False)
         with localcontext(CONTEXT):
