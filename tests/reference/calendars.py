@@ -63,7 +63,8 @@ def published_sessions(name, first_year, last_year):
     else:
         country, _, subdivision = name.partition("-")
         closed = holidays.country_holidays(country, subdiv=subdivision or None, years=years)
-    return frozenset(day for day in days_from(first, last) if day.weekday() < 5) - set(closed), frozenset()
+    is_weekend = getattr(closed, "is_weekend", lambda day: day.weekday() > 4)
+    return frozenset(day for day in days_from(first, last) if not is_weekend(day)) - set(closed), frozenset()
 
 
 def named_calendar(name, years, overrides):

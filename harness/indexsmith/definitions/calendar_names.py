@@ -73,4 +73,4 @@ def public_holidays(name: str, years: range) -> Any:
         return holidays.financial_holidays("XECB", years=years)
     country, _, part = name.partition("-")
     parts = {code.upper(): code for code in holidays.list_supported_countries()[country]}
-    return holidays.country_holidays(country, subdiv=parts.get(part), years=years)
+    return holidays.country_holidays(country, subdiv=parts.get(part), years=years, language="en_US")

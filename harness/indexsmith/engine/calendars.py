@@ -1,9 +1,11 @@
 """Loads holiday lists as data: for each calendar, the days that differ from a Monday-to-Friday week."""
 
+import warnings
 from collections import Counter
 from collections.abc import Collection, Iterator
 from datetime import date, timedelta
 from functools import partial
+from itertools import groupby
 from typing import Any
 
 from duckdb import DuckDBPyConnection
@@ -12,6 +14,9 @@ from indexsmith.common.cache import cached_json
 from indexsmith.common.rows import insert_rows
 from indexsmith.definitions.calendar_names import PLACE, TARGET, WEEKDAYS, is_known, libraries, public_holidays
 from indexsmith.errors import InputError, nearest
+
+# The span for which the library knows a calendar, and its exceptional days.
+Listed = tuple[tuple[date | None, date | None], list[tuple[date, str]]]
 
 
 def store_calendars(con: DuckDBPyConnection, names: Collection[str], first: date, last: date) -> None:
@@ -40,40 +45,58 @@ def store_calendars(con: DuckDBPyConnection, names: Collection[str], first: date
         insert_rows(con, "calendar.exceptions", [{"calendar": name, "date": d, "status": s} for d, s in days])
 
 
-def _read(name: str, first: date, last: date) -> tuple[tuple[date | None, date | None], list[tuple[date, str]]]:
-    """The span for which the library knows the calendar, and its exceptional days."""
+def _read(name: str, first: date, last: date) -> Listed:
     if name == WEEKDAYS:
         return (first, last), []
     if not is_known(name):
         return (None, None), []
-    if name == TARGET or PLACE.fullmatch(name):
-        listed = public_holidays(name, range(first.year, last.year + 1))
-        known = max(first, date(listed.start_year, 1, 1)), min(last, date(listed.end_year, 12, 31))
-        return known, [(day, "closed") for day in listed]
-    return _exchange_days(name, first, last)
+    return (_place_days if name == TARGET or PLACE.fullmatch(name) else _exchange_days)(name, first, last)
 
 
-def _exchange_days(
-    name: str, first: date, last: date
-) -> tuple[tuple[date | None, date | None], list[tuple[date, str]]]:
-    import exchange_calendars
-    from exchange_calendars.calendar_utils import global_calendar_dispatcher
+def _place_days(name: str, first: date, last: date) -> Listed:
+    """A year is known if the library lists it without a warning or an estimated date. The longest such run counts."""
+    days, is_vouched = [], {}
+    for year in range(first.year, last.year + 1):
+        with warnings.catch_warnings(record=True) as doubts:
+            warnings.simplefilter("always", UserWarning)
+            listed = public_holidays(name, range(year, year + 1))
+        is_vouched[year] = (
+            listed.start_year <= year <= listed.end_year
+            and not any(doubt.category is UserWarning for doubt in doubts)
+            and not any("estimated" in holiday for holiday in listed.values())
+        )
+        for day in _dates(date(year, 1, 1), date(year, 12, 31)):
+            is_open = day not in listed and not listed.is_weekend(day)
+            if is_open != (day.weekday() < 5):
+                days.append((day, "open" if is_open else "closed"))
+    runs = [list(years) for is_known_run, years in groupby(is_vouched, is_vouched.get) if is_known_run]
+    if not runs:
+        return (None, None), days
+    years = max(reversed(runs), key=len)
+    return (max(first, date(years[0], 1, 1)), min(last, date(years[-1], 12, 31))), days
 
-    # Some lists start late or end early, and only the class can say so before one is built.
-    factory = global_calendar_dispatcher._calendar_factories[exchange_calendars.resolve_alias(name)]
-    first = max(first, factory.bound_min().date()) if factory.bound_min() else first
-    last = min(last, factory.bound_max().date()) if factory.bound_max() else last
-    if first >= last:
-        return (None, None), []
-    calendar = factory(start=first, end=last)
+
+def _exchange_days(name: str, first: date, last: date) -> Listed:
+    from exchange_calendars import get_calendar
+
+    try:
+        calendar = get_calendar(name, start=first, end=last)
+    except ValueError:
+        # Some lists start late or end early, and only a calendar that is built can say so.
+        bounded = get_calendar(name)
+        first = max(first, bounded.bound_min().date()) if bounded.bound_min() else first
+        last = min(last, bounded.bound_max().date()) if bounded.bound_max() else last
+        if first >= last:
+            return (None, None), []
+        calendar = get_calendar(name, start=first, end=last)
     sessions, half_days = set(calendar.sessions.date), set(calendar.early_closes.date)
     days = [(day, "half_day") for day in half_days]
     for day in _dates(first, last):
         if day not in half_days and (day in sessions) != (day.weekday() < 5):
             days.append((day, "open" if day in sessions else "closed"))
     if years := _listed_years(calendar.adhoc_holidays):
-        first = first if factory.bound_min() else max(first, date(years[0], 1, 1))
-        last = last if factory.bound_max() else min(last, date(years[-1], 12, 31))
+        first = first if calendar.bound_min() else max(first, date(years[0], 1, 1))
+        last = last if calendar.bound_max() else min(last, date(years[-1], 12, 31))
     return (first, last), sorted(days)
 
 
