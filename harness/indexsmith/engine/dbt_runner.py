@@ -28,6 +28,7 @@ _LASTING = (
     "tag:lasting,config.materialized:view",
     "config.materialized:table_function",
 )
+_LIBRARIES = ("dbt-core", "dbt-adapters", "dbt-common", "dbt-duckdb", "duckdb", "jinja2")
 _FORMER_MODELS = ("candidates", "due_levels", "listed_universes")
 
 
@@ -111,12 +112,19 @@ def run_dbt(
         results = _invoke([command, "--target", target, *selection], db, manifest=manifest, callbacks=[on_event])
     if errors := [result for result in results if result.status == "error"]:
         raise BuildError(f"dbt could not build {errors[0].node.name}, so nothing was published: {errors[0].message}")
+    # dbt counts it a success when a stray setting has selected nothing, or has left out the publishing.
+    models = {result.node.name for result in results if result.node.resource_type == "model"}
+    if not models or not (selection or "ledger_runs" in models):
+        raise BuildError(
+            f"dbt built {'only a part of the project' if models else 'nothing'}, so nothing was published. "
+            "Look for a dbt setting that selects or excludes models, as in a .env file"
+        )
     return list(results)
 
 
 def dbt_key() -> str:
     """Names all that dbt's parsing and compiling depend on."""
-    return " ".join([str(PROJECT_DIR), project_digest(), *map(version, ("dbt-core", "dbt-duckdb", "duckdb"))])
+    return " ".join([str(PROJECT_DIR), project_digest(), *map(version, _LIBRARIES)])
 
 
 def _invoke(command: list[str], db: Path, **runner_options: Any) -> Any:
