@@ -54,7 +54,7 @@
 
 
 {# One call of the capping function for each event_id of `members` that has caps and all its sizes. #}
-{% macro cap_members(members, caps, field_values, test_results) %}
+{% macro cap_members(members, caps, identities, field_values, test_results) %}
     with coverage as (
         {{ cap_coverage(members, caps, field_values, test_results) }}
     ),
@@ -98,7 +98,10 @@
             caps.caps,
             caps.relaxation,
             to_json(list({
-                'security_id': members.security_id, 'weight': members.size, 'groups': memberships.cap_groups
+                'security_id': members.security_id,
+                'ticker': tickers.given_id,
+                'weight': members.size,
+                'groups': memberships.cap_groups
             })) as members,
             min({ 'security_id': members.security_id, 'label': memberships.unknown_for })
             filter (where memberships.unknown_for is not null) as unknown
@@ -106,6 +109,7 @@
         inner join cap_lists as caps on members.rulebook_id = caps.rulebook_id
         left join memberships
             on members.event_id = memberships.event_id and members.security_id = memberships.security_id
+        {{ join_ticker(identities, 'members.security_id', 'members.selection_date') }}
         group by members.event_id, caps.caps, caps.relaxation
         having count(members.size) = count(*)
     )

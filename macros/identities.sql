@@ -34,6 +34,18 @@
 {%- endmacro %}
 
 
+{# Ties go by the id of the day: join it with this, and order by `ticker`. #}
+{% macro join_ticker(identities, security_id, date) -%}
+    left join {{ identities }} as tickers
+        on {{ security_id }} = tickers.security_id and {{ date }} between tickers.named_from and tickers.named_to
+{%- endmacro %}
+
+
+{% macro ticker(security_id) -%}
+    coalesce(tickers.given_id, {{ security_id }})
+{%- endmacro %}
+
+
 {# Rows with each lasting id replaced by the id of their day. #}
 {% macro under_ids_of_the_day(rows, identities, date='date', column='security_id') -%}
     select lasting.* replace (coalesce(ids.given_id, lasting.{{ column }}) as {{ column }})

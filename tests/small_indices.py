@@ -8,7 +8,7 @@ import yaml
 from running import backtest, write_files
 
 HEADERS = {
-    "securities": "security_id,currency,country,listing_country,valid_from",
+    "securities": "security_id,currency,country,listing_country,valid_from,exchange,listing_date",
     "prices": "date,security_id,close,volume",
     "corporate_actions": "ex_date,security_id,type,amount,ratio,other_security_id,tax_rate,ratio_basis,currency",
     "attributes": "date,security_id,attribute,value",

@@ -15,6 +15,7 @@
             } order by held.security_id) as members,
             list({
                 'security_id': held.security_id,
+                'ticker': standings.ticker,
                 'weight': coalesce(held.shares * held.price, 0),
                 'triggers': standings.triggers,
                 'is_concentrated': standings.is_concentrated

@@ -59,7 +59,9 @@
             true as is_open,
             cast(null as struct(
                 theme varchar,
-                seat struct(class_no integer, rank double, security_id varchar, merit varchar, displaced varchar)
+                seat struct(
+                    class_no integer, rank double, ticker varchar, security_id varchar, merit varchar, displaced varchar
+                )
             )[]) as seats
         from {{ entries }}
 
@@ -138,10 +140,13 @@
 
 
 {# Themes, classes and buffers: from `before` to `after_themes`. #}
-{% macro fill_themes(before, due, rulebooks, themes, rules, field_values, test_results) %}
+{% macro fill_themes(before, due, rulebooks, themes, rules, identities, field_values, test_results) %}
     contenders as (
-        select event_id, rulebook_id, selection_date, security_id, is_member
-        from {{ before }}
+        select
+            event_id, rulebook_id, selection_date, pool.security_id, is_member,
+            {{ ticker('pool.security_id') }} as ticker
+        from {{ before }} as pool
+        {{ join_ticker(identities, 'pool.security_id', 'pool.selection_date') }}
         where competes and reason is null and rulebook_id in (select rulebook_id from {{ themes }})
     ),
 
@@ -152,7 +157,7 @@
             themes.theme,
             coalesce(ranks.number, row_number() over (
                 partition by contenders.event_id, themes.theme
-                order by scores.number desc nulls last, contenders.security_id
+                order by scores.number desc nulls last, contenders.ticker, contenders.security_id
             )) as rank,
             contenders.is_member and list_contains(
                 due.member_themes, { 'security_id': contenders.security_id, 'theme': themes.theme }
@@ -198,6 +203,7 @@
             {
                 'class_no': theme_classes.class_no,
                 'rank': theme_ranks.rank,
+                'ticker': contenders.ticker,
                 'security_id': contenders.security_id,
                 'merit': 'stays as a member',
                 'displaced': cast(null as varchar)

@@ -26,7 +26,7 @@
 
 
 {# One ranking: from `after_step_<n-1>` to `after_step_<n>`. #}
-{% macro rank_step(n, steps, step_limits, fields, field_values, test_results) %}
+{% macro rank_step(n, steps, step_limits, fields, identities, field_values, test_results) %}
     {% set before = 'after_step_' ~ (n - 1) %}
 
     -- Those the previous step cut are reserves, in its order, where this step may refill from them.
@@ -49,13 +49,14 @@
             if(value.number is null and not steps.keeps_missing, null, cast(row_number() over (
                 partition by pool.event_id, is_reserve
                 order by value.number is null, if(is_reserve, pool.rank, value.number * steps.direction),
-                    pool.security_id
+                    {{ ticker('pool.security_id') }}, pool.security_id
             ) as integer)) as rank
         from {{ before }} as pool
         inner join {{ steps }} as steps on pool.rulebook_id = steps.rulebook_id and steps.step_no = {{ n }}
         {{ join_reading(
             field_values, 'value', 'field_id', 'steps.field_id', 'pool.selection_date', 'pool.security_id'
         ) }}
+        {{ join_ticker(identities, 'pool.security_id', 'pool.selection_date') }}
         where
             pool.competes
             and (pool.reason is null or (steps.refills and pool.stage = 'step {{ n - 1 }}' and pool.rank is not null))

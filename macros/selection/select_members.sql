@@ -3,7 +3,7 @@
     A candidate is in the running while its `reason` is null. Only the stages that some definition uses are written out.
 #}
 {% macro select_members(
-    due, kept, identities, committee_lists, securities, screen_failures, field_values, test_results
+    due, kept, identities, listed_identities, committee_lists, securities, screen_failures, field_values, test_results
 ) %}
     {% set steps, themes = source('definition', 'steps'), source('definition', 'themes') %}
     {% set step_limits, rules = source('definition', 'step_limits'), source('definition', 'rules') %}
@@ -12,7 +12,7 @@
         'select (select coalesce(max(step_no), 0) from ' ~ steps ~ '), (select count(*) from ' ~ themes ~ ')'
     )[0] if execute else (1, 1) %}
 
-    {{ find_candidates(due, rulebooks, identities, committee_lists, securities) }},
+    {{ find_candidates(due, rulebooks, listed_identities, committee_lists, securities) }},
 
     {{ screen(due, 'candidates', rulebooks, screen_failures, field_values) }},
 
@@ -38,12 +38,14 @@
     {% endif %}
 
     {% for step_no in range(1, step_count | int + 1) %}
-        {{ rank_step(step_no, steps, step_limits, source('definition', 'fields'), field_values, test_results) }},
+        {{ rank_step(
+            step_no, steps, step_limits, source('definition', 'fields'), identities, field_values, test_results
+        ) }},
     {% endfor %}
 
     {% set ranked = 'after_step_' ~ step_count | int %}
     {% if theme_count %}
-        {{ fill_themes(ranked, due, rulebooks, themes, rules, field_values, test_results) }},
+        {{ fill_themes(ranked, due, rulebooks, themes, rules, identities, field_values, test_results) }},
     {% endif %}
 
     selected as (

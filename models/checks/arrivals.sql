@@ -76,7 +76,10 @@ own_gaps as materialized (
         on priced.index_id = held.index_id and days.date between held.first_date and held.end_date
     where
         (priced.index_id, days.date) in (select (index_id, date) from {{ ref('member_absences') }})
-        or days.date not in (select date from {{ ref('stg_prices') }} where date > (select min(date) from priced))
+        -- All prices count, also those that a backtest leaves out as beyond its indices' reach.
+        or days.date not in (
+            select date from {{ source('input', 'prices') }} where date > (select min(date) from priced)
+        )
         or (series.market_id, days.date) in (select (market_id, date) from {{ ref('quotes') }} where fx_date < date)
     group by all
 ),

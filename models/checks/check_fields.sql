@@ -20,6 +20,14 @@ faults as materialized (
                     'message': field_values.missing_volumes || ' closes of ' || field_values.security_id
                     || ' have no volume, and add nothing to its value traded'
                 }
+            when field_values.annual_dividends is not null
+                then {
+                    'severity': 'warning',
+                    'rule': 'dividend_window',
+                    'message': field_values.security_id || ' pays once a year, but the ' || fields.span
+                    || ' months of its dividend yield hold ' || field_values.annual_dividends
+                    || ' of its dividends. If an ex-date has moved, give dividend_yield a drift, such as drift=60'
+                }
             else {
                 'severity': 'error',
                 'rule': 'bad_value',
@@ -31,7 +39,7 @@ faults as materialized (
     inner join {{ source('definition', 'fields') }} as fields on uses.field_id = fields.field_id
     inner join occasions on uses.rulebook_id = occasions.rulebook_id and field_values.date = occasions.date
     where
-        field_values.missing_volumes is not null
+        coalesce(field_values.missing_volumes, field_values.annual_dividends) is not null
         or (field_values.number is null and (uses.needs_number or field_values.missing_fx is not null))
 
     union all

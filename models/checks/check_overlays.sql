@@ -84,6 +84,18 @@ found as (
 
     union all
     select
+        index_id, null, 'warning', 'exposure',
+        format(
+            'a year counts as 252 returns, but the calendar has {:.0f} days a year. Set periods_per_year',
+            {{ returns_per_year('date - previous_date') }}
+        )
+    from {{ ref('overlay_days') }}
+    where return_days = 1 and periods_per_year = 252
+    group by index_id, series_no
+    having count(*) >= 20 and {{ returns_per_year('date - previous_date') }} != 252
+
+    union all
+    select
         index_id, date, 'error', 'zero_level',
         format(
             'the level would fall from {:.6g} to {:.6g}, as the underlying moves by {:+.4g}% at an exposure of {}{}. '

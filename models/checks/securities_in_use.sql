@@ -42,8 +42,15 @@ targets as not materialized (
     union all
     select event_id, security_id from {{ ref('revised_weights') }}
     union all
+    -- It follows all that the index may ever hold, and only those that were chosen or reviewed are targets.
     select event_id, security_id from {{ ref('pending_changes') }}
-    where not has_left
+    where
+        not has_left
+        and (target_weight is not null or (event_id, chosen_security_id) in (
+            select (event_id, security_id) from {{ ref('target_weights') }}
+            union all
+            select (event_id, security_id) from holdings where kind = 'review'
+        ))
 ),
 
 -- An addition by size is weighed against the sizes of all members.

@@ -31,7 +31,7 @@ models:
     config: {meta: {empty_without: [field_requests]}}
   - name: volatility_values
     description: >
-      The annualised sample standard deviation of a security's last daily returns, log or simple, in its own currency.
+      The annualised sample standard deviation of a security's last returns, log or simple, in its own currency.
     config: {meta: {empty_without: [field_requests]}}
   - name: action_moves
     description: The theoretical price before and after an action, whether or not a close reflects it yet.
@@ -44,8 +44,15 @@ models:
   - name: control_limits
     description: The strictest of all indices' controls.
   - name: return_values
-    description: Returns and dividend yields over the last months.
+    description: Price and total returns over the last months.
     config: {meta: {empty_without: [field_requests]}}
+  - name: yield_values
+    description: Dividend yields over the last months, and the annual payers whose dividends a plain window miscounts.
+    config: {meta: {empty_without: [field_requests]}}
+  - name: capital_changes
+    description: The actions that change a company's number of shares, each with its price adjustment factor.
+  - name: listing_starts
+    description: Since when each security counts as listed, as that is known on each day.
   - name: watched_attributes
     description: The attributes behind each rulebook's sizes and weights.
   - name: attribute_moves

@@ -1,12 +1,13 @@
 -- The theoretical price before and after each action, from the last close before its ex-date, whether or not a close
--- has reflected it yet. Only for securities that leave on terms, are handed out, or are converted at an anchor.
+-- has reflected it yet. Only for securities that leave on terms, are handed out, offer rights or a buyback, or are
+-- converted at an anchor.
 -- noqa: disable=PRS
 with involved as (
     select unnest([security_id, other_security_id]) as security_id
     from {{ ref('stg_corporate_actions') }}
     where
         type in ('spin_off', 'insolvency') or (type = 'merger' and ratio is not null)
-        or (amount is not null and not {{ is_dividend('type') }} and type not in ('rights', 'buyback'))
+        or (amount is not null and not {{ is_dividend('type') }})
     union all
     select security_id from {{ ref('anchor_actions') }}
     where outcome = 'made_up'

@@ -27,6 +27,8 @@ derived as (
     union all by name
     select * from {{ ref('return_values') }}
     union all by name
+    select * from {{ ref('yield_values') }}
+    union all by name
     select * from {{ ref('listing_values') }}
 ),
 

@@ -16,11 +16,11 @@ security_days as (
         listings.currency as price_currency,
         prices.close,
         prices.volume,
-        sessions.is_session and (window_days.day >= securities.listed_on or window_days.counts_all_sessions)
-            as is_session,
+        sessions.is_session,
         prices.close * prices.volume * {{ fx_rate('fx') }} as value_traded
     from window_days
     inner join {{ ref('stg_securities') }} as securities on window_days.date >= securities.first_close_date
+    {{ join_listing(ref('listing_starts'), 'starts', 'securities.security_id', 'window_days.date') }}
     inner join {{ ref('exchange_days') }} as sessions
         on securities.calendar = sessions.calendar and window_days.day = sessions.date
     {{ join_listing(ref('stg_listings'), 'listings', 'securities.security_id', 'window_days.day') }}
@@ -31,7 +31,9 @@ security_days as (
             listings.currency = fx.from_currency
             and window_days.currency = fx.to_currency
             and window_days.day = fx.date
-    where not (window_days.ignores_half_days and sessions.is_session and not sessions.is_full_session)
+    where
+        (window_days.day >= starts.listed_on or window_days.counts_all_sessions)
+        and not (window_days.ignores_half_days and sessions.is_session and not sessions.is_full_session)
 ),
 
 totals as (

@@ -7,11 +7,12 @@ with listings as (
         requests.name as field,
         requests.date,
         listings.*,
-        securities.listed_on,
-        date_diff('month', securities.listed_on, requests.date) as months_apart
+        starts.listed_on,
+        date_diff('month', starts.listed_on, requests.date) as months_apart
     from {{ ref('field_requests') }} as requests
     cross join {{ ref('stg_securities') }} as securities
     {{ join_listing(ref('stg_listings'), 'listings', 'securities.security_id', 'requests.date') }}
+    {{ join_listing(ref('listing_starts'), 'starts', 'securities.security_id', 'requests.date') }}
     where requests.source = 'listing'
 )
 
@@ -24,7 +25,8 @@ select
             when '{{ column }}' then listings.{{ column }}
         {% endfor %}
         when 'security_id' then listings.given_id
-        when 'listing_date' then cast(listings.listing_date as varchar)
+        when 'listing_date'
+            then if(listings.listing_date <= listings.date, cast(listings.listing_date as varchar), null)
         when 'region' then regions.region
         when 'market_class' then coalesce(supplied.market_class, shipped.market_class)
     end as text,

@@ -1,13 +1,13 @@
 {{ config(materialized='work_view') }}
 
--- Returns and dividend yields over the last months, in a security's own currency.
+-- Returns over the last months, in a security's own currency.
 with requests as (
     select
         *,
         cast(date - to_months(span) as date) as from_date,
         cast(date - to_months(coalesce(skip, 0)) as date) as to_date
     from {{ ref('field_requests') }}
-    where source in ('price_return', 'total_return', 'dividend_yield')
+    where source in ('price_return', 'total_return')
 ),
 
 closes as (
@@ -67,7 +67,7 @@ returns as (
         on
             spans.security_id = adjustments.security_id
             and spans.first_date < adjustments.date and spans.last_date >= adjustments.date
-    where spans.source != 'dividend_yield' and spans.first_close is not null
+    where spans.first_close is not null
 ),
 
 growths as (
@@ -81,54 +81,7 @@ growths as (
         ) }} as growth
     from returns
     group by field_id, date, security_id, move
-),
-
-dividends as (
-    select
-        spans.field_id,
-        spans.date,
-        spans.security_id,
-        paid.action_no,
-        paid.amount * {{ fx_rate('fx') }}
-        * if(paid.price_currency = listings.currency, 1, {{ fx_rate('changeover') }}) as amount,
-        paid.currency || ' to ' || listings.currency || ' on ' || (paid.ex_date - 1) as conversion,
-        {{ product_of(
-            'pow(splits.ratio, if(splits.action_no > paid.action_no, -1, 1))', 'splits.action_no',
-            'splits.action_no is not null'
-        ) }} as shares
-    from spans
-    inner join {{ ref('stg_actions') }} as paid
-        on spans.security_id = paid.security_id and spans.from_date < paid.ex_date and spans.date >= paid.ex_date
-    {{ join_listing(ref('stg_listings'), 'listings', 'spans.security_id', 'spans.last_date') }}
-    left join {{ ref('closing_fx') }} as fx
-        on paid.currency = fx.from_currency and paid.price_currency = fx.to_currency and paid.ex_date - 1 = fx.date
-    left join {{ ref('closing_fx') }} as changeover
-        on
-            paid.price_currency = changeover.from_currency and listings.currency = changeover.to_currency
-            and paid.ex_date - 1 = changeover.date
-    left join (
-        select security_id, ex_date, action_no, {{ split_ratio('type', 'ratio') }} as ratio
-        from {{ ref('stg_actions') }}
-        where {{ split_ratio('type', 'ratio') }} is not null
-    ) as splits
-        on
-            spans.security_id = splits.security_id
-            and (splits.action_no > paid.action_no) = (splits.ex_date <= spans.last_date)
-    where spans.source = 'dividend_yield' and paid.type = 'cash_dividend'
-    group by all
 )
 
 select field_id, date, security_id, missing_fx, {{ difference('growth', '1') }} as number
 from growths
-
-union all
-select
-    spans.field_id,
-    spans.date,
-    spans.security_id,
-    min(dividends.conversion) filter (where dividends.amount is null),
-    {{ exact_sum('if(dividends.action_no is null, 0, dividends.amount * dividends.shares)') }} / spans.last_close
-from spans
-left join dividends using (field_id, date, security_id)
-where spans.source = 'dividend_yield'
-group by spans.field_id, spans.date, spans.security_id, spans.last_close

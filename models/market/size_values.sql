@@ -1,6 +1,6 @@
 {{ config(materialized='work_view') }}
 
--- Price and market capitalisation. The share count follows the splits between its own date and the close's.
+-- Price and market capitalisation. The share count follows the capital changes between its own date and the close's.
 with requests as (
     select * from {{ ref('field_requests') }}
     where source = 'size'
@@ -37,21 +37,28 @@ sizes as (
     group by all
 ),
 
-splits as (
+recounts as (
     select
         sizes.date,
         sizes.security_id,
-        list_product(list(
-            pow({{ split_ratio('actions.type', 'actions.ratio') }}, if(actions.ex_date > sizes.shares_date, 1, -1))
-            order by actions.action_no
-        )) as ratio
+        {{ product_of(
+            'pow(changes.share_ratio, if(changes.ex_date > sizes.shares_date, 1, -1))', 'changes.action_no'
+        ) }} as share_ratio,
+        min(changes.missing_fx) as missing_fx
     from sizes
-    inner join {{ ref('stg_actions') }} as actions
+    inner join {{ ref('capital_changes') }} as changes
         on
-            sizes.security_id = actions.security_id
-            and {{ split_ratio('actions.type', 'actions.ratio') }} is not null
-            and (actions.ex_date > sizes.shares_date) = (actions.ex_date <= sizes.close_date)
+            sizes.security_id = changes.security_id
+            and (changes.ex_date > sizes.shares_date) = (changes.ex_date <= sizes.close_date)
     group by all
+),
+
+recounted as (
+    select
+        sizes.* replace (sizes.shares * if(recounts.date is null, 1, recounts.share_ratio) as shares),
+        recounts.missing_fx
+    from sizes
+    left join recounts on sizes.date = recounts.date and sizes.security_id = recounts.security_id
 )
 
 select
@@ -60,12 +67,14 @@ select
     sizes.security_id,
     sizes.close * case requests.name
         when 'close' then 1
-        when 'free_float_market_cap' then sizes.shares * coalesce(splits.ratio, 1) * sizes.free_float
-        else sizes.shares * coalesce(splits.ratio, 1)
+        when 'free_float_market_cap' then sizes.shares * sizes.free_float
+        else sizes.shares
     end * {{ fx_rate('fx') }} as number,
-    if(fx.rate is null, sizes.currency || ' to ' || requests.currency || ' on ' || requests.date, null) as missing_fx
+    case
+        when fx.rate is null then sizes.currency || ' to ' || requests.currency || ' on ' || requests.date
+        when requests.name != 'close' then sizes.missing_fx
+    end as missing_fx
 from requests
-inner join sizes on requests.date = sizes.date
-left join splits on sizes.date = splits.date and sizes.security_id = splits.security_id
+inner join recounted as sizes on requests.date = sizes.date
 left join {{ ref('closing_fx') }} as fx
     on sizes.currency = fx.from_currency and requests.currency = fx.to_currency and requests.date = fx.date

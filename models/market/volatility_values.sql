@@ -1,6 +1,7 @@
 {{ config(materialized='work_view') }}
 
--- The annualised sample standard deviation of a security's last daily returns, in its own currency.
+-- The annualised sample standard deviation of a security's last returns, in its own currency.
+-- A few returns cannot show how often it has a close, so that is judged from the last 20 at least.
 with requests as (
     select * from {{ ref('field_requests') }}
     where source = 'volatility'
@@ -18,23 +19,28 @@ window_closes as (
         requests.span,
         requests.has_simple_returns,
         securities.security_id,
-        unnest(generate_series(closes.close_no - requests.span + 1, closes.close_no)) as close_no
+        closes.close_no - requests.span as base_close_no,
+        unnest(generate_series(greatest(closes.close_no - greatest(requests.span, 20), 1) + 1, closes.close_no))
+            as close_no
     from requests
     cross join {{ ref('stg_securities') }} as securities
     asof inner join closes on securities.security_id = closes.security_id and requests.date >= closes.date
     where closes.close_no > requests.span
 ),
 
-daily_returns as (
+returns as (
     select
         window_closes.*,
+        window_closes.close_no > window_closes.base_close_no as is_measured,
+        closes.date - closes.previous_date as days,
         if(ex_closes.date is null, closes.previous_close, ex_closes.return_base)
         * if(changeovers.date is null, 1, changeovers.rate) as base,
         case
+            when not is_measured then 0
             when base <= 0 then null
             when window_closes.has_simple_returns then closes.close / base - 1
             else ln(closes.close / base)
-        end as daily_return,
+        end as period_return,
         coalesce(
             ex_closes.unconverted_currency || ' for an action on ',
             if(changeovers.rate is null, changeovers.old_currency || ' for the change of currency on ', null)
@@ -53,10 +59,11 @@ moments as (
         date,
         security_id,
         span,
-        {{ exact_sum('daily_return') }} as total,
-        {{ exact_sum('daily_return * daily_return', bits=90) }} as total_squared,
-        min(missing_fx) as missing_fx
-    from daily_returns
+        {{ exact_sum('period_return') }} as total,
+        {{ exact_sum('period_return * period_return', bits=90) }} as total_squared,
+        {{ returns_per_year('days') }} as returns_per_year,
+        min(missing_fx) filter (where is_measured) as missing_fx
+    from returns
     group by field_id, date, security_id, span
 )
 
@@ -65,5 +72,5 @@ select
     date,
     security_id,
     missing_fx,
-    sqrt(252 * abs(total_squared - total * total / span) / (span - 1)) as number
+    sqrt(returns_per_year * abs(total_squared - total * total / span) / (span - 1)) as number
 from moments

@@ -31,7 +31,8 @@ incumbents as (
         {{ select_members(
             due='due',
             kept=ref('kept_selections'),
-            identities=ref('listed_identities'),
+            identities=ref('identities'),
+            listed_identities=ref('listed_identities'),
             committee_lists=ref('stg_committee_lists'),
             securities=ref('stg_securities'),
             screen_failures=ref('screen_failures'),
@@ -42,9 +43,11 @@ incumbents as (
         chosen as (
             select
                 event_id,
-                list(security_id order by place, security_id) as security_ids,
-                list({ 'security_id': security_id, 'theme': theme }) filter (where theme is not null) as themes
+                list(selected.security_id order by place, {{ ticker('selected.security_id') }}) as security_ids,
+                list({ 'security_id': selected.security_id, 'theme': theme }) filter (where theme is not null) as themes
             from selected
+            left join due using (event_id)
+            {{ join_ticker(ref('identities'), 'selected.security_id', 'due.selection_date') }}
             where is_selected
             group by all
         ),

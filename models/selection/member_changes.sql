@@ -79,7 +79,7 @@ select
         'date': date,
         'day': coalesce(day, date),
         'action': action,
-        'security_id': security_id,
+        'security_id': changes.security_id,
         'successor_id': successor_id,
         'weight': weight,
         'received_date': received_date,
@@ -89,5 +89,8 @@ select
         'reserves': reserves,
         'heir_id': cast(null as varchar)
     } as change,
-    row_number() over (partition by index_id order by date, phase, is_chained is true, security_id) as change_no
+    row_number() over (
+        partition by index_id order by date, phase, is_chained is true, {{ ticker('changes.security_id') }}
+    ) as change_no
 from changes
+{{ join_ticker(ref('identities'), 'changes.security_id', 'changes.date') }}

@@ -16,7 +16,8 @@ with due as (
 {{ select_members(
     due='due',
     kept=ref('kept_selections'),
-    identities=ref('listed_identities'),
+    identities=ref('identities'),
+    listed_identities=ref('listed_identities'),
     committee_lists=ref('stg_committee_lists'),
     securities=ref('stg_securities'),
     screen_failures=ref('screen_failures'),

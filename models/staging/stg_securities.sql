@@ -21,7 +21,6 @@ final_exits as (
 securities as (
     select
         * exclude (valid_from, valid_to, given_id, listing_date),
-        min(listing_date) over by_security as listing_date,
         count(distinct coalesce(exchange, '')) over by_security > 1 as changes_exchange
     from {{ ref('stg_listings') }}
     window by_security as (partition by security_id)
@@ -35,8 +34,7 @@ select
     final_exits.exit_type,
     final_exits.insolvency_date,
     if(securities.changes_exchange, 'of ' || securities.security_id, coalesce(securities.exchange, 'WEEKDAYS'))
-        as calendar,
-    coalesce(securities.listing_date, first_closes.first_close_date) as listed_on
+        as calendar
 from securities
 left join first_closes on securities.security_id = first_closes.security_id
 left join final_exits on securities.security_id = final_exits.security_id

@@ -12,6 +12,7 @@ unit_tests:
           1,capped,C,100
       - input: source('definition', 'caps')
         rows: [{rulebook_id: capped, cap_no: 1, label: max 40%, kind: max, bound: 0.4}]
+      - {input: ref('identities'), rows: []}
       - {input: ref('all_values'), rows: []}
       - {input: ref('all_results'), rows: []}
     expect:

@@ -36,7 +36,9 @@ sized as materialized (
 members as (select revision_id as event_id, rulebook_id, selection_date, security_id, size from sized),
 
 cappings as materialized (
-    {{ cap_members('members', source('definition', 'caps'), ref('all_values'), ref('all_results')) }}
+    {{ cap_members(
+        'members', source('definition', 'caps'), ref('identities'), ref('all_values'), ref('all_results')
+    ) }}
 ),
 
 totals as (

@@ -33,11 +33,12 @@ events as (
 chosen as (
     select
         selections.event_id,
-        list(selections.security_id order by selections.place, selections.security_id)
+        list(selections.security_id order by selections.place, {{ ticker('selections.security_id') }})
         filter (where selections.is_selected) as security_ids,
         {{ last_ranking('selections', 'steps') }} as ranking
     from {{ ref('selections') }} as selections
     inner join events on selections.event_id = events.event_id
+    {{ join_ticker(ref('identities'), 'selections.security_id', 'events.selection_date') }}
     left join {{ source('definition', 'steps') }} as steps on events.rulebook_id = steps.rulebook_id and steps.is_last
     group by selections.event_id
     having bool_or(selections.is_selected)

@@ -7,7 +7,9 @@ import pytest
 
 import indexsmith as package
 from indexsmith import DefinitionError, IndexsmithError, Market, api, project
+from indexsmith.common.progress import silent
 from indexsmith.definitions.reader import shipped_ids
+from indexsmith.engine import dbt_runner
 from indexsmith.engine.dbt_runner import dbt_key
 from outputs import fingerprints
 from running import backtest, copy_project, indexsmith, rows, write_files
@@ -48,6 +50,21 @@ def market(tmp_path_factory):
 
 def test_on_the_demo_it_gives_every_table_of_the_run(demo_data, demo_db, tmp_path):
     assert fingerprints(backtest(demo_data, shipped_ids(), tmp_path / "b.duckdb")) == fingerprints(demo_db)
+
+
+def test_it_ends_on_the_runs_day_and_has_its_findings_though_it_reads_fewer_prices(tmp_path):
+    """New York is closed on the last day, and only a security beyond the index's reach shows that it has arrived."""
+    data = write_files(
+        tmp_path / "data",
+        securities="security_id,currency,exchange\nA,USD,XNYS\nB,USD,XNYS\nC,USD,XLON",
+        prices="date,A,B,C\n2024-07-01,10,10,10\n2024-07-02,10,,10\n2024-07-03,15,10,10\n2024-07-04,,,10",
+    )
+    index = PAIR | {"start": {"date": "2024-07-01", "level": 100}}
+    tried, published = backtest(data, index, tmp_path / "b.duckdb"), tmp_path / "run.duckdb"
+    assert package.run(data, index, db=published).ok
+    assert rows(tried, "select max(date)::varchar from index_levels") == [("2024-07-04",)]
+    assert {("late_price",), ("unexplained_jump",)} <= set(rows(tried, "select rule from index_findings"))
+    assert fingerprints(tried) == fingerprints(published)
 
 
 def test_variants_are_every_combination_and_share_the_instructions(market):
@@ -127,3 +144,25 @@ def test_a_changed_project_is_never_served_from_a_cache(market, monkeypatch, tmp
     assert dbt_key() != before
     with pytest.raises(IndexsmithError, match="load it again"):
         market.backtest(PAIR)
+
+
+@pytest.mark.parametrize("library", ["dbt-core", "dbt-adapters", "dbt-common", "dbt-duckdb", "duckdb"])
+def test_nor_is_a_changed_library(monkeypatch, library):
+    before, installed = dbt_key(), dbt_runner.version
+    monkeypatch.setattr(dbt_runner, "version", lambda name: "99" if name == library else installed(name))
+    assert dbt_key() != before
+
+
+def test_a_build_in_which_dbt_selected_nothing_fails(market, monkeypatch, tmp_path):
+    result, invoke = market.backtest(PAIR), dbt_runner._invoke
+    db = shutil.copyfile(result.db, tmp_path / "indexsmith.duckdb")
+
+    def with_stray_setting(command, *arguments, **options):
+        """As when dbt reads a .env file, which it does after the harness has hidden the user's settings."""
+        if command[0] == "build":
+            command = [*command, "--exclude", "package:indexsmith"]
+        return invoke(command, *arguments, **options)
+
+    monkeypatch.setattr(dbt_runner, "_invoke", with_stray_setting)
+    with pytest.raises(IndexsmithError, match="dbt built nothing, so nothing was published"):
+        dbt_runner.build(db, silent, (), target="lean")

@@ -50,9 +50,9 @@ FORMULAS = {
     # The dividend of 10 came before the split.
     "dividend_yield()": (5 + 5) / 66,
     "dividend_yield(months=3)": 0,
-    # The last two returns are 50% and 10%.
-    "volatility(days=2, returns=simple)": 0.4 / sqrt(2) * sqrt(252),
-    "volatility(days=2)": log(1.5 / 1.1) / sqrt(2) * sqrt(252),
+    # The last two returns are 50% and 10%. Its five returns span 366 days.
+    "volatility(days=2, returns=simple)": 0.4 / sqrt(2) * sqrt(5 * 365.25 / 366),
+    "volatility(days=2)": log(1.5 / 1.1) / sqrt(2) * sqrt(5 * 365.25 / 366),
     # x is 1, 2, 2 and 7, and E fails the screen.
     "zscore(x)": -2 / sqrt(5.5),
     "rank(x)": 4,

@@ -44,9 +44,9 @@ MEMBER_CHANGES = """
 """
 
 
-def series(file):
+def series(file, column="value"):
     with (PUBLISHED / file).open() as stream:
-        return {date.fromisoformat(row["date"]): float(row["value"]) for row in csv.DictReader(stream)}
+        return {date.fromisoformat(row["date"]): float(row[column]) for row in csv.DictReader(stream)}
 
 
 def gaps(db, index_id, file=None):
@@ -113,6 +113,7 @@ def overlay(index_id, file, calendar_file, **rules):
 
 
 RISK, WIG = "sp500_avg_risk_control_10", "wig20_leverage_short"
+SOFR = MARKET / "official" / "sofr_index"
 
 
 @pytest.fixture(scope="module")
@@ -120,6 +121,7 @@ def overlays(tmp_path_factory):
     offered, bid = series(f"{WIG}/wibor_on.csv"), series(f"{WIG}/wibid_on.csv")
     rates = {
         "SOFR": series(f"{RISK}/sofr.csv"),
+        "SOFR_SINCE_2018": series(SOFR / "data" / "rates.csv", "SOFR"),
         "SARON": series("saron/rate.csv"),
         "SONIA": series("sonia/rate.csv"),
         "MID": {day: (offered[day] + bid[day]) / 2 for day in offered.keys() & bid.keys()},
@@ -134,6 +136,7 @@ def overlays(tmp_path_factory):
         securities="security_id,currency\nSPX,EUR\nWIG20,EUR",
         prices="date,security_id,close" + lines(closes),
         rates="date,rate_id,rate" + lines(rates),
+        holidays=(SOFR / "data" / "holidays.csv").read_text(),
     )
     target = {"target": "10%", "window": [20, 40], "returns": "log", "mean": "zero", "lag": 3}
     definitions = [
@@ -167,8 +170,18 @@ def overlays(tmp_path_factory):
                 ("sonia", "ACT/365", 8, "unrounded"),
             )
         ),
+        {
+            "id": "sofr",
+            "start": {"date": "2018-04-02", "level": 1},
+            "currencies": ["USD"],
+            "return_types": ["PR"],
+            "calendar": {"open": ["US"]},
+            "leverage": {"exposure": 0, "cash_rates": [{"rate_id": "SOFR_SINCE_2018"}]},
+            "calculation": {"rounding": {"level": 8}},
+        },
     ]
-    return backtest(data, definitions, data.with_name("overlays.duckdb"), until=max(closes["SPX"]))
+    until = max(*closes["SPX"], *series(SOFR / "published.csv", "level"))
+    return backtest(data, definitions, data.with_name("overlays.duckdb"), until=until)
 
 
 def test_a_volatility_target_is_the_risk_control_index(overlays):
@@ -190,3 +203,10 @@ def test_cash_alone_is_the_compounded_index(overlays, name, days, misses):
     differs = [ours != theirs for ours, theirs in gaps(overlays, name)]
     assert len(differs) >= days
     assert sum(differs) <= misses
+
+
+def test_cash_alone_is_the_sofr_index_to_all_eight_decimals(overlays):
+    ours = dict(rows(overlays, "select date, level from index_levels where index_id = 'sofr'"))
+    published = series(SOFR / "published.csv", "level")
+    assert len(published) == 1526
+    assert {day: float(level) for day, level in ours.items() if min(published) <= day <= max(published)} == published

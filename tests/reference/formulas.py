@@ -19,7 +19,7 @@ COMPARISONS = ("zscore", "rank", "share")
 HISTORIES = {
     "price_return": ("months", "skip"),
     "total_return": ("months", "skip"),
-    "dividend_yield": ("months",),
+    "dividend_yield": ("months", "drift"),
     "volatility": ("days", "returns"),
     "value_traded": ("months",),
     "days_traded": ("months",),

@@ -4,7 +4,6 @@ from copy import copy
 from decimal import Decimal
 
 from . import returns
-from .actions import share_ratio
 from .arithmetic import ZERO, number
 from .dates import DAY, add_months, as_date
 from .formulas import evaluate, formulas_of
@@ -83,9 +82,9 @@ class Measures:
         shares = number(shares)
         for action in self.market.actions[security]:
             if counted_on < action.ex_date <= closed_on:
-                shares *= share_ratio(action)
+                shares *= returns.capital_change(self.market, action)[0]
             elif closed_on < action.ex_date <= counted_on:
-                shares /= share_ratio(action)
+                shares /= returns.capital_change(self.market, action)[0]
         return shares * self.value(security, "close")
 
     def _free_float_market_cap(self, security, _):
@@ -95,7 +94,9 @@ class Measures:
     def _listing_date(self, security):
         listed = as_date(self.market.securities[security].get("listing_date"))
         history = self.market.history(security)
-        return listed or (history.dates[0] if history.count_by(self.day) else None)
+        if listed and listed <= self.day:
+            return listed
+        return history.dates[0] if history.count_by(self.day) else None
 
     def _days_listed(self, security, _):
         listed = self._listing_date(security)
@@ -117,7 +118,7 @@ class Measures:
         sessions = set(exchange.between(max(before + DAY, listed), self.day)) - ignored if listed else set()
         positions = range(history.count_by(before), history.count_by(self.day))
         rows = [(history.dates[n], history.close(n), history.volume(n)) for n in positions]
-        return sessions, [row for row in rows if row[0] not in ignored]
+        return sessions, [row for row in rows if row[0] not in ignored and row[0] >= listed]
 
     def _value_traded(self, security, window):
         sessions, rows = self._trading(security, window, self.selection.get("value_traded_sessions") != "all")
@@ -143,7 +144,8 @@ class Measures:
         return self._price_return(security, window, is_total=True)
 
     def _dividend_yield(self, security, window):
-        return returns.dividend_yield(self.market, security, self.day, int(window.get("months", 12)))
+        months, drift = int(window.get("months", 12)), int(window.get("drift", 0))
+        return returns.dividend_yield(self.market, security, self.day, months, drift)
 
     def _region(self, security, _):
         return self.market.regions.get(self.value(security, "country"))

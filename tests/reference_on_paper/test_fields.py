@@ -31,8 +31,9 @@ def values(case, names):
         ("dividend_yield()", 5 / 66),
         ("dividend_yield(months=2)", 0),
         # The last two returns are -20% and 50%, and two values deviate by their gap over the root of 2.
-        ("volatility(2, returns=simple)", 0.7 * sqrt(126)),
-        ("volatility(days=2)", log(1.5 / 0.8) * sqrt(126)),
+        # Its four returns span 94 days.
+        ("volatility(2, returns=simple)", 0.7 * sqrt(4 * 365.25 / 94 / 2)),
+        ("volatility(days=2)", log(1.5 / 0.8) * sqrt(4 * 365.25 / 94 / 2)),
         ("volatility(5)", None),
         # 21 weekdays follow 8 December.
         ("value_traded(1)", 220 / 21),

@@ -117,6 +117,7 @@ def test_a_block_is_put_into_words(blocks, heading, text):
         ("(-2) ** a ** 2", "(−2) to the power of (a to the power of 2)"),
         ("-2 ** a", "minus (2 to the power of a)"),
         ("price_return(12, skip=1)", "price return from 12 months ago to 1 month ago"),
+        ("dividend_yield(drift=45)", "dividend yield over 12 months, allowing for ex-dates that move by up to 45 days"),
         ("total_return(1) + dividend_yield()", "total return over 1 month + dividend yield over 12 months"),
         ("volatility(days=60, returns=simple)", "volatility over 60 days of simple returns"),
         ("value_traded(6)", "average daily value traded over 6 months"),

@@ -6,7 +6,7 @@ import re
 OWN = {
     "momentum": ["price_return(months=6, skip=1) / volatility(days=40)", "price_return(3) - price_return(1) / 2"],
     "growth": ["total_return(months=5, skip=2) + total_return(1)", "(1 + total_return(months=6)) ** 2 - 1"],
-    "income": ["dividend_yield(months=6)", "min(dividend_yield(), 2.5%)"],
+    "income": ["dividend_yield(months=6)", "min(dividend_yield(drift=45), 2.5%)"],
     "calm": ["-volatility(30, returns=simple) ** 2", "1 / volatility(days=20, returns=simple)"],
     "liquidity": ["log(value_traded(months=2)) * days_traded(1)", "value_traded(1) / market_cap * days_traded(2) ** 9"],
     "quality": ["if_missing(esg_score, 70) - 4.5 * abs(controversy_level - 2)", "esg_score / controversy_level"],

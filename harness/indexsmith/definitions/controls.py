@@ -25,6 +25,7 @@ WarningRule = Literal[
     "left_out",
     "missing_price",
     "missing_volume",
+    "dividend_window",
     "monitor",
     "outsized_dividend",
     "override",

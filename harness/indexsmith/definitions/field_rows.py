@@ -97,6 +97,8 @@ class Fields:
             is_function=True,
             inputs=[],
             hint=" (it needs more closes in prices)",
+            # Left out otherwise, so that a field keeps the id under which it was published.
+            **({"drift": settings["drift"]} if settings.get("drift") else {}),
         )[0]
 
     def _formula(self, term: Term, name: str | None) -> str:

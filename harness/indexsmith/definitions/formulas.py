@@ -20,7 +20,7 @@ _RETURN = {"months": None, "skip": 0}
 _MEASURES: dict[str, Mapping[str, int | str | None]] = {
     "price_return": _RETURN,
     "total_return": _RETURN,
-    "dividend_yield": {"months": 12},
+    "dividend_yield": {"months": 12, "drift": 0},
     "volatility": {"days": None, "returns": "log"},
     "value_traded": {"months": None},
     "days_traded": {"months": None},
@@ -28,6 +28,7 @@ _MEASURES: dict[str, Mapping[str, int | str | None]] = {
 _CHOICES: dict[str, range | tuple[str, ...]] = {
     "months": range(1, 121),
     "skip": range(120),
+    "drift": range(91),
     "days": range(2, 5001),
     "returns": ("log", "simple"),
 }

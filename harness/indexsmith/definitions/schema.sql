@@ -81,7 +81,7 @@ create or replace table definition.conditions (
 create or replace table definition.fields (
     field_id varchar, name varchar, source varchar, span integer, currency varchar, ignores_half_days boolean,
     counts_all_sessions boolean, inputs varchar[], hint varchar,
-    is_function boolean, skip integer, has_simple_returns boolean,
+    is_function boolean, skip integer, drift integer, has_simple_returns boolean,
     stage integer, comparison varchar, group_field_id varchar, operand_ids varchar[]
 );
 

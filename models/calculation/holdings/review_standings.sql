@@ -30,8 +30,10 @@ select
     list(triggers.trigger_no order by triggers.trigger_no) filter (where subset.passes) as triggers,
     bool_or(coalesce(concentrated.passes, rulebooks.concentration_test_id is null)) as is_concentrated,
     min(triggers.label || '; it has ' || subset.reading)
-    filter (where triggers.test_id is not null and subset.passes is null) as unknown_for
+    filter (where triggers.test_id is not null and subset.passes is null) as unknown_for,
+    any_value(tickers.given_id) as ticker
 from securities
+{{ join_ticker(ref('identities'), 'securities.security_id', 'securities.selection_date') }}
 inner join {{ source('definition', 'rulebooks') }} as rulebooks on securities.rulebook_id = rulebooks.rulebook_id
 left join {{ source('definition', 'triggers') }} as triggers on securities.rulebook_id = triggers.rulebook_id
 {{ join_reading(

@@ -11,6 +11,7 @@ models:
       - {name: peak_level, data_type: double, description: The highest level up to this day.}
       - {name: daily_return, data_type: double, description: "The change since the previous level, as a fraction."}
       - {name: drawdown, data_type: double, description: "The change since the peak, as a fraction: zero or less."}
+      - {name: previous_date, data_type: date, description: The day of the previous level.}
 
   - name: index_performance
     description: A series in a calendar year, or since its start. Returns, volatility and turnover are fractions.
@@ -31,7 +32,8 @@ models:
       - name: volatility
         data_type: double
         description: >
-          The sample standard deviation of the daily returns, times the root of 252. Null with fewer than two returns.
+          The sample standard deviation of the returns, times the root of their number a year, which is 252 for a
+          five-day week. Null with fewer than two returns.
       - name: max_drawdown
         data_type: double
         description: The deepest drawdown on a day of the period. Its peak may lie in an earlier year.
@@ -44,6 +46,29 @@ models:
       - name: annual_turnover
         data_type: double
         description: The turnover for 365.25 days. Only for a whole history of 365 days or more.
+
+  - name: index_periods
+    description: A series over its last months. Returns and volatility are fractions.
+    columns:
+      - {name: index_id, data_type: varchar, description: The id in the definition.}
+      - {name: return_type, data_type: varchar, description: "PR, NTR or GTR."}
+      - {name: currency, data_type: varchar, description: The currency of the series.}
+      - {name: months, data_type: integer, description: "The length of the period: 1, 3, 6, 12, 36, 60 or 120."}
+      - name: base_date
+        data_type: date
+        description: >
+          The day of the last level on or before the period's start. From a month's last calculation day, a period
+          starts at a month's end.
+      - {name: last_date, data_type: date, description: The day of the last level.}
+      - {name: period_return, data_type: double, description: The change since the base date.}
+      - {name: annual_return, data_type: double, description: The compound return a year. Only from 12 months on.}
+      - {name: volatility, data_type: double, description: As in index_performance.}
+      - {name: max_drawdown, data_type: double, description: The deepest fall from a peak within the period.}
+
+  - name: benchmark_levels
+    description: >
+      A table function that gives a security's closes as a price index, across its splits and its changes of id and
+      currency.
 
   - name: index_members
     description: A member of an index's lead series at its last close. Names and groups are read from the current input.

@@ -13,6 +13,7 @@ compared as (
     select
         *,
         lag(level) over by_date as previous_level,
+        lag(date) over by_date as previous_date,
         max(level) over by_date as peak_level
     from levels
     window by_date as (partition by index_id, return_type, currency order by date rows unbounded preceding)
@@ -27,5 +28,6 @@ select
     previous_level,
     peak_level,
     level / nullif(previous_level, 0) - 1 as daily_return,
-    level / nullif(peak_level, 0) - 1 as drawdown
+    level / nullif(peak_level, 0) - 1 as drawdown,
+    previous_date
 from compared

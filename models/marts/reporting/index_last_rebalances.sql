@@ -19,7 +19,7 @@ with events as materialized (
 weights as (
     select
         weights.*,
-        events.kind,
+        case when weights.is_start then 'start' else events.kind end as kind,
         case
             when weights.shares_before = 0 then 'joined'
             when weights.shares_after = 0 then 'left'

@@ -13,6 +13,7 @@ with periods as (
         count(daily_return) as return_count,
         {{ exact_sum('coalesce(daily_return, 0)') }} as sum_of_returns,
         {{ exact_sum('coalesce(daily_return * daily_return, 0)') }} as sum_of_squares,
+        {{ returns_per_year('date - previous_date') }} as returns_per_year,
         min(drawdown) as max_drawdown
     from {{ ref('index_drawdowns') }}
     group by index_id, return_type, currency, rollup (year(date))
@@ -56,7 +57,8 @@ select
     last_level,
     growth - 1 as period_return,
     case when growth >= 0 then pow(growth, 1 / years) - 1 end as annual_return,
-    case when return_count > 1 then sqrt(252 * abs(squared_deviations) / (return_count - 1)) end as volatility,
+    case when return_count > 1 then sqrt(returns_per_year * abs(squared_deviations) / (return_count - 1)) end
+        as volatility,
     max_drawdown,
     turnover,
     turnover / years as annual_turnover

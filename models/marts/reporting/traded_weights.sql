@@ -12,7 +12,7 @@ with closes as not materialized (
         steps.date,
         levels.period_date,
         days.run_id,
-        bool_or(steps.kind = 'start') as is_start,
+        bool_or(steps.kind = 'start' or steps.date = starts.date) as is_start,
         steps.date = max(case when bool_or(steps.kind in ('start', 'rebalance')) then steps.date end) over (
             partition by steps.index_id, steps.return_type, steps.currency
         ) as is_last,
@@ -21,6 +21,9 @@ with closes as not materialized (
     from {{ published(ref('ledger_steps')) }} as steps
     inner join {{ published(ref('ledger_levels')) }} as levels
         on {{ same_series('steps', 'levels') }} and steps.date = levels.date
+    -- A volatility target's basket starts before the index does.
+    inner join (select index_id, min(date) as date from {{ published(ref('ledger_levels')) }} group by all) as starts
+        on steps.index_id = starts.index_id
     {{ join_run(ref('published_days'), 'steps') }}
     where
         steps.kind in ('start', 'rebalance', 'reweighting', 'phasing', 'adjustment', 'instruction')

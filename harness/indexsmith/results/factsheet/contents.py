@@ -13,6 +13,7 @@ from indexsmith.definitions.reader import shipped_ids, validated_index
 from indexsmith.engine.database import is_backtest
 from indexsmith.results.factsheet import queries
 from indexsmith.results.lookup import Index, Series, fetch
+from indexsmith.results.report.source import offering
 from indexsmith.results.underlyings import hedges_on, parts_on
 
 # The rows that one sheet of A4 has room for.
@@ -53,6 +54,8 @@ def read_facts(con: DuckDBPyConnection, index: Index, series: Series) -> Facts:
     exposures = (
         fetch(con, queries.EXPOSURE, **key, day=day) if definition.leverage or definition.volatility_target else []
     )
+    with offering(con, "index_periods") as current:
+        periods = fetch(current, queries.PERIODS, **key)
     return Facts(
         index=index,
         series=series,
@@ -62,7 +65,7 @@ def read_facts(con: DuckDBPyConnection, index: Index, series: Series) -> Facts:
         levels=fetch(con, queries.LEVELS, **key),
         whole=whole,
         years=years[:MOST_ROWS],
-        periods=fetch(con, queries.PERIODS, **key),
+        periods=periods,
         member_count=members.count,
         largest=fetch(con, f"from members order by weight desc, security_id limit {MOST_ROWS}"),
         countries=fetch(con, queries.breakdown("country", MOST_ROWS)),

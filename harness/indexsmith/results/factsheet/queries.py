@@ -6,33 +6,7 @@ LEVELS = f"select date, level from index_levels where {OF_SERIES} order by date"
 
 PERFORMANCE = f"from index_performance where {OF_SERIES} order by year desc nulls first"
 
-# A period runs from the last level on or before its start. One that the history does not cover has no row.
-PERIODS = f"""
-    with days as materialized (from index_drawdowns where {OF_SERIES}),
-    periods as (
-        select months, max(date) as base_date
-        from (select unnest([1, 3, 6, 12, 36, 60, 120]) as months)
-        inner join days on date <= (select max(date) from days) - to_months(months)
-        group by months
-    ),
-    spans as (
-        select
-            months, date, level,
-            if(date > base_date, daily_return, null) as daily_return,
-            level / max(level) over (partition by months order by date) - 1 as drawdown
-        from periods
-        inner join days on date >= base_date
-    )
-    select
-        months,
-        arg_max(level, date) / arg_min(level, date) - 1 as period_return,
-        if(months >= 12, pow(1 + period_return, 12 / months) - 1, null) as annual_return,
-        sqrt(252) * stddev_samp(daily_return order by date) as volatility,
-        min(drawdown) as max_drawdown
-    from spans
-    group by months
-    order by months
-"""
+PERIODS = f"from index_periods where {OF_SERIES} order by months"
 
 # The weights are the series' own: index_members has the lead series'. The first release's compositions have no names.
 MEMBERS = f"""

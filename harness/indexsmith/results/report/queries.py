@@ -1,6 +1,5 @@
-"""What the report reads. These queries pick, count and order rows, and adjust benchmarks."""
+"""What the report reads. These queries pick, count and order rows."""
 
-from indexsmith.results.lookup import SECURITIES
 from indexsmith.results.underlyings import FOLLOWS_INDICES, HAS_UNDERLYING
 
 MOST_FINDINGS = 100
@@ -153,20 +152,3 @@ LAST_CLOSE = {
         f"{_at_last_close('index_hedges')} order by hedged_weight desc, hedged_currency",
     ),
 }
-
-BENCHMARK = f"select security_id, name, currency from {SECURITIES} where security_id = $id"
-
-# The value of one share held from the start. An action counts from the first close on or after its ex-date.
-BENCHMARK_CLOSES = """
-    with shares as (
-        select distinct
-            ex_date,
-            product(if(type = 'stock_dividend', 1 + ratio, ratio)) over (order by ex_date) as held
-        from input.corporate_actions
-        where security_id = $id and type in ('split', 'capital_reduction', 'stock_dividend')
-    )
-    select date - date '1970-01-01' as day, close * coalesce(held, 1) as level
-    from (from input.prices where security_id = $id and close > 0)
-    asof left join shares on date >= ex_date
-    order by day
-"""

@@ -106,4 +106,6 @@ def _measure(term: Term, definition: Definition) -> str:
         return field_text(term.name, definition, span) + " of simple returns" * (settings.get("returns") == "simple")
     if skip := int(settings.get("skip", 0)):
         return f"{_MEASURES[term.name]} from {span} months ago to {counted(skip, 'month')} ago"
-    return f"{_MEASURES[term.name]} over {counted(span, 'month')}"
+    drift = int(settings.get("drift", 0))
+    leeway = f", allowing for ex-dates that move by up to {counted(drift, 'day')}" if drift else ""
+    return f"{_MEASURES[term.name]} over {counted(span, 'month')}{leeway}"

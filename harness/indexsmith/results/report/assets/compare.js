@@ -6,7 +6,7 @@ const METHOD = [
   ["Excess return", "The series’ return less the base’s, in percentage points: over the period, and as the difference " +
     "of their compound returns a year."],
   ["Tracking error", "The sample standard deviation of the differences in return from one common day to the next, " +
-    "times √252. If the days average more than four apart, their number a year replaces 252."],
+    "times √252. If the days are not those of a five-day week, their number a year replaces 252."],
   ["Beta", "The covariance of those returns with the base’s, divided by the variance of the base’s."],
   ["Overlap", "The sum over the members of the lesser of the two weights, each at its series’ last close. Under an " +
     "overlay the weights are the basket’s. A benchmark has none, nor has an index that follows other indices."],
