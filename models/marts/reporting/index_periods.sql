@@ -48,9 +48,9 @@ spans as (
         days.level,
         case when days.date > periods.start_date then days.daily_return end as period_day_return,
         case when days.date > periods.start_date then days.date - days.previous_date end as return_days,
-        days.level / nullif(max(days.level) over (
+        max(days.level) over (
             partition by days.index_id, days.return_type, days.currency, periods.months order by days.date
-        ), 0) - 1 as period_drawdown
+        ) as period_peak
     from periods
     inner join days on {{ same_series('periods', 'days') }} and periods.start_date < days.next_date
 )
@@ -65,7 +65,7 @@ select
     arg_max(level, date) / nullif(arg_min(level, date), 0) - 1 as period_return,
     case when months >= 12 and period_return >= -1 then pow(1 + period_return, 12 / months) - 1 end as annual_return,
     sqrt({{ returns_per_year('return_days') }}) * stddev_samp(period_day_return order by date) as volatility,
-    min(period_drawdown) as max_drawdown
+    min(level / nullif(period_peak, 0) - 1) as max_drawdown
 from spans
 group by index_id, return_type, currency, months, start_date
 having min(date) <= start_date
