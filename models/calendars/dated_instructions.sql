@@ -23,6 +23,7 @@ due as (
         received.other_security_id,
         received.weight,
         effective.date as due_date,
+        { 'day': effective.date, 'given_for': coalesce(received.effective_date, received.date) } as turn,
         coalesce(skipped.resumes_on, effective.date, received.effective_date, received.date) as date
     from received
     left join {{ ref('calendar_days') }} as days
@@ -35,13 +36,14 @@ due as (
         on received.index_id = skipped.index_id and effective.date = skipped.date
 ),
 
--- A disruption can bring "B for A" and a later "C for B" onto one day. Then C replaces A, and B too if it is a member.
+-- A disruption or a closed day can bring "B for A" and a later "C for B" onto one day. Then C replaces A, and B too if
+-- it is a member.
 links as (
-    select earlier.index_id, earlier.date, earlier.due_date, earlier.security_id, later
+    select earlier.index_id, earlier.date, earlier.turn, earlier.security_id, later
     from due as earlier
     inner join due as later
         on
-            earlier.index_id = later.index_id and earlier.date = later.date and earlier.due_date < later.due_date
+            earlier.index_id = later.index_id and earlier.date = later.date and earlier.turn < later.turn
             and earlier.other_security_id = later.security_id
     where earlier.action = 'replace' and later.action = 'replace'
 ),
@@ -53,25 +55,25 @@ chains as (
     from chains
     inner join links
         on
-            chains.index_id = links.index_id and chains.later.due_date = links.due_date
+            chains.index_id = links.index_id and chains.later.turn = links.turn
             and chains.later.security_id = links.security_id
 ),
 
 chain_ends as (
-    select index_id, due_date, security_id, arg_max(later.other_security_id, later.due_date) as successor_id from chains
+    select index_id, turn, security_id, arg_max(later.other_security_id, later.turn) as successor_id from chains
     group by all
 ),
 
 dated as (
     select
         due.* replace (coalesce(chain_ends.successor_id, due.other_security_id) as other_security_id),
-        (due.index_id, due.due_date, due.security_id) in (
-            select (index_id, later.due_date, later.security_id) from links
+        (due.index_id, due.turn, due.security_id) in (
+            select (index_id, later.turn, later.security_id) from links
         ) as is_chained
     from due
     left join chain_ends
         on
-            due.index_id = chain_ends.index_id and due.due_date = chain_ends.due_date
+            due.index_id = chain_ends.index_id and due.turn = chain_ends.turn
             and due.security_id = chain_ends.security_id and due.action = 'replace'
     where chain_ends.successor_id is distinct from due.security_id
 ),

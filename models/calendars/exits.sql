@@ -63,8 +63,11 @@ left join overdue using (index_id, security_id, ex_date)
 left join unpriced using (index_id, security_id, ex_date)
 inner join {{ ref('calendar_days') }} as days
     on actions.calendar_id = days.calendar_id and coalesce(overdue.new_date, actions.ex_date) = days.date
--- A security leaves once: of several events that come into effect together, the earliest counts.
+-- A security leaves once. Of several events that come into effect together, the one that says most about its value
+-- counts: one with terms, then an insolvency, then the earliest.
 qualify row_number() over (
-    partition by actions.index_id, actions.security_id, days.following_date, actions.treatment
-    order by actions.ex_date, actions.type, actions.amount
+    partition by actions.index_id, actions.security_id, days.following_date
+    order by
+        coalesce(actions.amount, actions.ratio) is null, actions.type != 'insolvency', actions.ex_date, actions.type,
+        actions.amount
 ) = 1

@@ -83,6 +83,26 @@ from {{ ref('transfers') }} as transfers
 inner join {{ ref('steps') }} as steps using (series_no, date, phase)
 where transfers.cause = 'successor' and transfers.action = 'add' and transfers.size is null
 
+-- The index would receive the share after its exit, and keep it.
+union all
+select
+    steps.index_id,
+    steps.first_date,
+    transfers.receiver_id,
+    'error',
+    'bad_action',
+    transfers.receiver_id || ' is received from ' || transfers.security_id || ' on ' || steps.first_date
+    || ', too late for its ' || exits.type || ' on ' || exits.terms_date || '. Date that after ' || steps.first_date
+    || ', or give the spin_off in the shares that the holders end up with'
+from {{ ref('transfers') }} as transfers
+inner join {{ ref('steps') }} as steps using (series_no, date, phase)
+inner join {{ ref('holdings') }} as givers using (series_no, step_no, security_id)
+inner join {{ ref('exits') }} as exits on steps.index_id = exits.index_id and transfers.receiver_id = exits.security_id
+where
+    transfers.action = 'spin_off' and givers.shares_before is not null and givers.frozen_price is null
+    and exits.treatment != 'hold' and {{ is_final_exit('exits.type') }}
+    and exits.date < steps.first_date + cast(steps.kind = 'spin_off' and exits.treatment = 'pro_rata' as integer)
+
 -- The member would be sold, and its new id never bought.
 union all
 select

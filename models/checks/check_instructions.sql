@@ -95,7 +95,12 @@ select
     'error' as severity,
     'instruction' as rule,
     'the instruction of ' || received_date || ' to ' || action || ' ' || security_id || ' is refused: '
-    || refusal as message
+    || refusal || if(
+        (index_id, date) in (select (index_id, date) from {{ ref('dated_instructions') }} where due_date < date),
+        '. A disruption has moved earlier instructions to ' || date || ', where they act together with that day''s. '
+        || 'To keep their order, give the later ones a later effective_date',
+        ''
+    ) as message
 from judged
 where refusal is not null
 

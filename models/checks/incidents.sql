@@ -84,6 +84,24 @@ from {{ ref('action_factors') }}
 where fault is not null
 
 union all by name
+select
+    markets.market_id,
+    actions.security_id,
+    actions.ex_date as date,
+    actions.priced_on as last_date,
+    'error' as severity,
+    'bad_action' as rule,
+    'the ' || actions.type || ' of ' || actions.security_id || ' on ' || actions.ex_date
+    || ' cannot be applied before it has a price. Give the spin-off that price as its amount' as message
+from {{ ref('stand_in_prices') }} as stand_ins
+inner join {{ ref('stg_securities') }} as securities on stand_ins.security_id = securities.security_id
+inner join {{ ref('stg_actions') }} as actions on stand_ins.security_id = actions.security_id
+cross join {{ source('definition', 'markets') }} as markets
+where
+    markets.unpriced_spin_off is not null and stand_ins.price is null and actions.ex_date > stand_ins.ex_date
+    and coalesce(actions.ex_date <= securities.first_close_date, true)
+
+union all by name
 select security_id, date, 'warning' as severity, rule, security_id || ': ' || message as message
 from {{ ref('data_anomalies') }}
 

@@ -42,9 +42,11 @@ after_steps as (
 live_counts as (
     select index_id, if(kind = 'instruction', kind, 'holdings') as basis, changed_on as date, members
     from after_steps
+    left join (select index_id, date as changed_on, resumes_on from {{ ref('skipped_days') }}) as skipped
+        using (index_id, changed_on)
     where changes_members and kind != 'spin_off'
-    -- An exit may be replaced later on its day, so only the day's last change counts.
-    qualify step_no = max(step_no) over (partition by index_id, changed_on)
+    -- An exit may be replaced later on its day, so only the last change by a day with a level counts.
+    qualify step_no = max(step_no) over (partition by index_id, coalesce(skipped.resumes_on, changed_on))
     union all
     select after_steps.index_id, 'live', windows.last_date, after_steps.members
     from after_steps

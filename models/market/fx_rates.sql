@@ -1,10 +1,9 @@
 -- A rate for every date and every conversion a run can need: into index currencies, from an underlying's or a hedged
 -- one too, and an action's cash into its security's currency.
 with action_currencies as (
-    select unnest([currency, other_currency]) as from_currency, price_currency as to_currency
-    from {{ ref('stg_corporate_actions') }}
-    union
-    select unnest([currency, other_currency]), price_currency from {{ ref('stg_actions') }}
+    select unnest([actions.currency, actions.other_currency]) as from_currency, listings.currency as to_currency
+    from {{ ref('stg_corporate_actions') }} as actions
+    inner join {{ ref('stg_listings') }} as listings on actions.security_id = listings.security_id
     union
     select currency, other_currency from {{ ref('stg_corporate_actions') }}
     where other_currency is not null

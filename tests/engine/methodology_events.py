@@ -157,4 +157,55 @@ ONE_DAY = {
     },
 }
 
-CASES = TAX | RATIOS | UNPRICED | NEW_CURRENCY | ONE_DAY
+DELISTED = "03-08,A,delisting"
+IN_KUNA = {"listings": {"A": "HRK,DE"}, "rows": {"securities": ["A,EUR,DE,,2024-03-06"]}}
+
+EXITS = {
+    "delisted_and_paid": Case(
+        AB, HALTED, ("03-08", 60), (DELISTED, "03-08,A,nationalisation,20"), findings=("exit_terms",)
+    ),
+    "delisted_and_insolvent": Case(AB + HOLDS, HALTED, ("03-08", 50), (DELISTED, "03-08,A,insolvency")),
+    # A last closed at 800 kuna, which are 100 euros.
+    "terms_in_a_new_currency": Case(AB, {"03-04": "A 800, B 100"}, ("03-08", 110), BOUGHT, **IN_KUNA),
+    "last_day_in_a_new_currency": Case(TERMS, {"03-04": "A 800, B 100"}, ("03-07", 110), BOUGHT, **IN_KUNA),
+    # The holder has the 20 and the 100.
+    "last_day_with_a_pending_dividend": Case(
+        TERMS, HALTED, ("03-07", 110), ("03-06,A,special_dividend,20", "03-08,A,merger,100")
+    ),
+    "last_day_before_a_spin_off": Case(
+        TERMS, HALTED | {"03-08": "C 40"}, ("03-07", 100), ("03-08,A,spin_off,,0.5,C", "03-08,A,merger,100")
+    ),
+    "spun_off_and_merged_at_once": Case(
+        AB,
+        FALLS | {"03-06": "C 20"},
+        actions=("03-05,A,spin_off,20,0.5,C", "03-05,C,merger,,0.2,B"),
+        findings=("bad_action",),
+        says="too late for its merger on 2024-03-05",
+    ),
+    "split_before_a_first_price": Case(
+        unpriced(NEARLY_NOTHING),
+        SPUN_OFF["closes"],
+        actions=(*SPUN_OFF["actions"], "03-06,C,split,,2"),
+        findings=("bad_action",),
+        says="Give the spin-off that price as its amount",
+    ),
+    "exit_replaced_on_a_disrupted_day": Case(
+        THREE, ALL, ("03-08", 100), ("03-06,A,delisting",), ("03-06,add,D",), rows=DISRUPTED
+    ),
+    "replacements_chained_by_a_weekend": Case(
+        ABC,
+        ALL,
+        instructions=("03-09,replace,A,,D", "03-11,replace,D,,E"),
+        weights=("03-12", dict.fromkeys("BCE", THIRD)),
+    ),
+    "other_instructions_that_a_disruption_joins": Case(
+        ABC,
+        ALL,
+        instructions=("03-05,add,D", "03-06,remove,D"),
+        rows=DISRUPTED,
+        findings=("instruction",),
+        says="A disruption has moved earlier instructions to 2024-03-07",
+    ),
+}
+
+CASES = EXITS | TAX | RATIOS | UNPRICED | NEW_CURRENCY | ONE_DAY

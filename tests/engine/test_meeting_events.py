@@ -16,7 +16,7 @@ CASES = meeting_events.CASES | methodology_events.CASES
 def ask(tmp_path_factory):
     folder = Folder()
     folder.add("withholding_tax", "2000-01-01,DE,25%", "2000-01-01,US,60%")
-    folder.add("fx_rates", "2024-01-02,EUR,HRK,8")
+    folder.add("fx_rates", "2024-03-04,EUR,HRK,8")
     for name, case in CASES.items():
         case.add_to(folder, name)
     with asking(folder.run(tmp_path_factory.mktemp("meeting"), ok=False)) as ask:

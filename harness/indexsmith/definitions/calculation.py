@@ -4,10 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from indexsmith.definitions.values import Block, Code, Count, Day, Fraction
+from indexsmith.definitions.values import Block, Code, Count, Day, Fraction, Positive
 
 Places = Annotated[int, Field(ge=0, le=10)]
-Price = Annotated[Fraction, Field(gt=0)]
 Fee = Annotated[Fraction, Field(lt=0.5)]
 
 
@@ -40,9 +39,9 @@ class Unpriced(Block):
 
     merger_terms_from: Day | None = None
     """From this day on, a member that is taken over and has stopped trading is valued at the terms on its last day."""
-    insolvency: Price | None = None
+    insolvency: Positive | None = None
     """The price at which an insolvent member leaves, if it has stopped trading."""
-    spin_off: Price | None = None
+    spin_off: Positive | None = None
     """The price of a spun-off share until it trades, if the action gives none."""
 
 

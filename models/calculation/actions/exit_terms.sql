@@ -5,13 +5,11 @@ with exits as (
         series.series_no,
         series.market_id,
         series.treatment_id,
-        exits.*,
-        securities.currency as price_currency
+        exits.*
     from {{ ref('exits') }} as exits
     semi join {{ ref('reachable') }} as reachable
         on exits.index_id = reachable.index_id and exits.security_id = reachable.security_id
     inner join {{ source('definition', 'series') }} as series on exits.index_id = series.index_id
-    {{ join_listing(ref('stg_listings'), 'securities', 'exits.security_id', 'exits.previous_date') }}
     where exits.treatment = 'pro_rata' and coalesce(exits.amount, exits.ratio) is not null
 ),
 
@@ -77,6 +75,7 @@ left join {{ ref('quotes') }} as acquirer
         and exits.previous_date = acquirer.date
 left join holders
     on exits.series_no = holders.series_no and exits.security_id = holders.security_id and exits.date = holders.date
+{{ join_listing(ref('stg_listings'), 'listings', 'exits.security_id', 'coalesce(own.close_date, own.date)') }}
 left join {{ ref('closing_fx') }} as fx
-    on exits.currency = fx.from_currency and exits.price_currency = fx.to_currency and exits.previous_date = fx.date
+    on exits.currency = fx.from_currency and listings.currency = fx.to_currency and exits.previous_date = fx.date
 where exits.ratio is null or acquirer.price * acquirer.fx_rate is not null

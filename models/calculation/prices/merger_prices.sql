@@ -17,7 +17,7 @@ with mergers as (
         and days.previous_date <= (select until from {{ source('definition', 'load') }})
 ),
 
--- The last close of each of the two companies, and what its pending actions leave of it by the ex-date.
+-- The last close of each of the two companies, and the price and shares that its pending actions make of it.
 closes as (
     select
         parties.market_id,
@@ -27,7 +27,10 @@ closes as (
         closes.close,
         listings.currency,
         {{ product_of('moves.price_after / moves.price_before', 'moves.action_no', 'moves.action_no is not null') }}
-            as price_factor
+        * closes.close as theoretical_price,
+        {{ product_of('changes.share_ratio', 'changes.action_no', 'changes.action_no is not null') }} as shares,
+        -- The price of such a share is not known on the last day.
+        coalesce(bool_or(moves.type = 'spin_off' and moves.ex_date > parties.date), false) as awaits_spin_off
     from (select *, unnest([security_id, other_security_id]) as party_id from mergers) as parties
     asof inner join (
         select * from {{ ref('stg_prices') }}
@@ -36,6 +39,8 @@ closes as (
     {{ join_listing(ref('stg_listings'), 'listings', 'parties.party_id', 'closes.date') }}
     left join {{ ref('action_moves') }} as moves
         on parties.party_id = moves.security_id and closes.date < moves.ex_date and parties.ex_date >= moves.ex_date
+    left join {{ ref('capital_changes') }} as changes
+        on moves.security_id = changes.security_id and moves.action_no = changes.action_no
     group by parties.market_id, parties.security_id, parties.party_id, closes.date, closes.close, listings.currency
 )
 
@@ -43,12 +48,11 @@ select
     mergers.market_id,
     mergers.security_id,
     mergers.date,
-    (
+    own.close + own.shares * (
         if(mergers.amount is null, 0, mergers.amount * {{ fx_rate('cash_fx') }})
-        + if(
-            mergers.ratio is null, 0, mergers.ratio * acquirer.close * acquirer.price_factor * {{ fx_rate('stock_fx') }}
-        )
-    ) / own.price_factor as price
+        + if(mergers.ratio is null, 0, mergers.ratio * acquirer.theoretical_price * {{ fx_rate('stock_fx') }})
+        - own.theoretical_price
+    ) as price
 from mergers
 {% for name, party in [('own', 'security_id'), ('acquirer', 'other_security_id')] %}
     left join closes as {{ name }}
@@ -64,4 +68,4 @@ from mergers
             {{ currency }} = {{ name }}.from_currency and own.currency = {{ name }}.to_currency
             and mergers.date = {{ name }}.date
 {% endfor %}
-where own.date < mergers.last_session
+where own.date < mergers.last_session and not own.awaits_spin_off and acquirer.awaits_spin_off is not true
