@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from indexsmith.common.counting import counted
 from indexsmith.common.progress import Progress, silent
 from indexsmith.errors import InputError
+from indexsmith.inputs.checks.spells import refuse_starts_as_lists
 from indexsmith.inputs.checks.unused_columns import refuse_telling_columns
 from indexsmith.inputs.columns.copy_fields import Batch, read_cells
 from indexsmith.inputs.columns.header_rows import IsSubject
@@ -16,7 +17,7 @@ from indexsmith.inputs.files.discovery import DataFile
 from indexsmith.inputs.grids.grid import Grid
 from indexsmith.inputs.phrases import listing, setting, shown
 from indexsmith.inputs.sources.opening import open_source
-from indexsmith.inputs.tables import PRICES, Kind, Table
+from indexsmith.inputs.tables import FX_RATES, MEMBERS, PRICES, Kind, Table
 from indexsmith.inputs.values.currencies import currency_code, split_currencies
 from indexsmith.inputs.values.typed_rows import stage_cells
 from indexsmith.inputs.workspace import Origin, Row, Workspace
@@ -52,6 +53,10 @@ def stage(
     for batch in batches.values():
         origin, grid = batch[0]
         stage_cells(work, table, origin, grid, read_cells(work, table, batch))
+        if table is MEMBERS:
+            refuse_starts_as_lists(work, origin)
+        if table.name == FX_RATES.name:
+            _refuse_units_of_quotes(work, table, origin)
         others = f" and {counted(len(batch) - 1, 'more file')}" if len(batch) > 1 else ""
         work.notes += [f"{origin.path.name}{others}: {note}" for note in origin.layout.notes]
         if origin.layout.unused and table is not PRICES:
@@ -61,6 +66,22 @@ def stage(
     for number, rows in work.rows(f"select file, count(*) from {table.staged} group by file"):
         work.origins[number].rows = rows
     _read_currencies(work, table)
+
+
+def _refuse_units_of_quotes(work: Workspace, table: Table, origin: Origin) -> None:
+    """Units that change with the currency beside them count that currency, and not one base for the whole file."""
+    base = origin.options.values.get("base")
+    if not base or "units" in origin.options.columns:
+        return
+    if work.rows(f"""
+        select 1 from {table.staged} where file in (select file from _in_cells) and rate is not null
+        group by file having count(distinct coalesce(units, 1)) > 1 and count(distinct quote) > 1"""):
+        raise InputError(
+            f"{origin.path}: the units differ from one currency to the next, so those currencies seem to be the bases, "
+            f"and not {shown(base)}. Name the home currency instead, with "
+            f"{setting('fx_rates', 'values: {quote: CODE}')}. If the units do count {shown(base)}, "
+            "name their column as `units` under `columns`."
+        )
 
 
 def _note_idle_settings(work: Workspace, table: Table, files: list[DataFile]) -> None:

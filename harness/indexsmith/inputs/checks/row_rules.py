@@ -48,6 +48,11 @@ _RULES: dict[str, list[Rule]] = {
         ("split < 0", "the split of {security_id} on {date} is negative: {split}"),
     ],
     "fx_rates": [
+        (
+            "base is null and units > 1",
+            "{quote} has units, so it is the base and not the quote. Name the home currency instead, with "
+            "`fx_rates: {{values: {{quote: CODE}}}}` in settings.yml",
+        ),
         *_FX_RULES,
         ("units not in (1, 10, 100, 1e3, 1e4, 1e5, 1e6)", "units must be 1, 10, 100 or the like, not {units}"),
     ],

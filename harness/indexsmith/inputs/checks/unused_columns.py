@@ -20,6 +20,7 @@ _MANY = r"\D*1(0|\W000).*"
 _OTHER_SCALE = r".*\b(bps?|basis ?(points?|punkte?)|pips|decimal|fraction|indirect|inverse|inverted)\b.*"
 _TENOR = r"(.*[ _])?(\d+[ -]?([wmyj]|(wk|week|mo|mes|yr|year|jahr)\w*)|\d\d+[ -]?d(ays?)?|forward|fwd)([ _].*)?"
 _DELETION = r"remov\w+|delet\w+|drop(ped)?|exit(ed)?|exclu[ds]\w+|out|left|inactive|abgang|gelöscht"
+_ADDITION = r"\+1?|add(ed|itions?)?|join\w*|new|in|inclu[ds]\w+|enter\w*|entry|zugang|aufnahme|neu"
 _NO, _YES = r"0|n|no|f|false|nein|falsch", r"1|y|yes|t|true|j|ja|wahr"
 _SCALE_HEADING = r".*(mult|multiplier|scale|exponent|factor|faktor)"
 _SERIES_HEADING = r"(tenor|maturity|term|laufzeit|series|ratetype|index|fund|portfolio)(name|code|id|key)?"
@@ -50,7 +51,7 @@ class _Column:
         cell = f"cells.unused_{position}"
         work.rows(f"""
             create or replace temp table _in_unused as
-            select given.*, text
+            select given.*, text, trim({cell}) as written
             from {table.staged} as given
             join _in_cells as cells on given.file = cells.file and given.place = cells.rowid
             left join (
@@ -64,8 +65,10 @@ class _Column:
         if self.table is MEMBERS:
             if self._gives_end_dates():
                 return "give the day on which each member leaves", "end_date"
-            if self._any(_DELETION) or (self._any(_NO) and self._all(f"{_NO}|{_YES}")):
+            if self._marks_leavers():
                 return "say that some rows are not members", None
+            if self._lists_only_joiners():
+                return "show that a date has only the members that join, and not the whole list", None
         elif self._any(_OTHER_SCALE) or (re.fullmatch(_SCALE_HEADING, self.heading) and not self._all("[01]")):
             return "give the rates another scale or direction", None
         if self.table is FX_RATES:
@@ -94,6 +97,36 @@ class _Column:
     def _holds(self, condition: str, per: str = "()") -> bool:
         """Whether any group of rows meets the condition."""
         return bool(self.work.rows(f"select 1 from _in_unused group by {per} having {condition} limit 1"))
+
+    def _marks_leavers(self) -> bool:
+        if re.fullmatch(f"(is|was)?({_DELETION})(flag)?", self.heading):
+            return self._any(rf"{_YES}|[x*✓]|{_DELETION}")
+        is_signed = self._all(r"[-+−]?1|[+−]") and not self._all("1")
+        if is_signed and self._holds("bool_or(regexp_full_match(written, '[-–−]1?'))"):
+            return True
+        return self._any(_DELETION) or (self._any(_NO) and self._all(f"{_NO}|{_YES}"))
+
+    def _lists_only_joiners(self) -> bool:
+        """Every row of a date is marked as added, and the list before it, stored or not, has none of them."""
+        is_flag = re.fullmatch(f"(is)?({_ADDITION})", self.heading)
+        added = rf"{_ADDITION}|{_YES}|x" if is_flag else _ADDITION
+        if not self._any(added):
+            return False
+        known = "select index_id, date, security_id from _in_members"
+        if self.work.rows("from duckdb_tables() where schema_name = 'input' and table_name = 'members'"):
+            known += " union select index_id, date, security_id from input.members"
+        lists = f"select index_id, date, list(security_id) as ids from ({known}) group by all"
+        joiners = """
+            select index_id, date, list(security_id) as ids from _in_unused
+            group by all having bool_and(regexp_full_match(coalesce(text, ''), ?))"""
+        return bool(
+            self.work.rows(
+                f"""select 1 from ({joiners}) as joiners asof join ({lists}) as earlier
+                    on joiners.index_id = earlier.index_id and joiners.date > earlier.date
+                where not list_has_any(joiners.ids, earlier.ids)""",
+                added,
+            )
+        )
 
     def _gives_end_dates(self) -> bool:
         """No date is before its row's, and they differ within a list, or no security is on two lists."""

@@ -10,6 +10,7 @@ from indexsmith.common.counting import counted
 from indexsmith.errors import InputError
 from indexsmith.inputs.checks.unused_columns import SERIES
 from indexsmith.inputs.columns.layout import Layout, Source
+from indexsmith.inputs.columns.scales import refuse_stated_units
 from indexsmith.inputs.grids.grid import TYPED_MARK, Grid, fitted
 from indexsmith.inputs.grids.remarks import without_remarks
 from indexsmith.inputs.phrases import shown
@@ -18,7 +19,8 @@ from indexsmith.inputs.workspace import Origin, Workspace
 
 Batch = list[tuple[Origin, Grid]]
 
-_NO_END = r"^(9999|\d\d?[-/.]\d\d?[-/.]9999)"  # how databases date an end that has not come
+# How databases date an end that has not come.
+_NO_END = r"^9999|^(\w+[-/. ]\w+[-/., ]+)?([2-9]999|[3-9]000)([-/. T]|1231$|0101$|$)"
 _READ_ERRORS = (duckdb.InvalidInputException, duckdb.ConversionException, duckdb.IOException)
 
 
@@ -61,6 +63,8 @@ def _tidy(work: Workspace, table: Table, origin: Origin, grid: Grid) -> Path:
     """Rewrites the data as regular CSV, row for row."""
 
     def report(remarks: list[str]) -> None:
+        if origin.layout.lacks_units:
+            refuse_stated_units(origin.path, remarks)
         count = counted(len(remarks), "remark")
         work.notes.append(f"{origin.path.name}: left out {count} below the data, from {shown(remarks[0])} on.")
 
@@ -89,8 +93,9 @@ def _select(table: Table, batch: Batch, first_file: int) -> tuple[str, set[str]]
         terms.append(f"[{names}][file_index::integer + 1] as {layout.named_field}")
     if table in SERIES:
         terms += [f"{_as_text(column, Kind.ID, layout, grid)} as unused_{column}" for column, _ in layout.unused]
+    decimal = origin.options.decimal or ("point" if grid.expects_point else None)
     for name, sources in layout.sources:
-        kind, gap = fields[name].kind, _gap_pattern(fields[name], origin.options.no_value)
+        kind, gap = fields[name].kind, _gap_pattern(fields[name], origin.options.no_value, decimal)
         is_typed = all(_is_typed(source, kind, layout, grid) for source in sources)
         if is_typed and gap and (kind in NUMBERS or name == "end_date"):
             is_typed = False
@@ -107,12 +112,24 @@ def _select(table: Table, batch: Batch, first_file: int) -> tuple[str, set[str]]
     return ", ".join(terms), typed
 
 
-def _gap_pattern(field: Field, codes: tuple[str, ...]) -> str:
+def _gap_pattern(field: Field, codes: tuple[str, ...], decimal: str | None) -> str:
     """Matches the further ways in which a number, a date or an attribute says that it has no value."""
     if field.kind not in DATES | NUMBERS and field.name != "value":
         return ""
-    patterns = [rf"(?i)^\s*{re.escape(code)}({TYPED_MARK})?%?\s*$" for code in codes]
+    patterns = [rf"(?i)^\s*({_spellings(code, decimal)})({TYPED_MARK})?%?\s*$" for code in codes]
     return "|".join([*patterns, _NO_END] if field.name == "end_date" else patterns)
+
+
+def _spellings(code: str, decimal: str | None) -> str:
+    """A code that is a number stands for that number, so -99 matches -99.00."""
+    number = re.fullmatch(r"(-?\d+)(?:[.,](\d*?)0*)?", code)
+    if not number or re.fullmatch(r"-?[1-9]\d{0,2}[.,]\d{3}", code):  # which may be thousands
+        return re.escape(code)
+    whole, fraction = number.groups()
+    mark = {"point": r"\.", "comma": ","}.get(decimal or "", "[.,]")
+    if fraction:
+        return rf"{whole}[.,]{fraction}0*"
+    return rf"{whole}([.,](0{{0,2}}|0{{4,}})|{mark}000)?"
 
 
 def _is_typed(source: Source, kind: Kind, layout: Layout, grid: Grid) -> bool:

@@ -21,6 +21,7 @@ class Header:
     at: int  # the row that is most like a header
     rows: dict[int, Cells]  # that row and those around it that may belong to it
     start: int  # the first row below them all
+    above: list[Cells]  # every row above the data, titles included
     data: list[Cells]  # the first rows of data
     ignored: frozenset[int]  # the columns that settings.yml leaves out, which `rows` and `data` lack
 
@@ -51,7 +52,7 @@ def find_header(grid: Grid, table: Table, options: Options, is_subject: IsSubjec
     ignored = frozenset(column for column, cell in rows[at].items() if simplify(cell) in unwanted)
     rows = [{column: cell for column, cell in cells.items() if column not in ignored} for cells in rows]
     data = list(filter(None, rows[start if table.observation else at + 1 :]))
-    return Header(at, {i: rows[i] for i in range(top, start)}, start, data, ignored)
+    return Header(at, {i: rows[i] for i in range(top, start)}, start, rows[:start], data, ignored)
 
 
 def date_columns(header: Header, table: Table, options: Options) -> list[int]:

@@ -21,6 +21,7 @@ class Layout:
     name: str | None = field(default=None, compare=False)
     is_from_yahoo: bool = False  # by its headings, which other vendors use too
     has_adjusted_close: bool = False
+    lacks_units: bool = False  # of FX rates, for which neither the file nor the settings give any
     unused: tuple[tuple[int, str], ...] = ()  # in long form, the columns that no field takes, with their headings
     notes: tuple[str, ...] = ()  # choices that the user should know of
 

@@ -1,20 +1,20 @@
 """Works out a file's layout from its header: long, one series a file, or wide."""
 
-import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from indexsmith.errors import InputError
+from indexsmith.inputs.columns import scales
 from indexsmith.inputs.columns.header_rows import Cells, IsSubject, date_columns, find_header
 from indexsmith.inputs.columns.known_names import is_adjusted_close, is_known_heading, match, simplify
 from indexsmith.inputs.columns.layout import Layout, Source, by_field
 from indexsmith.inputs.columns.preferences import prefer
 from indexsmith.inputs.columns.suggestions import likeliest_entry
 from indexsmith.inputs.files.discovery import DataFile
-from indexsmith.inputs.grids.grid import Grid
+from indexsmith.inputs.grids.grid import FILE_NAME, Grid
 from indexsmith.inputs.phrases import QUERY_ADVICE, closest, listing, setting, shown
 from indexsmith.inputs.tables import ATTRIBUTES, FX_RATES, LEVELS, PRICES, QUOTES, RATES, SECURITIES, Table
-from indexsmith.inputs.values.currencies import UNITS, heading_currency
+from indexsmith.inputs.values.currencies import heading_currency, is_currency_or_pair, split_currencies
 from indexsmith.inputs.values.dates import looks_like_date
 
 _LONGEST_RATE_ID = 40  # a longer heading is a description
@@ -34,7 +34,7 @@ class _Finder:
         self.file, self.table, self.is_subject = file, table, is_subject
         self.header = find_header(grid, table, file.options, is_subject)
         self.where = f"{file.path}" if grid.form == "parquet" else f"{file.path}, row {self.header.at + 1}"
-        self.delimiter = grid.delimiter
+        self.delimiter, self.lost = grid.delimiter, grid.lost
         self.constants = {name: text for name, text in file.options.values.items() if text}
         self.chosen = {**dict.fromkeys(self.constants), **file.options.columns}
         rows = self.header.rows.values() if table.observation else [self.header.cells]
@@ -87,13 +87,39 @@ class _Finder:
             for column, cell in cells.items()
             if column not in shared.values()
         ]
-        for above in rows if self.table.name == FX_RATES.name and "units" not in self.file.options.columns else ():
-            units = [above.get(column, "") for column in cells if column not in shared.values()]
-            if all(re.fullmatch(UNITS, text) for text in units):  # a row of the header gives each currency's units
-                series = [one | {"units": text} for one, text in zip(series, units, strict=True)]
+        if self._seeks_units() and "units" not in shared:
+            bases = {column: self._base(cell) for column, cell in cells.items() if column not in shared.values()}
+            around = [row for row in self.header.above if self._undated(row) != cells]
+            if units := scales.read_units(self.file.path, around, bases):
+                series = [one | {"units": units.get(column)} for one, column in zip(series, bases, strict=True)]
         if self.table is RATES and len(series) == 1 and subject not in self.constants:
             series[0][subject] = self._rate_id(str(series[0][subject]))
         return self._finish(series, self.header.start, cells, None, is_wide=True)
+
+    def _seeks_units(self) -> bool:
+        return self.table.name == FX_RATES.name and "units" not in {*self.constants, *self.file.options.columns}
+
+    def _base(self, heading: str) -> str:
+        currencies = split_currencies(heading)[0]
+        is_own = len(currencies) == 2 or self.subject == "base"
+        return (currencies[0] if is_own else self.constants.get("base", "")).upper()
+
+    def _lacks_units(self, series: Sequence[Mapping[str, Source]], name: str | None) -> bool:
+        if not self._seeks_units() or any("units" in one for one in series):
+            return False
+        texts = [name or ""]
+        for source in (one.get(field) for one in series for field in ("base", "quote")):
+            texts += [row.get(source, "") for row in self.header.data] if isinstance(source, int) else [source or ""]
+        return not any(is_currency_or_pair(text) and split_currencies(text)[1] for text in texts)
+
+    def _statements(self, series: Sequence[Mapping[str, Source]]) -> list[str]:
+        """The titles, and what stands above the rates that are read."""
+        columns = {one.get("rate") for one in series}
+        titles = [
+            row for at, row in enumerate(self.header.above) if at < self.header.at and len(row) < len(self.header.cells)
+        ]
+        headings = [text for row in self.header.above for column, text in row.items() if column in columns]
+        return [*headings, *(text for row in titles for text in row.values())]
 
     def _rate_id(self, heading: str) -> str:
         """Of a file with one rate, which its heading and its name could both give."""
@@ -176,9 +202,16 @@ class _Finder:
         elif "cancelled" in given:  # the rows that are not cancelled are checked later
             needed = [name for name in needed if name in self.table.key]
         needed += ["security_id", "price"] if self.table is QUOTES else []
+        if subject == "base" and len(split_currencies(self.constants["quote"])[0]) == 1:
+            needed.append("base")
         for field in (*needed, *(field for field, heading in self.file.options.columns.items() if heading)):
             if field not in given and field != named_field:
                 raise self._missing(field)
+        if lacks_units := self._lacks_units(series, name):
+            scales.refuse_stated_units(self.file.path, self._statements(series))
+            scales.refuse_units_lost_by_query(self.file.path, self.file.options.query or "", names.values(), self.lost)
+        if self.table is RATES:
+            scales.refuse_basis_points(self.file.path, self._statements(series))
         rows = [cells for at, cells in self.header.rows.items() if at < start]
         headings = {simplify(cell) for cells in rows for cell in cells.values()}
         corner = {cells.get(0) for cells in rows}
@@ -200,6 +233,7 @@ class _Finder:
             name=name,
             is_from_yahoo=is_from_yahoo and not self.is_as_traded,
             has_adjusted_close="adjclose" in headings,
+            lacks_units=lacks_units,
             unused=tuple(unused.items()),
             notes=tuple(self.notes),
         )
@@ -220,7 +254,8 @@ class _Finder:
         return {field: columns[0] for field, columns in found.items()}
 
     def _undated(self, cells: Cells) -> Cells:
-        return {column: cell for column, cell in cells.items() if column not in self.dates}
+        added = FILE_NAME if self.file.options.query and FILE_NAME not in self.chosen.values() else None
+        return {column: cell for column, cell in cells.items() if column not in self.dates and cell != added}
 
     def _date_of(self, column: int) -> int:
         return max((date for date in self.dates if date < column), default=self.dates[0])
@@ -259,6 +294,11 @@ class _Finder:
         if self.delimiter:
             present += f", with {self.delimiter!r} as the `delimiter`"
         if heading := self.file.options.columns.get(field):
+            if heading in self.header.cells.values() and self.is_subject(heading):
+                return MissingColumnError(
+                    f"{self.where}: this is a wide file, and {shown(heading)} is one of its series. "
+                    f"Remove `{field}` from `columns` in settings.yml."
+                )
             return MissingColumnError(
                 f"{self.where}: no column {shown(heading)}, which settings.yml names, in {present}"
             )
@@ -279,7 +319,8 @@ class _Finder:
         lacking = [f for f in self.table.fields if f.name == missing or (f.is_required and f.name not in given)]
         used = {column for columns in found.values() for column in columns}
         unused = {column: cell for column, cell in self.header.cells.items() if column not in used}
-        return likeliest_entry(self.table, lacking, self.header.samples(unused), self.is_subject)
+        taken = self.header.samples({columns[0]: field for field, columns in found.items()})
+        return likeliest_entry(self.table, lacking, self.header.samples(unused), taken, self.is_subject)
 
 
 def _currencies(sources: Mapping[str, Source], names: Cells) -> tuple[tuple[str, str], ...]:

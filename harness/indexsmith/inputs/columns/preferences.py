@@ -61,7 +61,8 @@ def _symbol(table: Table, samples: Samples, is_subject: IsSubject) -> Choices:
 def _start_and_end(headings: Collection[str], options: Options) -> Choices:
     """An end date is read beside a start date, but not beside the date of a whole list."""
     start = best_heading(headings, MEMBERS, "start_date")
-    end = options.columns.get("end_date") or best_heading(headings, MEMBERS, "end_date")
+    end = options.columns.get("end_date") or options.values.get("end_date")
+    end = end or best_heading(headings, MEMBERS, "end_date")
     date = options.columns.get("date") or best_heading(headings, MEMBERS, "date") or start
     return {"date": start} if start and end and simplify(str(date)) == simplify(start) else {"end_date": None}
 

@@ -10,6 +10,7 @@ from indexsmith.inputs.phrases import shown
 
 HEAD_ROWS = 50
 MAX_COLUMNS = 50_000
+FILE_NAME = "file_name"  # the column that a query finds beside its files' own
 
 # Spaces of every kind, and the invisible characters that copying and fixed-width exports leave behind.
 PADDING = " \t\r\n\0\x1a\u00a0\u2007\u2009\u202f\u200b\u200e\u200f\u3000\ufeff"
@@ -29,6 +30,7 @@ class Grid:
     sheet: str = ""
     column_sql: tuple[tuple[str, str], ...] = ()  # for Parquet, each column's expression and type
     expects_point: bool = False  # whether 1.234 has a decimal point unless the file shows otherwise
+    lost: tuple[tuple[str, str], ...] = ()  # for a query, its files' header and title cells, each after its heading
 
 
 def trimmed(rows: Iterable[list[str]]) -> list[list[str]]:

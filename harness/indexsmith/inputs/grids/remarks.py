@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 
 from indexsmith.inputs.grids.grid import PADDING
 
-_FOOTNOTE = re.compile(r"©|※|[#*]+ |(sources?|notes?|disclaimer|quellen?|hinweise?|stand): ", re.I)
+_LABEL = re.compile(r"©|※|(sources?|notes?|disclaimer|quellen?|hinweise?|stand): ", re.I)
+_FOOTNOTE = re.compile(rf"{_LABEL.pattern}|[#*]+ ", re.I)
 _FULL_STOP = re.compile(r"[.!。！।۔][\"”)）」]?$")
 # Thai, Lao, Burmese, Khmer, Japanese and Chinese have no spaces, so two of their letters count as a word.
 _UNSPACED = re.compile("[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff]{2}")
@@ -41,7 +42,8 @@ def _lone_text(row: list[str]) -> str:
     cells = [text for cell in row if (text := cell.strip(PADDING))]
     if not cells or not row[0].strip(PADDING):
         return ""
-    if len(cells) > 1 and not (_FULL_STOP.search(cells[-1]) and min(map(_count_words, cells)) >= 2):
+    is_prose = _LABEL.match(cells[0]) or (_FULL_STOP.search(cells[-1]) and min(map(_count_words, cells)) >= 2)
+    if len(cells) > 1 and not is_prose:
         return ""
     text = ", ".join(cells)
     return "" if _UNSPLIT_ROW.search(text) else text

@@ -14,9 +14,8 @@ from indexsmith.inputs.workspace import Workspace
 def open_source(work: Workspace, file: DataFile) -> list[Grid]:
     if file.is_plain:
         return open_grids(work, file)
-    content, expects_point = work.scratch_file(), True
+    content = work.scratch_file()
     if file.options.query:
-        expects_point = export_query(work, file, content)
-    else:
-        export_frame(file.frame, file.path, content)
-    return [replace(read_parquet(work, file, content), expects_point=expects_point)]
+        return [export_query(work, file, content)]
+    export_frame(file.frame, file.path, content)
+    return [replace(read_parquet(work, file, content), expects_point=True)]

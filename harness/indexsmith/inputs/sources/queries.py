@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -11,17 +12,17 @@ from duckdb import DuckDBPyConnection
 from indexsmith.errors import InputError
 from indexsmith.inputs.files.discovery import DataFile
 from indexsmith.inputs.grids.formats import open_grids
-from indexsmith.inputs.grids.grid import PADDING, Grid, fitted
+from indexsmith.inputs.grids.grid import FILE_NAME, PADDING, Grid, fitted
+from indexsmith.inputs.grids.parquet_files import read_parquet
 from indexsmith.inputs.phrases import identifier, listing
 from indexsmith.inputs.sources.sandbox import export, open_sandbox
 from indexsmith.inputs.workspace import Workspace
 
-_FILE_NAME = "file_name"
 _DOUBTFUL = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 
 
-def export_query(work: Workspace, file: DataFile, target: Path) -> bool:
-    """Returns whether text such as 1.234 can be taken to have a decimal point, as it can in its files."""
+def export_query(work: Workspace, file: DataFile, target: Path) -> Grid:
+    """In the result, text such as 1.234 can be taken to have a decimal point if it can in the files."""
     grids = {path: _only_grid(work, DataFile(path, file.options)) for path in file.members}
     is_mixed = not file.options.decimal and len({grid.expects_point for grid in grids.values()}) > 1
     if is_mixed and any(map(_has_doubtful_number, grids.values())):
@@ -33,7 +34,16 @@ def export_query(work: Workspace, file: DataFile, target: Path) -> bool:
         if grids:
             _create_files(work, con, file, grids)
         export(con, str(file.options.query), file.path, target)
-    return all(grid.expects_point for grid in grids.values())
+    return replace(
+        read_parquet(work, file, target),
+        expects_point=all(grid.expects_point for grid in grids.values()),
+        lost=tuple(cell for grid in grids.values() for cell in _header_cells(grid, file.options.header_row)),
+    )
+
+
+def _header_cells(grid: Grid, header_row: int | None) -> list[tuple[str, str]]:
+    rows = grid.head[: 1 if header_row is None or grid.form == "parquet" else header_row]
+    return [(heading, text) for row in rows for heading, text in zip(rows[-1], row, strict=False) if text]
 
 
 def _has_doubtful_number(grid: Grid) -> bool:
@@ -50,14 +60,14 @@ def _only_grid(work: Workspace, file: DataFile) -> Grid:
 
 def _create_files(work: Workspace, con: DuckDBPyConnection, file: DataFile, grids: dict[Path, Grid]) -> None:
     header_row = 1 if file.options.header_row is None else file.options.header_row
-    con.execute(f"create temp table files ({_FILE_NAME} varchar)")
-    known = {_FILE_NAME}
+    con.execute(f"create temp table files ({FILE_NAME} varchar)")
+    known = {FILE_NAME}
     for path, grid in grids.items():
         names = _column_names(path, grid, 1 if grid.form == "parquet" else header_row)
         for name in (name for name in names if name.lower() not in known):
             con.execute(f"alter table files add column {identifier(name)} varchar")
             known.add(name.lower())
-        insert = f"insert into files ({', '.join(map(identifier, [_FILE_NAME, *names]))}) select ?,"
+        insert = f"insert into files ({', '.join(map(identifier, [FILE_NAME, *names]))}) select ?,"
         if grid.form == "parquet":
             cells = ", ".join(f"({sql})::varchar" for sql, _ in grid.column_sql)
             source, content = f"{cells} from read_parquet(?, hive_partitioning = false)", grid.direct
@@ -78,7 +88,7 @@ def _column_names(path: Path, grid: Grid, header_row: int) -> list[str]:
         raise InputError(f"{path}: there is no row {header_row}, which `header_row` names")
     headings = grid.head[header_row - 1] if header_row else []
     width = len(headings) or max(map(len, grid.head))
-    uses = Counter(heading.lower() for heading in ["", _FILE_NAME, *headings])
+    uses = Counter(heading.lower() for heading in ["", FILE_NAME, *headings])
     padded = (headings + [""] * width)[:width]
     return [name if name and uses[name.lower()] == 1 else f"column{n}" for n, name in enumerate(padded, start=1)]
 

@@ -10,6 +10,8 @@ from indexsmith.project import SEEDS_DIR
 _PAIR = r"(?i)^([a-z]{3})[ /_.-]?([a-z]{3})(?:=X?| Curncy)?$"
 UNITS = "10{0,5}"  # of a currency, that a rate may be for
 SPELT_UNITS = r"1(0{0,6}|0{0,2}\W000)([.,]0+)?(e0)?"
+WORDED_UNITS = rf"[^\d.-]*(?P<units>{SPELT_UNITS})(?:[^\d%]*)"  # as in "per 100" or "100 Japanese yen"
+NUMBER_WORD = r"(?i)(\b|\d)(ten|hund(red|ert)|thousand|tausend|million|lakh|k|tsd|m|mn|mio)s?\b"
 
 
 @cache

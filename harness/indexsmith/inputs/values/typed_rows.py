@@ -11,6 +11,7 @@ from indexsmith.inputs.phrases import shown
 from indexsmith.inputs.tables import ATTRIBUTES, CORPORATE_ACTIONS, DATES, NUMBERS, Field, Kind, Table
 from indexsmith.inputs.values import numerals, tidy_text
 from indexsmith.inputs.values.conventions import DATE_ORDER, DECIMAL_MARK, Spelt, settle
+from indexsmith.inputs.values.currencies import NUMBER_WORD, WORDED_UNITS
 from indexsmith.inputs.values.date_cells import list_date_readings
 from indexsmith.inputs.values.early_dates import check_typed_times, check_written_times
 from indexsmith.inputs.workspace import Origin, Row, Workspace
@@ -42,6 +43,8 @@ class _Parser:
             if self.layout.has("value" if field.kind is Kind.READING else field.name)
         ]
         written = [field for field in given if field.name not in self.typed]
+        if any(field.name == "units" for field in written):
+            self._drop_words_beside_units()
         for field in given:
             if field.name in self.typed:
                 self.sql[field.name] = _cast(field, _column(field))
@@ -63,6 +66,15 @@ class _Parser:
             select * from (
                 select cells.file, cells.rowid as place, {terms} from _in_cells as cells {" ".join(self.joins)}
             ) where {" or ".join(kept)}""")
+
+    def _drop_words_beside_units(self) -> None:
+        """Beside "100 Japanese yen", a name with no number is for one unit."""
+        texts = [text for (text,) in self.work.rows("select distinct units from _in_cells where units is not null")]
+        texts = [text for text in texts if not re.search(NUMBER_WORD, text)]
+        numbers = {text: found["units"] for text in texts if (found := re.fullmatch(WORDED_UNITS, text.strip()))}
+        if any(text.strip() != number for text, number in numbers.items()):
+            for text in (text for text in texts if text in numbers or not re.search(r"\d", text)):
+                self.work.rows("update _in_cells set units = ? where units = ?", numbers.get(text), text)
 
     def _telling(self) -> list[str]:
         """The fields of which a row needs one to be more than an empty row, or a gap in a wide file."""
