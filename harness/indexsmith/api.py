@@ -222,6 +222,7 @@ def accept(
     from indexsmith.engine import interventions
 
     ids, index_ids = ([names] if isinstance(names, str) else list(names) for names in (finding_ids, indices))
+    _refuse_unknown(Path(db), index_ids)
     return dict(interventions.accept(Path(db), ids, index_ids, reason))
 
 
@@ -229,6 +230,7 @@ def withdraw(index_id: str, *, after: Day, reason: str, db: Location = DEFAULT_D
     """Takes back the levels after a day. Returns the number of days withdrawn, and the last that stays."""
     from indexsmith.engine import interventions
 
+    _refuse_unknown(Path(db), [index_id])
     return interventions.withdraw(Path(db), index_id, _day(after) or date.max, reason)
 
 
@@ -256,6 +258,11 @@ def _run(data: Data, indices: Definitions, db: Path, saved_as: Path, options: "O
     return Run(
         saved_as, outcome.failed_tests, notes, outcome.is_published and not rejected, unexplained, audits, rejected
     )
+
+
+def _refuse_unknown(db: Path, index_ids: list[str]) -> None:
+    with connect_published(db) as con:
+        find_indices(con, index_ids)
 
 
 def _survey(data: Data, *written: Path) -> "Survey":

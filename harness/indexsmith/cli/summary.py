@@ -10,7 +10,8 @@ from indexsmith.api import Run
 from indexsmith.cli.terminal import say, show_table
 from indexsmith.common.counting import listed
 from indexsmith.engine.database import DEFAULT_DB, connect_published
-from indexsmith.results.findings import IS_ACCEPTABLE, LAST_LEVELS, RAN
+from indexsmith.engine.interventions import IS_ACCEPTABLE
+from indexsmith.results.findings import LAST_LEVELS, RAN
 from indexsmith.results.underlyings import built_on
 from indexsmith.results.wording import level_text
 

@@ -49,7 +49,7 @@ class LoadedMarket:
         with duckdb.connect(self._db) as con:
             con.execute("create table index_work.backtest (is_backtest boolean)")
         self.notes = load_data(self._db, data, [], Options(), progress).notes
-        self._replay = Replay(is_backtest=True, is_reused=not is_for_one_use)
+        self._replay = Replay(self._db.parent, is_backtest=True, is_reused=not is_for_one_use)
 
     def calculate(self, variants: list[Variant], until: date | None, db: Path, *, is_private: bool) -> None:
         """A file that is not private is replaced only when its successor is complete."""

@@ -30,7 +30,7 @@ def show_kept_levels(db: Path, plan: Plan, progress: Progress) -> None:
         if not con.execute(f"from index_ledger.findings where {is_hold} limit 1").fetchall():
             return
         [(reason,)] = con.execute("select keeping_reason from definition.load").fetchall()
-    replay = Replay()
+    replay = Replay(db.parent)
     with replay.con as con:
         replay.attach(db)
         con.execute("update definition.load set keeping_reason = 'a trial'")

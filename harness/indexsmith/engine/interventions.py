@@ -11,9 +11,12 @@ import duckdb
 
 from indexsmith.engine.database import FORMAT_VERSION, connect_published, is_backtest, working_copy
 from indexsmith.errors import IndexsmithError
-from indexsmith.results.findings import IS_ACCEPTABLE
-from indexsmith.results.lookup import find_indices
 
+_CONTROLS = (
+    *("max_missing", "max_move", "max_fx_move", "max_level_move", "max_attribute_move"),
+    *("repeated_action", "repeated_file", "likely_id_change", "stop_on"),
+)
+IS_ACCEPTABLE = f"(severity = 'warning' or rule in {(*_CONTROLS, 'set_aside', 'anchor_gap', 'strict')})"
 _NOW = "timezone('UTC', now())"
 # Each ledger of an index's own, with the column that says which day a row belongs to.
 _DATED_BY = dict.fromkeys(("levels", "exposures", "steps", "share_changes", "limits", "groups", "findings"), "date") | {
@@ -34,7 +37,7 @@ def accept(db: Path, finding_ids: Sequence[str], index_ids: Sequence[str], reaso
     """Without `index_ids`, a finding is accepted for every index. Without `finding_ids`, all the open ones are."""
     if not finding_ids and not index_ids:
         raise IndexsmithError("name the findings by their finding_id, or an index with --index")
-    with _writing(db, index_ids, reason) as con:
+    with _writing(db, reason) as con:
         con.execute(
             f"""
             create temp table named as
@@ -67,7 +70,7 @@ def accept(db: Path, finding_ids: Sequence[str], index_ids: Sequence[str], reaso
 
 def withdraw(db: Path, index_id: str, after: date, reason: str) -> tuple[int, date]:
     """Takes back the levels after a day. Returns the number of days, and the last that stays."""
-    with _writing(db, [index_id], reason) as con:
+    with _writing(db, reason) as con:
         [(last_day, days)] = con.execute(
             """
             select max(date) filter (where date <= $after), count(distinct date) filter (where date > $after)
@@ -138,14 +141,12 @@ def _clear_unfinished(con: duckdb.DuckDBPyConnection, run_id: int) -> None:
 
 
 @contextmanager
-def _writing(db: Path, index_ids: Sequence[str], reason: str) -> Iterator[duckdb.DuckDBPyConnection]:
+def _writing(db: Path, reason: str) -> Iterator[duckdb.DuckDBPyConnection]:
     if not reason.strip():
         raise IndexsmithError("give a reason, for the record")
     with connect_published(db) as con:
         if is_backtest(con):
             raise IndexsmithError(f"{db} is a backtest, which keeps no record")
-        if index_ids:
-            find_indices(con, list(index_ids))
         [(version,)] = con.execute("select max(version) from indexsmith_format").fetchall()
         is_older = version < FORMAT_VERSION or "finding_id" not in con.table("index_findings").columns
     with working_copy(db) as copy:

@@ -68,7 +68,7 @@ def _build_here(db: Path, plan: Plan, progress: Progress) -> Outcome:
         return dbt_runner.build(db, progress, (), target="lean")
     if not is_current:
         migrate(db)
-    replay = Replay()
+    replay = Replay(db.parent)
     with replay.con:
         replay.attach(db)
         replay.run(plan.models(shape), progress)

@@ -1,4 +1,4 @@
-"""Runs a plan's SQL with no dbt around it, and keeps each working table for as long as its sources are the same."""
+"""Runs a plan's SQL with no dbt around it, and keeps each working table only while it can be of use."""
 
 import os
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
@@ -13,7 +13,7 @@ from indexsmith.capping.functions import register_capping
 from indexsmith.common.progress import Progress
 from indexsmith.engine.database import quoted
 from indexsmith.engine.plan import Model
-from indexsmith.errors import BuildError
+from indexsmith.errors import BuildError, IndexsmithError
 from indexsmith.inputs.tables import STORED
 from indexsmith.project import engine_digest
 
@@ -32,11 +32,17 @@ class State(NamedTuple):
 
 
 class Replay:
-    """One DuckDB instance with the working tables in memory. Each run attaches a file of the same inputs."""
+    """One DuckDB instance with the working tables in memory. Past its memory limit, they spill into `folder`."""
 
-    def __init__(self, *, is_backtest: bool = False, is_reused: bool = False) -> None:
+    def __init__(self, folder: Path, *, is_backtest: bool = False, is_reused: bool = False) -> None:
+        """One that is reused keeps each table until its sources change. Any other drops it after its last reader."""
         self._is_backtest, self._is_reused = is_backtest, is_reused
-        self.con = duckdb.connect()
+        self.con = duckdb.connect(config={"temp_directory": str(folder / "spilt")})
+        if limit := os.environ.get("INDEXSMITH_MEMORY"):
+            try:
+                self.con.execute(f"set memory_limit = {quoted(limit)}")
+            except duckdb.Error:
+                raise IndexsmithError(f"INDEXSMITH_MEMORY is '{limit}'; give a size such as 4GB") from None
         self.con.execute("attach ':memory:' as scratch; create schema scratch.index_work")
         self.con.execute("create table scratch.index_work.invocation as select ? as engine_digest", [engine_digest()])
         register_capping(self.con)
@@ -55,6 +61,7 @@ class Replay:
         by_name = {model.name: model for model in models}
         order = TopologicalSorter({model.name: by_name.keys() & model.sources for model in models})
         order.prepare()
+        unread = {} if self._is_reused else _readers(models)
         running: dict[Future[State], str] = {}
         with ThreadPoolExecutor(_THREADS) as pool:
             while order.is_active():
@@ -63,6 +70,7 @@ class Replay:
                     name = running.pop(future)
                     states[name] = future.result()
                     order.done(name)
+                    self._drop_spent(name, unread, by_name)
                     progress(f"Calculating: {name}")
 
     def audit(self, audits: dict[str, str]) -> list[str]:
@@ -74,6 +82,12 @@ class Replay:
         with ThreadPoolExecutor(_THREADS) as pool:
             counts = pool.map(self._execute, audits, audits.values())
             return sorted(test for test, [(count,)] in zip(audits, counts, strict=True) if count)
+
+    def _drop_spent(self, finished: str, unread: dict[str, set[str]], models: dict[str, Model]) -> None:
+        for name in [name for name, readers in unread.items() if finished in readers]:
+            unread[name].remove(finished)
+            if not unread[name] and self._forms[name][0] == "table":
+                self._execute(name, f"drop table {models[name].relation}")
 
     def _source_states(self, names: set[str]) -> dict[str, State]:
         """Most of the inputs are the same in every backtest of a market. The rest is small."""
@@ -137,3 +151,12 @@ class Replay:
             raise
         except duckdb.Error as error:
             raise BuildError(f"{name} could not be built, so nothing was published: {error}") from None
+
+
+def _readers(models: list[Model]) -> dict[str, set[str]]:
+    """The models that read each working model, directly or through views."""
+    readers: dict[str, set[str]] = {model.name: set() for model in models if model.kind != "ledger"}
+    for model in reversed(models):
+        for source in readers.keys() & model.sources:
+            readers[source] |= {model.name, *(readers[model.name] if model.kind == "work_view" else ())}
+    return readers

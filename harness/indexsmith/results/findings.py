@@ -1,17 +1,13 @@
-"""Which findings can be accepted, and a run's outcome as data."""
+"""A run's outcome as data."""
 
 from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from indexsmith.engine.interventions import IS_ACCEPTABLE
 from indexsmith.results.lookup import fetch
 from indexsmith.results.wording import level_text
 
-CONTROLS = (
-    *("max_missing", "max_move", "max_fx_move", "max_level_move", "max_attribute_move"),
-    *("repeated_action", "repeated_file", "likely_id_change", "stop_on"),
-)
-IS_ACCEPTABLE = f"(severity = 'warning' or rule in {(*CONTROLS, 'set_aside', 'anchor_gap', 'strict')})"
 RAN = "create temp table if not exists ran as from index_status where run_id = (select max(run_id) from index_status)"
 # Each series of the indices in `ran`, at its last level.
 LAST_LEVELS = """
