@@ -58,3 +58,22 @@
 {% macro as_decimal(value) -%}
     cast(cast({{ value }} as varchar) as decimal(28, 12))
 {%- endmacro %}
+
+
+{#
+    `rows` with the totals of their group: `sums` maps each new column to what it adds, in the order of `order_by`.
+    A window would build the group's list again for every row, and a join would keep filters from reaching the rows.
+#}
+{% macro with_totals(rows, group_by, order_by, sums) -%}
+    select {{ group_by | join(', ') }}, {{ sums | join(', ') }}, unnest(entry)
+    from (
+        select
+            {{ group_by | join(', ') }},
+            {% for name, part in sums.items() %}
+                list_aggregate(list({{ part }} order by {{ order_by }}), 'sum') as {{ name }},
+            {% endfor %}
+            unnest(list(struct_pack(*columns(* exclude ({{ group_by | join(', ') }}))))) as entry
+        from {{ rows }}
+        group by {{ group_by | join(', ') }}
+    )
+{%- endmacro %}

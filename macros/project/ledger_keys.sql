@@ -28,14 +28,19 @@
 {% endmacro %}
 
 
-{# Fails the build, and so publishes nothing, if a row of this run has the key of another row in force. #}
-{% macro refuse_repeated_keys(node, ledger, run_id) %}
+{#
+    Fails the build, and so publishes nothing, if a row of this run has the key of another row in force. Without a
+    `run_id`, all rows are this run's.
+#}
+{% macro refuse_repeated_keys(node, ledger, run_id=none) %}
     {% set key = indexsmith.ledger_key(node) %}
-    with touched as (
+    with touched as {{ 'materialized' if run_id else 'not materialized' }} (
         select * from {{ ledger }} as ledger
-        semi join (select * from {{ ledger }} where published_in = {{ run_id }}) as added
-            on {{ indexsmith.same_columns(node, key, 'ledger', 'added') }}
-        where ledger.superseded_in is null
+        {% if run_id %}
+            semi join (select * from {{ ledger }} where published_in = {{ run_id }}) as added
+                on {{ indexsmith.same_columns(node, key, 'ledger', 'added') }}
+            where ledger.superseded_in is null
+        {% endif %}
     )
 
     select error('the ledger {{ node.alias }} would have two rows for ' || concat_ws(' ', {{ key | join(', ') }}))

@@ -21,8 +21,8 @@
             );
         {% else %}
             {% set statements = indexsmith.ledger_statements(model, query) %}
-            {{ statements.merge if run_query('from ' ~ this ~ ' limit 1') | length else statements.fill }}
-            {{ statements.check }}
+            {% set has_rows = run_query('from ' ~ this ~ ' limit 1') | length %}
+            {{ statements.merge if has_rows else statements.fill ~ statements.check }}
         {% endif %}
     {% endcall %}
 
@@ -31,8 +31,8 @@
 
 
 {#
-    The SQL that writes `query` to the ledger of a node: `fill` if the ledger is empty, otherwise `merge`, and then
-    `check`. It depends on no data, so the harness can keep it with the compiled models.
+    The SQL that writes `query` to the ledger of a node: `fill` and then `check` if the ledger is empty, otherwise
+    `merge`. It depends on no data, so the harness can keep it with the compiled models.
 #}
 {% macro ledger_statements(node, query) %}
     {% set meta, ledger, run_id = node.config.meta, 'index_ledger.' ~ node.alias, "getvariable('run_id')" %}
@@ -71,10 +71,11 @@
         select *, {{ run_id }} as published_in from draft
         anti join (select * from {{ ledger }} where superseded_in is null) as ledger on {{ is_same }};
         drop table draft;
+        {{ indexsmith.refuse_repeated_keys(node, ledger, run_id) if meta.get('key') }}
     {% endset %}
     {{ return({
         'fill': fill,
         'merge': merge,
-        'check': indexsmith.refuse_repeated_keys(node, ledger, run_id) if meta.get('key') else ''
+        'check': indexsmith.refuse_repeated_keys(node, ledger) if meta.get('key') else ''
     }) }}
 {% endmacro %}

@@ -1,22 +1,29 @@
 with opening as (
     select
-        members.*,
+        members.index_id,
+        members.return_type,
+        members.currency,
+        members.previous_date,
+        members.date,
+        members.security_id,
         {{ shares_at('members', 'members.opening_price') }} as opening_shares,
-        opening_shares * (members.opening_price * members.previous_fx_rate) as value
+        members.opening_price,
+        members.previous_fx_rate,
+        opening_shares * (members.opening_price * members.previous_fx_rate) as value,
+        members.index_cash,
+        members.cum_divisor,
+        members.divisor,
+        members.divisor_places
     from {{ ref('member_moves') }} as members
 ),
 
 totals as (
-    select
-        *,
-    {% for name, part in [('whole', 'value'), ('dividends', 'index_cash * previous_fx_rate')] %}
-        list_aggregate(list({{ part }}) over by_day, 'sum') as {{ name }}{{ ',' if not loop.last }}
-    {% endfor %}
-    from opening
-    window by_day as (
-        partition by index_id, return_type, currency, previous_date, date order by security_id
-        rows between unbounded preceding and unbounded following
-    )
+    {{ with_totals(
+        'opening',
+        group_by=['index_id', 'return_type', 'currency', 'previous_date', 'date'],
+        order_by='security_id',
+        sums={'whole': 'value', 'dividends': 'index_cash * previous_fx_rate'}
+    ) }}
 ),
 
 lasting_rows as (

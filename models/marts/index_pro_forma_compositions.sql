@@ -197,22 +197,22 @@ kept_members as (
         )
 ),
 
+members as (
+    select *, false as is_kept from fixed_members
+    union all by name
+    select *, true as is_kept from kept_members
+),
+
 totals as (
-    select
-        *,
-    {% for name, condition in [('fixed_value', 'not is_kept'), ('kept_value', 'is_kept')] %}
-        list_aggregate(list(case when {{ condition }} then shares * price * fx_rate else 0 end) over by_day, 'sum')
-            as {{ name }}{{ ',' if not loop.last }}
-    {% endfor %}
-    from (
-        select *, false as is_kept from fixed_members
-        union all by name
-        select *, true as is_kept from kept_members
-    )
-    window by_day as (
-        partition by index_id, return_type, currency, date, effective_date order by security_id
-        rows between unbounded preceding and unbounded following
-    )
+    {{ with_totals(
+        'members',
+        group_by=['index_id', 'return_type', 'currency', 'date', 'effective_date'],
+        order_by='security_id',
+        sums={
+            'fixed_value': 'case when not is_kept then shares * price * fx_rate else 0 end',
+            'kept_value': 'case when is_kept then shares * price * fx_rate else 0 end'
+        }
+    ) }}
 ),
 
 -- The standard formula scales the new shares to the index's value, or without any, those that are kept.

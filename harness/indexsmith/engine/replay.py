@@ -118,7 +118,7 @@ class Replay:
     def _write(self, ledger: Model, is_skipped: bool) -> None:
         fill, merge, check = (ledger.statements[name] for name in ("fill", "merge", "check"))
         if self._execute(ledger.name, f"from {ledger.relation} limit 1"):
-            self._execute(ledger.name, merge + check)
+            self._execute(ledger.name, merge)
         elif not is_skipped:
             self._execute(ledger.name, fill if self._is_backtest else fill + check)
 
