@@ -1,25 +1,18 @@
-{% macro is_dividend(type) -%}
-    {{ type }} in ('cash_dividend', 'special_dividend', 'return_of_capital')
+{# Actions with the properties of their type. `split_ratio` is the shares after for one before, if it is a split. #}
+{% macro with_properties(actions, action_types) -%}
+    select
+        actions.*,
+        types.* exclude (type),
+        case when types.kind = 'split' then actions.ratio + cast(types.counts_new_shares as integer) end as split_ratio
+    from {{ actions }} as actions
+    inner join {{ action_types }} as types on actions.type = types.type
 {%- endmacro %}
 
 
-{# Shares after for one before, for the actions that only re-divide a company. Null for any other. #}
-{% macro split_ratio(type, ratio) -%}
-    case {{ type }}
-        when 'split' then {{ ratio }}
-        when 'capital_reduction' then {{ ratio }}
-        when 'stock_dividend' then 1 + {{ ratio }}
-    end
-{%- endmacro %}
-
-
-{# Actions of one kind can be mistaken for one another. #}
-{% macro action_kind(type) -%}
-    case
-        when {{ is_dividend(type) }} then 'dividend'
-        when {{ split_ratio(type, 1) }} is not null then 'split'
-        else {{ type }}
-    end
+{# What `price_after_actions` needs to know of a row of actions. `cash` is as in `theoretical_price`. #}
+{% macro price_terms(cash, action=none) -%}
+    {%- set row = action ~ '.' if action else '' -%}
+    { 'kind': {{ row }}kind, 'ratio': coalesce({{ row }}split_ratio, {{ row }}ratio), 'cash': {{ cash }} }
 {%- endmacro %}
 
 
@@ -27,25 +20,25 @@
     The price after one action. `cash` is in the security's currency: the dividend, the subscription price with the
     dividend disadvantage, the offer, or a spun-off share's price. Nobody takes up rights or an offer at a loss.
 #}
-{% macro theoretical_price(price, type, ratio, cash) -%}
+{% macro theoretical_price(price, kind, ratio, cash) -%}
     case
-        when {{ is_dividend(type) }} then {{ price }} - {{ cash }}
-        when {{ type }} = 'spin_off' then {{ price }} - {{ ratio }} * {{ cash }}
-        when {{ type }} = 'rights' and {{ cash }} >= {{ price }} then {{ price }}
-        when {{ type }} = 'rights' then ({{ price }} + {{ ratio }} * {{ cash }}) / (1 + {{ ratio }})
-        when {{ type }} = 'buyback' and {{ cash }} <= {{ price }} then {{ price }}
-        when {{ type }} = 'buyback' then ({{ price }} - {{ ratio }} * {{ cash }}) / (1 - {{ ratio }})
-        else {{ price }} / {{ split_ratio(type, ratio) }}
+        when {{ kind }} = 'dividend' then {{ price }} - {{ cash }}
+        when {{ kind }} = 'spin_off' then {{ price }} - {{ ratio }} * {{ cash }}
+        when {{ kind }} = 'rights' and {{ cash }} >= {{ price }} then {{ price }}
+        when {{ kind }} = 'rights' then ({{ price }} + {{ ratio }} * {{ cash }}) / (1 + {{ ratio }})
+        when {{ kind }} = 'buyback' and {{ cash }} <= {{ price }} then {{ price }}
+        when {{ kind }} = 'buyback' then ({{ price }} - {{ ratio }} * {{ cash }}) / (1 - {{ ratio }})
+        else {{ price }} / {{ ratio }}
     end
 {%- endmacro %}
 
 
-{# The price after a list of {type, ratio, cash}, in order. #}
+{# The price after a list of `price_terms`, in order. #}
 {% macro price_after_actions(price, actions) -%}
     list_reduce(
         {{ actions }},
         lambda running_price, event:
-            {{ theoretical_price('running_price', 'event.type', 'event.ratio', 'event.cash') }},
+            {{ theoretical_price('running_price', 'event.kind', 'event.ratio', 'event.cash') }},
         {{ price }}
     )
 {%- endmacro %}
@@ -89,23 +82,23 @@
         treated.*,
         case
             when not treated.is_dividend then 0
-            when treated.type = 'cash_dividend' and not treated.takes_regular_dividends then 0
+            when treated.is_regular and not treated.takes_regular_dividends then 0
             when treated.is_taxed then treated.cash * (1 - coalesce(treated.tax_rate, own_tax.rate, tax.rate))
             else treated.cash
         end as reinvested,
         case
             when treated.price_after = treated.price_before then 0
-            when treated.type = 'rights' then treated.ratio
-            when treated.type = 'buyback' then -treated.ratio
+            when treated.kind = 'rights' then treated.ratio
+            when treated.kind = 'buyback' then -treated.ratio
             else 0
         end as new_shares,
-        coalesce({{ split_ratio('treated.type', 'treated.ratio') }}, 1 + new_shares) as holder_shares,
-        if(treated.type in ('rights', 'buyback'), -new_shares * treated.cash, reinvested) as holder_cash
+        coalesce(treated.split_ratio, 1 + new_shares) as holder_shares,
+        if(treated.kind in ('rights', 'buyback'), -new_shares * treated.cash, reinvested) as holder_cash
     from (
         select
             treatments.* exclude (market_id),
             actions.*,
-            {{ is_dividend('actions.type') }} as is_dividend,
+            actions.kind = 'dividend' as is_dividend,
             if(treatments.taxes_by_isin, actions.isin_country, actions.country) as tax_country
         from {{ actions }} as actions
         inner join {{ treatments }} as treatments on actions.market_id = treatments.market_id
@@ -122,7 +115,7 @@
 {# Why a row of treat_actions cannot be applied, or null. #}
 {% macro action_fault(fx_date) -%}
     case
-        when cash is null and {{ split_ratio('type', 'ratio') }} is null and (not is_dividend or reinvested is null)
+        when cash is null and kind != 'split' and (not is_dividend or reinvested is null)
             then {
                 'rule': 'missing_fx',
                 'message': 'no FX rate from ' || cash_currency || ' to ' || price_currency || ' on ' || ({{ fx_date }})
@@ -133,7 +126,7 @@
                 'message': 'no withholding tax rate for '
                 || coalesce('country ' || tax_country, 'a security without a country')
             }
-        when price_after <= 0 and type != 'spin_off'
+        when price_after <= 0 and kind != 'spin_off'
             then { 'rule': 'bad_action', 'message': 'it leaves nothing of the previous close of ' || previous_close }
     end
 {%- endmacro %}
@@ -159,8 +152,3 @@
     where (own.ex_date > spin_offs.ex_date) = coalesce(own.priced_on <= spin_offs.date, false)
     group by spin_offs.security_id, spin_offs.action_no, spin_offs.date
 {% endmacro %}
-
-{# The exits that end a listing, whatever an index's rules say. #}
-{% macro is_final_exit(type) -%}
-    {{ type }} in ('merger', 'delisting', 'nationalisation', 'insolvency')
-{%- endmacro %}

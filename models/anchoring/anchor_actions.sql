@@ -8,7 +8,6 @@ with listed as (
         held.series_no,
         held.anchor_date,
         actions.*,
-        {{ split_ratio('actions.type', 'actions.ratio') }} as split_ratio,
         coalesce(coalesce(insolvent.date, actions.priced_on) <= held.anchor_date, false) as is_due,
         row_number() over (
             partition by held.series_no, actions.security_id, actions.type, actions.ex_date order by actions.action_no
@@ -33,6 +32,7 @@ with listed as (
 applied as (
     select
         actions.*,
+        types.kind,
         -- If such an action is gone, it went with the older history.
         actions.ex_date <= securities.first_close_date as is_before_inputs,
         row_number() over (
@@ -40,6 +40,7 @@ applied as (
             order by actions.applied_on, actions.holder_cash, actions.factor
         ) as occurrence
     from {{ ref('kept_actions') }} as actions
+    inner join {{ ref('action_types') }} as types on actions.type = types.type
     inner join {{ ref('stg_securities') }} as securities on actions.security_id = securities.security_id
 ),
 
@@ -60,11 +61,11 @@ moved as (
     inner join (select * from listed anti join applied using ({{ same_action }})) as listed
         on applied.series_no = listed.series_no and applied.security_id = listed.security_id
     where
-        {{ action_kind('applied.type') }} = {{ action_kind('listed.type') }}
+        applied.kind = listed.kind
         and (
             applied.action_id = listed.action_id
             or (
-                abs(applied.ex_date - listed.ex_date) <= if({{ is_dividend('listed.type') }}, 21, 92)
+                abs(applied.ex_date - listed.ex_date) <= if(listed.kind = 'dividend', 21, 92)
                 and (listed.is_due or not applied.is_before_inputs)
             )
         )
@@ -171,8 +172,9 @@ outcomes as (
     where outcome in ('taken_back', 'stays')
 )
 
-select outcomes.*
+select outcomes.*, types.kind, types.is_regular
 from outcomes
+inner join {{ ref('action_types') }} as types on outcomes.type = types.type
 anti join {{ ref('earlier_conversions') }} as earlier
     on
         outcomes.series_no = earlier.series_no and outcomes.security_id = earlier.security_id

@@ -9,11 +9,11 @@ with actions as (
         -- The standard formula reinvests a dividend at the ex-price as cash, and anything else by its growth.
         treatments.formula = 'divisor' or (
             actions.outcome = 'made_up' and treatments.dividend_formula = 'ex_price'
-            and {{ is_dividend('actions.type') }}
+            and actions.kind = 'dividend'
         ) as takes_cash,
         case
             when actions.type = 'spin_off' then 1
-            when {{ action_kind('actions.type') }} = 'split' then coalesce(claims.shares, actions.holder_shares)
+            when actions.kind = 'split' then coalesce(claims.shares, actions.holder_shares)
             else coalesce(claims.growth, actions.factor)
         end as growth,
         if(actions.type = 'spin_off', claims.other_security_id, null) as spun_off_id,
@@ -49,7 +49,8 @@ changes as (
     from actions
 
     union all by name
-    select * from {{ ref('settled_conversions') }}
+    select settled.*, types.is_regular from {{ ref('settled_conversions') }} as settled
+    left join {{ ref('action_types') }} as types on settled.type = types.type
 )
 
 select

@@ -48,7 +48,7 @@ splits as (
         ) }} as ratio
     from {{ ref('anchor_actions') }} as actions
     where
-        {{ action_kind('actions.type') }} = 'split' and actions.outcome in ('made_up', 'taken_back')
+        actions.kind = 'split' and actions.outcome in ('made_up', 'taken_back')
         and actions.was_pending is not true
     group by actions.series_no, actions.security_id
 ),

@@ -22,7 +22,7 @@ overdue as (
             and anchors.date between holdings.valid_from and holdings.valid_to
     where
         actions.ex_date <= anchors.date - if(actions.treatment = 'pro_rata', 0, 1)
-        and {{ is_final_exit('actions.type') }}
+        and actions.ends_listing
         and actions.treatment != 'hold' and holdings.frozen_price is null
 ),
 
@@ -48,6 +48,7 @@ select
     days.date as ex_date,
     actions.ex_date as terms_date,
     actions.type,
+    actions.ends_listing,
     if(actions.type = 'insolvency', unpriced.last_close_date, null) as unpriced_since,
     unpriced_since is not null and actions.treatment = 'pro_rata' and actions.unpriced_insolvency is not null
         as is_written_off,

@@ -24,7 +24,7 @@ conversions as (
     inner join {{ source('definition', 'series') }} as series on conversions.series_no = series.series_no
     inner join {{ source('definition', 'treatments') }} as treatments on series.treatment_id = treatments.treatment_id
     inner join anchored on series.index_id = anchored.index_id
-    where treatments.takes_regular_dividends or conversions.type is distinct from 'cash_dividend'
+    where treatments.takes_regular_dividends or conversions.is_regular is not true
 ),
 
 -- The anchor's close values the members, and a fixing day before it those that are still to be bought.

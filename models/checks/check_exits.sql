@@ -100,7 +100,7 @@ inner join {{ ref('holdings') }} as givers using (series_no, step_no, security_i
 inner join {{ ref('exits') }} as exits on steps.index_id = exits.index_id and transfers.receiver_id = exits.security_id
 where
     transfers.action = 'spin_off' and givers.shares_before is not null and givers.frozen_price is null
-    and exits.treatment != 'hold' and {{ is_final_exit('exits.type') }}
+    and exits.treatment != 'hold' and exits.ends_listing
     and exits.date < steps.first_date + cast(steps.kind = 'spin_off' and exits.treatment = 'pro_rata' as integer)
 
 -- The member would be sold, and its new id never bought.

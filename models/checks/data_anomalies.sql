@@ -73,7 +73,7 @@ select
         when lacks_jump and is_split is not true
             then format(
                 ' shows no trace of the {}: the close may be repeated from a halt, or the ex-date wrong',
-                list_filter(actions, lambda action: action.type != 'cash_dividend')[1].type
+                list_filter(actions, lambda action: not action.is_regular)[1].type
             )
         when lacks_jump
             then
@@ -113,7 +113,7 @@ select
         action.type, action.cash, 100 * action.cash / previous_close
     )
 from dividends
-where {{ is_dividend('action.type') }} and action.cash / previous_close > if(action.type = 'cash_dividend', 0.1, 0.25)
+where action.kind = 'dividend' and action.cash / previous_close > if(action.is_regular, 0.1, 0.25)
 
 union all
 select

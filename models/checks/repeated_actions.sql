@@ -4,7 +4,7 @@
 with actions as (
     select
         actions.*,
-        if({{ is_dividend('actions.type') }}, 'dividend', actions.type) as kind,
+        if(actions.kind = 'dividend', actions.kind, actions.type) as family,
         coalesce(actions.ratio, actions.amount * {{ fx_rate('fx') }}) as size,
         concat_ws(
             ' ', actions.type, 'of', printf('%.6g', coalesce(actions.ratio, actions.amount)),
@@ -22,7 +22,7 @@ select
     earlier.ex_date as earlier_date,
     later.ex_date as date,
     later.ex_date - earlier.ex_date as days,
-    'cash_dividend' in (earlier.type, later.type) as is_regular_dividend,
+    earlier.is_regular or later.is_regular as is_regular_dividend,
     format(
         '{} has a {} and a {}. If one was moved or is listed twice, load its row again with the status cancelled',
         later.security_id, earlier.description, later.description
@@ -30,9 +30,10 @@ select
 from actions as earlier
 inner join actions as later
     on
-        earlier.security_id = later.security_id and earlier.kind = later.kind and earlier.action_no < later.action_no
+        earlier.security_id = later.security_id and earlier.family = later.family
+        and earlier.action_no < later.action_no
         and earlier.other_security_id is not distinct from later.other_security_id
         and later.ex_date <= earlier.ex_date + (select repeated_action_days from {{ ref('control_limits') }})
 where
     later.size > 0 and earlier.size / later.size between 1 / 1.1 and 1.1
-    and (later.kind != 'split' or earlier.size != 1)
+    and (later.type != 'split' or earlier.size != 1)

@@ -1,12 +1,12 @@
 -- Closes that do not fit what came before. `size` is the factor by which they are off, for max_move to judge.
 -- noqa: disable=PRS
-{% set is_payout = '(' ~ action_kind('action.type') ~ ") != 'split'" %}
+{% set is_payout = "action.kind != 'split'" %}
 -- The price should fall by what an action hands to the holder.
 with payouts as (
     select
         *,
         list_transform(list_filter(actions, lambda action: {{ is_payout }}), lambda action: action.type) as types,
-        {{ price_after_actions('previous_close', 'list_filter(actions, lambda action: not ' ~ is_payout ~ ')') }}
+        {{ price_after_actions('previous_close', 'list_filter(actions, lambda action: not (' ~ is_payout ~ '))') }}
             as cum_price,
         cum_price - comparable / move as paid,
         cum_price - comparable as fall
@@ -57,7 +57,7 @@ select
     date,
     next_date,
     if(least(paid, fall) > 0, greatest(paid / fall, fall / paid), cast('infinity' as double)) as size,
-    list_has_all(['cash_dividend'], types) as is_regular_dividend,
+    len(list_filter(actions, lambda action: {{ is_payout }} and not action.is_regular)) = 0 as is_regular_dividend,
     format(
         '{}: {} does not fit the {} worth {:.6g} a share. Check the amount, ratio, currency and ex-date{}',
         security_id, closes, array_to_string(types, ' and '), paid,

@@ -12,10 +12,10 @@ conversions as (
         least(days.previous_date, actions.ex_date - 1) as first_rate_date,
         if(actions.is_exit, days.previous_date, days.date) as date
     from (
-        select security_id, ex_date, priced_on, type, currency, price_currency, other_currency, false as is_exit
+        select security_id, ex_date, priced_on, is_regular, currency, price_currency, other_currency, false as is_exit
         from {{ ref('stg_actions') }}
         union all
-        select security_id, ex_date, ex_date, type, currency, price_currency, null, true
+        select security_id, ex_date, ex_date, false, currency, price_currency, null, true
         from {{ ref('stg_corporate_actions') }}
         anti join {{ ref('stg_actions') }} using (security_id, ex_date, type)
     ) as actions
@@ -74,7 +74,7 @@ select
     conversions.date as last_date,
     rates.date as figure_date,
     if(conversions.is_exit, conversions.date, null) as trade_date,
-    conversions.type = 'cash_dividend' as is_regular_dividend,
+    conversions.is_regular as is_regular_dividend,
     rates.severity,
     rates.rule,
     rates.size,

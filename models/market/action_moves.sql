@@ -7,7 +7,7 @@ with involved as (
     from {{ ref('stg_corporate_actions') }}
     where
         type in ('spin_off', 'insolvency') or (type = 'merger' and ratio is not null)
-        or (amount is not null and not {{ is_dividend('type') }})
+        or (amount is not null and kind != 'dividend')
     union all
     select security_id from {{ ref('anchor_actions') }}
     where outcome = 'made_up'
@@ -45,7 +45,7 @@ new_shares as (
         spin_offs.action_no,
         closes.close,
         coalesce(
-            list({ 'type': own.type, 'ratio': own.ratio, 'cash': own.amount * own.cash_rate } order by own.action_no)
+            list({{ price_terms('own.amount * own.cash_rate', 'own') }} order by own.action_no)
             filter (where own.type != 'spin_off'),
             []
         ) as waiting
@@ -72,7 +72,7 @@ valued as (
 chained as (
     select
         *,
-        list({ 'type': type, 'ratio': ratio, 'cash': cash })
+        list({{ price_terms('cash') }})
             over (partition by security_id, close_date order by action_no) as so_far
     from valued
 )

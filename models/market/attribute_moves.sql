@@ -13,7 +13,7 @@ with changes as (
 ),
 
 splits as (
-    select security_id, ex_date, action_no, {{ split_ratio('type', 'ratio') }} as share_ratio
+    select security_id, ex_date, action_no, split_ratio as share_ratio
     from {{ ref('stg_actions') }}
     where share_ratio is not null
 ),

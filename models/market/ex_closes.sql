@@ -38,9 +38,10 @@ days as (
         security_id,
         priced_on as date,
         previous_close,
-        list({ 'type': type, 'ratio': ratio, 'cash': cash } order by action_no) as actions,
-        list_product(list({{ split_ratio('type', 'ratio') }} order by action_no)) as split_ratio,
-        min(currency) filter (where lacks_fx and type != 'cash_dividend') as unconverted_currency,
+        list(struct_insert({{ price_terms('cash') }}, type := type, is_regular := is_regular) order by action_no)
+            as actions,
+        list_product(list(split_ratio order by action_no)) as split_ratio,
+        min(currency) filter (where lacks_fx and not is_regular) as unconverted_currency,
         min(currency) filter (where lacks_fx) as any_unconverted_currency
     from actions
     group by all
@@ -54,6 +55,6 @@ select
     unconverted_currency,
     any_unconverted_currency,
     {{ price_after_actions('previous_close', 'actions') }} as expected_close,
-    {{ price_after_actions('previous_close', "list_filter(actions, lambda item: item.type != 'cash_dividend')") }}
+    {{ price_after_actions('previous_close', "list_filter(actions, lambda item: not item.is_regular)") }}
         as return_base
 from days

@@ -26,7 +26,7 @@ last_closes as materialized (
     ) as prices on securities.security_id = prices.security_id and requests.date >= prices.date
 ),
 
-dividends as (select * from {{ ref('stg_actions') }} where type = 'cash_dividend'),
+dividends as (select * from {{ ref('stg_actions') }} where is_regular),
 
 ex_dates as (
     select security_id, ex_date, lead(ex_date) over (partition by security_id order by ex_date) as next_ex_date

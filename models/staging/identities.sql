@@ -18,7 +18,7 @@ changes as (
 ends as (
     select security_id as given_id, ex_date + 1 as free_from, false as is_renaming
     from {{ source('input', 'corporate_actions') }}
-    where {{ is_final_exit('type') }}
+    where type in (select type from {{ ref('action_types') }} where ends_listing)
     union all
     select old_id, date, true from changes
 ),

@@ -6,14 +6,7 @@ with actions as (
             when regexp_full_match(upper(coalesce(isins.value, actions.given_id)), '[A-Z]{2}[A-Z0-9]{9}[0-9]')
                 then upper(left(coalesce(isins.value, actions.given_id), 2))
             else 'unknown, as the isin is ' || isins.value
-        end as isin_country,
-        list_position(
-            [
-                'cash_dividend', 'special_dividend', 'return_of_capital', 'spin_off', 'rights', 'buyback', 'split',
-                'capital_reduction', 'stock_dividend'
-            ],
-            actions.type
-        ) as type_order
+        end as isin_country
     from {{ ref('stg_corporate_actions') }} as actions
     left join (select * from {{ ref('stg_attributes') }} where attribute = 'isin') as isins
         on actions.security_id = isins.security_id and actions.ex_date between isins.valid_from and isins.valid_to
@@ -45,7 +38,7 @@ needing_close as (
     select security_id, ex_date from actions
     group by all
     having
-        list_has_all(list(type), ['rights', 'stock_dividend']) or security_id in (
+        (bool_or(kind = 'rights') and bool_or(kind = 'split' and counts_new_shares)) or security_id in (
             select security_id from {{ ref('stg_listings') }}
             group by all
             having count(distinct currency) > 1
@@ -65,10 +58,10 @@ rights as (
     select
         actions.security_id,
         actions.ex_date,
-        1 + max(actions.ratio) filter (where actions.type = 'rights') as shares
+        1 + max(actions.ratio) filter (where actions.kind = 'rights') as shares
     from actions
     inner join cum_closes on actions.security_id = cum_closes.security_id and actions.ex_date = cum_closes.ex_date
-    where actions.type = 'rights' or {{ is_dividend('actions.type') }}
+    where actions.kind in ('rights', 'dividend')
     group by actions.security_id, actions.ex_date, cum_closes.close
     having
         {{ exact_sum(
@@ -82,28 +75,34 @@ select
     actions.ex_date,
     actions.action_id,
     actions.type,
+    actions.kind,
+    actions.is_regular,
     -- A bonus issue comes after a rights issue of its date, so one for the shares held before both is converted.
-    actions.ratio / if(actions.ratio_basis = 'before_rights', coalesce(rights.shares, 1), 1) as ratio,
+    {% set ratio = "actions.ratio / if(actions.ratio_basis = 'before_rights', coalesce(rights.shares, 1), 1)" %}
+    {{ ratio }} as ratio,
+    if(actions.kind = 'split', {{ ratio }} + cast(actions.counts_new_shares as integer), null) as split_ratio,
     actions.ratio / if(actions.ratio_basis = 'before_rights', 1, coalesce(rights.shares, 1)) as other_ratio,
     actions.ratio_basis,
-    coalesce(actions.tax_rate, if(actions.type = 'return_of_capital', 0, null)) as tax_rate,
+    coalesce(actions.tax_rate, if(actions.is_taxed, null, 0)) as tax_rate,
     actions.other_security_id,
     -- An action moves the last close, so it is worked out in that close's currency.
     coalesce(cum_closes.currency, actions.price_currency) as price_currency,
     actions.country,
     coalesce(actions.isin_country, actions.country) as isin_country,
-    actions.amount + if(actions.type = 'rights', coalesce(actions.dividend_disadvantage, 0), 0) as amount,
+    actions.amount + if(actions.kind = 'rights', coalesce(actions.dividend_disadvantage, 0), 0) as amount,
     coalesce(actions.currency, if(actions.type = 'spin_off', actions.other_currency, actions.price_currency))
         as currency,
     actions.other_currency,
     if(next_closes.security_id is null, actions.ex_date, next_closes.date) as priced_on,
     row_number() over (
         partition by actions.security_id
-        order by actions.ex_date, actions.type_order, actions.other_security_id, actions.amount, actions.ratio
+        order by actions.ex_date, actions.position, actions.other_security_id, actions.amount, actions.ratio
     ) as action_no
 from actions
 left join next_closes on actions.security_id = next_closes.security_id and actions.ex_date = next_closes.ex_date
 left join cum_closes on actions.security_id = cum_closes.security_id and actions.ex_date = cum_closes.ex_date
 left join rights
-    on actions.security_id = rights.security_id and actions.ex_date = rights.ex_date and actions.type = 'stock_dividend'
-where actions.type_order is not null
+    on
+        actions.security_id = rights.security_id and actions.ex_date = rights.ex_date
+        and actions.kind = 'split' and actions.counts_new_shares
+where actions.position is not null

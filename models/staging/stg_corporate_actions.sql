@@ -1,4 +1,4 @@
--- Every action but a change of id, under the lasting ids, with the listings of its ex-date.
+-- Every action but a change of id, under the lasting ids, with its type's properties and the listings of its ex-date.
 with actions as materialized (
     select actions.* replace (coalesce(ids.security_id, actions.other_security_id) as other_security_id)
     from ({{ under_lasting_ids(
@@ -14,6 +14,6 @@ select
     listings.country,
     listings.given_id,
     others.currency as other_currency
-from actions
+from ({{ with_properties('actions', ref('action_types')) }}) as actions
 {{ join_listing(ref('stg_listings'), 'listings', 'actions.security_id', 'actions.ex_date') }}
 {{ join_listing(ref('stg_listings'), 'others', 'actions.other_security_id', 'actions.ex_date') }}

@@ -14,7 +14,7 @@ final_exits as (
         first(type order by ex_date, type) as exit_type,
         min(ex_date) filter (where type = 'insolvency') as insolvency_date
     from {{ ref('stg_corporate_actions') }}
-    where {{ is_final_exit('type') }}
+    where ends_listing
     group by all
 ),
 

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from indexsmith.action_types import OPTIONAL_EXITS
 from indexsmith.definitions.values import Block, Code, Count, Day, Fraction, Positive
 
 Places = Annotated[int, Field(ge=0, le=10)]
@@ -28,7 +29,7 @@ class Exits(Block):
     """The days without a close on which a held insolvent member is worth nothing: its exchange's, or all."""
     transaction_fee: bool = False
     """Whether an exit pays the transaction fee."""
-    also_on: list[Literal["takeover_bid", "extraordinary_event"]] = []
+    also_on: list[Literal[OPTIONAL_EXITS]] = []  # type: ignore[valid-type]
     """Further events that are exits."""
     successor: Literal["next_ranked"] | None = None
     """Replaces a leaver at once by the best-ranked non-member of the last selection."""

@@ -9,6 +9,7 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from indexsmith.action_types import FINAL_EXITS
 from indexsmith.common.rows import insert_rows
 from indexsmith.definitions.calendar_names import WEEKDAYS, doubt_about
 from indexsmith.definitions.model import Definition
@@ -17,8 +18,6 @@ from indexsmith.definitions.reader import Index
 from indexsmith.definitions.rows import Rows, content_id
 from indexsmith.definitions.rulebook_rows import add_rulebook, add_start_rulebook, reads_members
 from indexsmith.definitions.schedule_rows import add_schedule
-
-_FINAL_EXITS = ["merger", "delisting", "nationalisation", "insolvency"]
 
 
 def store_definitions(con: DuckDBPyConnection, indices: list[Index], with_own_prices: Collection[str] = ()) -> None:
@@ -97,7 +96,7 @@ def _add_index(rows: Rows, index: Index, calendar_id: str) -> None:
         divisor_places=calculation.rounding.divisor,
         exit_treatment=calculation.exits.treatment,
         holds_insolvent=calculation.exits.insolvency == "hold",
-        exit_types=[*_FINAL_EXITS, *calculation.exits.also_on],
+        exit_types=[*FINAL_EXITS, *calculation.exits.also_on],
         unpriced_insolvency=calculation.unpriced.insolvency,
         exits_pay_fee=calculation.exits.transaction_fee,
         max_disrupted_days=calculation.max_disrupted_days,

@@ -6,19 +6,6 @@ from datetime import date
 from indexsmith.demo.chance import Days, dice
 from indexsmith.demo.model import Action, Security
 
-# The order in which the actions of one date compound.
-PRICE_ACTIONS = (
-    "cash_dividend",
-    "special_dividend",
-    "spin_off",
-    "rights",
-    "buyback",
-    "split",
-    "capital_reduction",
-    "stock_dividend",
-)
-FINAL_EXITS = ("merger", "delisting", "nationalisation", "insolvency")
-
 _SESSIONS_A_YEAR = 252
 
 

@@ -6,7 +6,8 @@ from datetime import timedelta
 
 import numpy as np
 
-from indexsmith.demo.actions import FINAL_EXITS, PRICE_ACTIONS, Terms, regular_dividends, terms_of, theoretical_price
+from indexsmith.action_types import FINAL_EXITS, PRICE_ACTIONS
+from indexsmith.demo.actions import Terms, regular_dividends, terms_of, theoretical_price
 from indexsmith.demo.chance import Days, Numbers, dice, in_force, positions, walk
 from indexsmith.demo.economy import World
 from indexsmith.demo.model import Action, Scenario, Security, Venue

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from indexsmith.action_types import DIVIDENDS
+
 
 class Kind(Enum):
     ID = auto()  # kept exactly
@@ -86,8 +88,6 @@ def same(columns: Iterable[str], one: str = "stored", other: str = "given") -> s
     """SQL for two rows that agree in these columns."""
     return " and ".join(f"{one}.{name} is not distinct from {other}.{name}" for name in columns)
 
-
-DIVIDENDS = ("cash_dividend", "special_dividend", "return_of_capital")
 
 _DATE = Field("date", Kind.DATE)
 _SECURITY = Field("security_id", Kind.ID)

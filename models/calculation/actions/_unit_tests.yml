@@ -8,10 +8,10 @@ unit_tests:
       - input: ref('action_prices')
         format: csv
         rows: |
-          market_id,security_id,date,ex_date,action_no,type,ratio,cash,price_before,price_after,close,previous_fx_rate
-          euro,PAYER,2024-04-02,2024-04-02,1,cash_dividend,,20,100,80,80,1
-          euro,SPLITTER,2024-04-02,2024-04-02,1,split,4,,100,25,25,1
-          euro,ISSUER,2024-04-02,2024-04-02,1,rights,1,60,100,80,80,1
+          market_id,security_id,date,ex_date,action_no,kind,is_regular,split_ratio,ratio,cash,price_before,price_after,close,previous_fx_rate
+          euro,PAYER,2024-04-02,2024-04-02,1,dividend,true,,,20,100,80,80,1
+          euro,SPLITTER,2024-04-02,2024-04-02,1,split,false,4,4,,100,25,25,1
+          euro,ISSUER,2024-04-02,2024-04-02,1,rights,false,,1,60,100,80,80,1
       - input: source('definition', 'treatments')
         format: csv
         rows: |

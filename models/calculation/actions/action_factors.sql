@@ -31,7 +31,7 @@ price_paths as (
         action_no,
     {% for name, dividend in [('gross', 'cash'), ('with_dividends', 'reinvested'), ('without_dividends', '0')] %}
         {% set cash = 'if(is_dividend, ' ~ dividend ~ ', coalesce(when_issued_cash, cash))' %}
-        list({ 'type': type, 'ratio': ratio, 'cash': {{ cash }} }) over in_order as {{ name }}_so_far,
+        list({{ price_terms(cash) }}) over in_order as {{ name }}_so_far,
         {{ price_after_actions('previous_close', name ~ '_so_far') }} as price_{{ name }},
         price_{{ name }} - {{ price_after_actions('previous_close', name ~ '_so_far[:-2]') }}
             as move_{{ name }}{{ ',' if not loop.last }}
@@ -55,14 +55,14 @@ factors as (
                 and dividend_formula = 'cum_price'
                 and coalesce(reinvested != 0, true)
                 then (price_ex_reinvested + reinvested) / price_ex_reinvested
-            when is_dividend or type = 'spin_off' then 1
-            when type in ('rights', 'buyback') then if(formula = 'divisor', 1 + new_shares, price_before / price_after)
-            else {{ split_ratio('type', 'ratio') }}
+            when is_dividend or kind = 'spin_off' then 1
+            when kind in ('rights', 'buyback') then if(formula = 'divisor', 1 + new_shares, price_before / price_after)
+            else split_ratio
         end as own_factor,
         case
             when formula != 'divisor' then 0
             when is_price_weighted then if(dividend_formula = 'ex_price', move_without_dividends, move_with_dividends)
-            when type in ('rights', 'buyback') then new_shares * cash
+            when kind in ('rights', 'buyback') then new_shares * cash
             when dividend_formula = 'ex_price' then 0
             else -reinvested
         end as own_cash,

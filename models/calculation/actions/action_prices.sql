@@ -107,7 +107,7 @@ valued as (
 days as (
     select
         market_id, security_id, date, min(action_no) - 1 as earlier_actions,
-        list({ 'type': type, 'ratio': ratio, 'cash': cash } order by action_no) as actions
+        list({{ price_terms('cash') }} order by action_no) as actions
     from valued
     group by all
 )

@@ -75,9 +75,9 @@ conversions as (
 ),
 
 shares as (
-    select distinct ex_date, product({{ split_ratio('type', 'ratio') }}) over (order by ex_date) as held
-    from own_corporate_actions
-    where {{ split_ratio('type', 'ratio') }} is not null
+    select distinct ex_date, product(split_ratio) over (order by ex_date) as held
+    from ({{ with_properties('own_corporate_actions', ref('action_types')) }})
+    where split_ratio is not null
 ),
 
 converted as (

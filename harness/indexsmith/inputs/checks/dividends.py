@@ -2,14 +2,14 @@
 
 from datetime import date
 
+from indexsmith.action_types import DIVIDENDS, SPLITS
 from indexsmith.errors import InputError
 from indexsmith.inputs.checks.price_actions import SHARE_FACTOR
 from indexsmith.inputs.checks.reach import Reach
-from indexsmith.inputs.checks.row_rules import SHARE_CHANGES
 from indexsmith.inputs.checks.securities import in_force
 from indexsmith.inputs.faults import reject
 from indexsmith.inputs.phrases import plain
-from indexsmith.inputs.tables import CORPORATE_ACTIONS, DIVIDENDS, PRICES, SECURITIES
+from indexsmith.inputs.tables import CORPORATE_ACTIONS, PRICES, SECURITIES
 from indexsmith.inputs.values.currencies import minor_units
 from indexsmith.inputs.workspace import Row, Workspace
 
@@ -29,7 +29,7 @@ _OUTSIZED = f"""
             and coalesce(paid.major, actions.currency, securities.currency) = coalesce(own.major, securities.currency)
         group by all
     ), splits as (
-        select security_id, ex_date, {SHARE_FACTOR} as factor from _in_final_actions where type in {SHARE_CHANGES}
+        select security_id, ex_date, {SHARE_FACTOR} as factor from _in_final_actions where type in {SPLITS}
     ), dilutions as (
         select security_id, product(greatest(factor, 1)) as most from splits group by all
     ), bounds as (

@@ -1,15 +1,15 @@
 """Dividends and splits inside price files, and closes that a vendor has adjusted for dividends."""
 
+from indexsmith.action_types import COUNTING_NEW_SHARES, DIVIDENDS, SPLITS
 from indexsmith.common.counting import counted
 from indexsmith.inputs.checks.reach import ended
-from indexsmith.inputs.checks.row_rules import SHARE_CHANGES
 from indexsmith.inputs.faults import reject
 from indexsmith.inputs.phrases import setting
-from indexsmith.inputs.tables import CORPORATE_ACTIONS, DIVIDENDS, PRICES
+from indexsmith.inputs.tables import CORPORATE_ACTIONS, PRICES
 from indexsmith.inputs.workspace import Origin, Workspace
 
-_FAMILY = f"case when {{0}}.type in {DIVIDENDS} then 'cash' when {{0}}.type in {SHARE_CHANGES} then 'shares' end"
-SHARE_FACTOR = "case when type = 'stock_dividend' then 1 + ratio else ratio end"
+_FAMILY = f"case when {{0}}.type in {DIVIDENDS} then 'cash' when {{0}}.type in {SPLITS} then 'shares' end"
+SHARE_FACTOR = f"case when type in {COUNTING_NEW_SHARES} then 1 + ratio else ratio end"
 
 
 def refuse_dividend_adjustment(work: Workspace) -> None:

@@ -1,21 +1,17 @@
 """What each row must meet on its own. A rule is the SQL condition of a fault and its message."""
 
+from indexsmith.action_types import ACTION_TYPES, SPLITS, of_kind
 from indexsmith.common.counting import counted
 from indexsmith.inputs.faults import mark, reject
 from indexsmith.inputs.phrases import nearest, plain, shown
-from indexsmith.inputs.tables import CORPORATE_ACTIONS, DIVIDENDS, STORED, Kind, Table
+from indexsmith.inputs.tables import CORPORATE_ACTIONS, STORED, Kind, Table
 from indexsmith.inputs.values.dates import FIRST_YEAR, LAST_YEAR
 from indexsmith.inputs.workspace import Row, Workspace
 
 Rule = tuple[str, str]
 
-SHARE_CHANGES = ("split", "capital_reduction", "stock_dividend")
-_OFFERS = ("rights", "buyback")
-_EXITS = ("delisting", "nationalisation", "insolvency", "takeover_bid", "extraordinary_event")
-_WITH_RATIO = (*SHARE_CHANGES, *_OFFERS, "spin_off")
-
 _CHOICES = {
-    "type": (*DIVIDENDS, *_WITH_RATIO, "merger", "id_change", *_EXITS),
+    "type": ACTION_TYPES,
     "action": ("weight", "remove", "replace", "add"),
     "status": ("closed", "open", "half_day"),
     "ratio_basis": ("after_rights", "before_rights"),
@@ -58,8 +54,14 @@ _RULES: dict[str, list[Rule]] = {
     ],
     "members": [("end_date < date", "the end_date {end_date} of {security_id} is before its start on {date}")],
     "corporate_actions": [
-        (f"type in {(*DIVIDENDS, *_OFFERS)} and amount is null", "the {type} of {security_id} needs an amount"),
-        (f"type in {_WITH_RATIO} and ratio is null", "the {type} of {security_id} needs a ratio"),
+        (
+            f"type in {of_kind('dividend', 'rights', 'buyback')} and amount is null",
+            "the {type} of {security_id} needs an amount",
+        ),
+        (
+            f"type in {of_kind('split', 'rights', 'buyback', 'spin_off')} and ratio is null",
+            "the {type} of {security_id} needs a ratio",
+        ),
         ("amount < 0", "the amount of {security_id}'s {type} is negative: {amount}"),
         ("type = 'buyback' and amount = 0", "the buyback of {security_id} needs a positive offer price as its amount"),
         ("ratio <= 0", "the ratio of {security_id}'s {type} must be positive, not {ratio}"),
@@ -68,11 +70,11 @@ _RULES: dict[str, list[Rule]] = {
             "a buyback's ratio is the shares bought back for one held and must be below 1, not {ratio}",
         ),
         (
-            f"type in {(*DIVIDENDS, *_EXITS)} and ratio <> 1",
+            f"type in {of_kind('dividend', 'exit')} and ratio <> 1",
             "a {type} takes no ratio, but {security_id}'s has {ratio}. Give a split or a merger a row of its own",
         ),
         (
-            f"type in {SHARE_CHANGES} and amount > 0",
+            f"type in {SPLITS} and amount > 0",
             "a {type} takes no amount, but {security_id}'s has {amount}. Give a dividend a row of its own",
         ),
         (

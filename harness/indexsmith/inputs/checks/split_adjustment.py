@@ -1,10 +1,10 @@
 """Restores closes, volumes and dividends that a vendor has adjusted for splits."""
 
+from indexsmith.action_types import DIVIDENDS, SPLITS
 from indexsmith.inputs.checks.price_actions import SHARE_FACTOR, may_be_adjusted, reject_series, standing_actions
-from indexsmith.inputs.checks.row_rules import SHARE_CHANGES
 from indexsmith.inputs.faults import reject
 from indexsmith.inputs.phrases import listing, plain, setting
-from indexsmith.inputs.tables import CORPORATE_ACTIONS, DIVIDENDS, PRICES
+from indexsmith.inputs.tables import CORPORATE_ACTIONS, PRICES
 from indexsmith.inputs.workspace import Row, Workspace
 
 # Across a split of 4, closes as traded fall to a quarter and adjusted ones do not move. `by_close` is the move as a
@@ -49,7 +49,7 @@ def undo_split_adjustment(work: Workspace, *, keeps_stored_actions: bool) -> Non
         actions += f" union all by name select *, 2 as precedence from {standing_actions(work)}"
     listed = f"""(
         select security_id, ex_date, {SHARE_FACTOR} as factor, precedence, type
-        from ({actions}) where type in {SHARE_CHANGES})"""
+        from ({actions}) where type in {SPLITS})"""
     work.rows("create temp table _in_verdicts (file integer, security_id varchar, is_adjusted boolean)")
     if files := [number for number, origin in enumerate(work.origins) if may_be_adjusted(origin)]:
         _list_splits(work, files, listed)
