@@ -13,7 +13,7 @@ seeds:
       an existing kind is one more row.
     columns:
       - {name: type, description: The word in the input table.}
-      - {name: kind, description: "Its arithmetic: dividend, spin_off, rights, buyback, split, merger, exit or id_change."}
+      - {name: kind, description: "One of dividend, spin_off, rights, buyback, split, merger, exit or id_change."}
       - {name: position, description: The order in which the actions of one date compound. Empty if it moves no price.}
       - {name: is_regular, description: "A regular dividend, which a price series does not reinvest."}
       - {name: is_taxed, description: A dividend from which tax is withheld.}

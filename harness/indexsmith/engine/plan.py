@@ -58,7 +58,7 @@ class Shape(NamedTuple):
     """Whether the holdings go in two lanes."""
 
 
-# macros/calculation/follow_series.sql holds the same number.
+# macros/holdings/follow_series.sql holds the same number.
 _MANY_SERIES = 100
 
 

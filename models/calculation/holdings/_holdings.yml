@@ -30,3 +30,5 @@ models:
   - name: resumed_reviews
     description: The published review that a series is still to carry out, when it goes on from an anchor.
     config: {meta: {empty_without: [anchors]}}
+  - name: starting_holdings
+    description: What each series has before its first step.

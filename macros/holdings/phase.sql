@@ -1,13 +1,13 @@
 {#
-    On a day of a phased rebalance, gives each name its weight on the way from `first_weight` to `last_weight`. These
-    are set on the first day, and travel with the holding. A holding without them keeps its shares. For steps in
-    shares they travel as multiples of the holding, and so follow its price and actions. Ends in `phased`.
+    On a day of a phased rebalance, gives each member its weight on the way from `first_weight` to `last_weight`. These
+    are set on the first day, and travel with the holding. A holding without them keeps its shares. For steps in shares
+    they travel as multiples of the holding, and so follow its price and actions.
 #}
-{% macro phase_holdings() %}
-    phasing as (
-        select moved.*, stepping.kind != 'phasing' as is_first_day, stepping.value_before as whole
-        from moved
-        inner join stepping on moved.series_no = stepping.series_no
+{% macro phased_members(series, moved) %}
+    with phasing as (
+        select moved.*, series.kind != 'phasing' as is_first_day, series.value_before as whole
+        from {{ moved }} as moved
+        inner join {{ series }} as series on moved.series_no = series.series_no
         where moved.phase_share is not null
     ),
 
@@ -25,21 +25,19 @@
             select series_no, {{ exact_sum('if(given = 0, 0, given * unit_value)') }} as value from phasing
             group by series_no
         ) as targets using (series_no)
-    ),
-
-    phased as (
-        select * from moved where phase_share is null
-        union all
-        select * exclude (is_first_day, whole, is_on_path, unit, from_weight, to_weight, weight) replace (
-            keeps and not is_on_path as keeps,
-            if(is_on_path, weight is distinct from 0, is_held) as is_held,
-            if(is_on_path, 0, kept) as kept,
-            if(is_on_path and weight is distinct from 0, weight * whole / unit_value, 0) as given,
-            if(is_on_path and phase_share < 1, from_weight / if(steps_in_shares, weight, 1), null) as first_weight,
-            if(is_on_path and phase_share < 1, to_weight / if(steps_in_shares, weight, 1), null) as last_weight
-        )
-        from paths
     )
+
+    select * from {{ moved }} as moved where phase_share is null
+    union all
+    select * exclude (is_first_day, whole, is_on_path, unit, from_weight, to_weight, weight) replace (
+        keeps and not is_on_path as keeps,
+        if(is_on_path, weight is distinct from 0, is_held) as is_held,
+        if(is_on_path, 0, kept) as kept,
+        if(is_on_path and weight is distinct from 0, weight * whole / unit_value, 0) as given,
+        if(is_on_path and phase_share < 1, from_weight / if(steps_in_shares, weight, 1), null) as first_weight,
+        if(is_on_path and phase_share < 1, to_weight / if(steps_in_shares, weight, 1), null) as last_weight
+    )
+    from paths
 {% endmacro %}
 
 
