@@ -68,7 +68,7 @@ own_gaps as materialized (
     from priced
     inner join {{ ref('calculation_days') }} as days
         on
-            priced.calendar_id = days.calendar_id and priced.date <= days.previous_date
+            priced.calendar_id = days.calendar_id and priced.date < days.date
             and priced.last_date >= days.date
     inner join {{ source('definition', 'series') }} as series on priced.index_id = series.index_id
     -- Without members there is nothing to wait for, and the error must show.

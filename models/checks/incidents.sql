@@ -101,6 +101,28 @@ where
     markets.unpriced_spin_off is not null and stand_ins.price is null and actions.ex_date > stand_ins.ex_date
     and coalesce(actions.ex_date <= securities.first_close_date, true)
 
+-- A close under another of a security's ids fills a gap, unless that id is listed in another currency.
+union all by name
+select
+    ids.security_id,
+    given.date,
+    'error' as severity,
+    'bad_value' as rule,
+    format(
+        'the only close for {} is under {}, which is in {}, but on that day the security is {}, in {}. Give the close '
+        || 'under that id, or withdraw it', given.date, ids.given_id, other.currency, own.given_id, own.currency
+    ) as message
+from {{ ref('identities') }} as ids
+inner join {{ source('input', 'prices') }} as given
+    on
+        ids.given_id = given.security_id and given.date between ids.valid_from and ids.valid_to
+        and given.date not between ids.named_from and ids.named_to
+{{ join_listing(ref('stg_listings'), 'own', 'ids.security_id', 'given.date') }}
+{{ join_listing(dated_securities(source('input', 'securities')), 'other', 'ids.given_id', 'given.date') }}
+anti join {{ source('input', 'prices') }} as of_the_day
+    on own.given_id = of_the_day.security_id and given.date = of_the_day.date
+where own.currency != other.currency
+
 union all by name
 select security_id, date, 'warning' as severity, rule, security_id || ': ' || message as message
 from {{ ref('data_anomalies') }}

@@ -129,7 +129,7 @@ select
     date as to_date,
     date as trade_date
 from holdings
-where is_held and not was_held and kind not in ('start', 'spin_off')
+where is_held and not was_held and kind != 'spin_off'
 
 union all by name
 select

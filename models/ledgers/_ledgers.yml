@@ -50,6 +50,7 @@ models:
       - {name: awaited_date, data_type: date}
       - {name: divisor_places, data_type: integer}
       - {name: is_price_weighted, data_type: boolean}
+      - {name: next_date, data_type: date}
 
   - name: ledger_identities
     description: The id that a security has on each day, where that is not the one under which the ledgers know it.

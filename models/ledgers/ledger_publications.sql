@@ -23,8 +23,11 @@ select
     verdicts.keeping_reason,
     verdicts.awaited_date,
     indices.divisor_places,
-    indices.is_price_weighted
+    indices.is_price_weighted,
+    days.next_date
 from {{ ref('verdicts') }} as verdicts
 inner join {{ source('definition', 'indices') }} as indices on verdicts.index_id = indices.index_id
 inner join {{ source('definition', 'series') }} as series on verdicts.index_id = series.index_id and series.is_lead
 inner join {{ source('definition', 'markets') }} as markets on series.market_id = markets.market_id
+left join {{ ref('calendar_days') }} as days
+    on indices.calendar_id = days.calendar_id and verdicts.last_date = days.date

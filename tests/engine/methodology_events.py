@@ -189,6 +189,14 @@ EXITS = {
         findings=("bad_action",),
         says="Give the spin-off that price as its amount",
     ),
+    "gap_filled_in_another_currency": Case(
+        AB,
+        HALTED | {"03-05": "N 800"},
+        actions=("06-03,A,id_change,,,N",),
+        listings={"N": "HRK,DE"},
+        findings=("bad_value",),
+        says="the only close for 2024-03-05 is under gap_filled_in_another_currency.N, which is in HRK",
+    ),
     "exit_replaced_on_a_disrupted_day": Case(
         THREE, ALL, ("03-08", 100), ("03-06,A,delisting",), ("03-06,add,D",), rows=DISRUPTED
     ),

@@ -67,6 +67,21 @@ def test_it_ends_on_the_runs_day_and_has_its_findings_though_it_reads_fewer_pric
     assert fingerprints(tried) == fingerprints(published)
 
 
+def test_a_sundays_close_is_not_mondays_and_an_old_close_at_the_start_is_a_warning(tmp_path):
+    data = write_files(
+        tmp_path / "data",
+        securities="security_id,currency,exchange\nA,USD,24/7\nB,USD,24/7\nC,USD,XLON",
+        prices="date,A,B,C\n2024-06-26,10,10,\n2024-06-27,10,,\n2024-06-28,10,10,\n2024-06-30,11,10,\n2024-07-01,,,10",
+    )
+    db = backtest(data, PAIR | {"start": {"date": "2024-06-27", "level": 100}}, tmp_path / "b.duckdb")
+    assert rows(db, "select last_date::varchar, awaited_date::varchar from index_status") == [
+        ("2024-06-28", "2024-07-01")
+    ]
+    assert rows(db, "select rule, security_id, date::varchar from index_findings where index_id = 'pair'") == [
+        ("late_price", "B", "2024-06-27")
+    ]
+
+
 def test_variants_are_every_combination_and_share_the_instructions(market):
     result = market.backtest(PAIR, vary={"weighting.caps[1].max": ["60%", "90%"], "start.level": [100, 1000]})
     between = rows(result.db, "select level from index_levels where date = '2024-01-30' order by index_id")

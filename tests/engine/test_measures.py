@@ -169,6 +169,7 @@ index("month_end", "{}", JUMP, start="2023-02-24", end="2023-04-28")
 index("mid_month", "{}", JUMP, start="2023-02-24", end="2023-04-27")
 LEAP = {"A": {"2024-02-26": 100, "2024-02-29": 110, LAST_DAY: 110}}
 index("early_month_end", "calendar: {open: [XNYS]}", LEAP, start="2024-02-26", end=None)
+index("ended_at_month_end", "calendar: {open: [XNYS]}", LEAP, start="2024-02-26", end=LAST_DAY)
 index("before_month_end", "{}", LEAP, start="2024-02-26", end=None)
 
 index(
@@ -279,6 +280,7 @@ def test_a_place_has_its_own_weekend(ask):
         ("month_end", "2023-03-31", 0),
         ("mid_month", "2023-03-27", 0.1),
         ("early_month_end", "2024-02-29", 0),
+        ("ended_at_month_end", "2024-02-29", 0),
         ("before_month_end", "2024-02-28", 0.1),
     ],
 )

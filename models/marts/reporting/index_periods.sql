@@ -6,17 +6,20 @@ with series as (
     group by all
 ),
 
--- The ledger has the calculation day after the last level, unless the index has ended.
+-- The ledger has the calculation day after the last level. For an index that has ended, only its run has.
 ends as (
     select
         series.*,
         coalesce(
             min(later.date),
+            any_value(runs.next_date),
             series.last_date + case when isodow(series.last_date) = 5 then 3 else 1 end
         ) > last_day(series.last_date) as is_month_end
     from series
     left join {{ published(ref('ledger_levels')) }} as later
         on {{ same_series('series', 'later') }} and series.last_date < later.date
+    left join ({{ latest_publications(ref('ledger_publications')) }}) as runs
+        on series.index_id = runs.index_id and series.last_date = runs.last_date
     group by series.index_id, series.return_type, series.currency, series.last_date
 ),
 
