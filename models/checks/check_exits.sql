@@ -89,17 +89,19 @@ select
     steps.index_id,
     steps.first_date,
     transfers.receiver_id,
-    'error',
-    'bad_action',
+    if(indices.has_controls, 'control', 'warning'),
+    'missed_exit',
     transfers.receiver_id || ' is received from ' || transfers.security_id || ' on ' || steps.first_date
-    || ', too late for its ' || exits.type || ' on ' || exits.terms_date || '. Date that after ' || steps.first_date
+    || ', too late for its ' || exits.type || ' on ' || exits.terms_date || ', so it stays at its last price. '
+    || 'Date that exit after ' || steps.first_date
     || ', or give the spin_off in the shares that the holders end up with'
 from {{ ref('transfers') }} as transfers
 inner join {{ ref('steps') }} as steps using (series_no, date, phase)
-inner join {{ ref('holdings') }} as givers using (series_no, step_no, security_id)
+inner join {{ ref('holdings') }} as parents using (series_no, step_no, security_id)
+inner join {{ source('definition', 'indices') }} as indices on steps.index_id = indices.index_id
 inner join {{ ref('exits') }} as exits on steps.index_id = exits.index_id and transfers.receiver_id = exits.security_id
 where
-    transfers.action = 'spin_off' and givers.shares_before is not null and givers.frozen_price is null
+    transfers.action = 'spin_off' and parents.shares_before is not null and parents.frozen_price is null
     and exits.treatment != 'hold' and exits.ends_listing
     and exits.date < steps.first_date + cast(steps.kind = 'spin_off' and exits.treatment = 'pro_rata' as integer)
 

@@ -179,7 +179,7 @@ EXITS = {
         AB,
         FALLS | {"03-06": "C 20"},
         actions=("03-05,A,spin_off,20,0.5,C", "03-05,C,merger,,0.2,B"),
-        findings=("bad_action",),
+        findings=("missed_exit",),
         says="too late for its merger on 2024-03-05",
     ),
     "split_before_a_first_price": Case(

@@ -14,7 +14,7 @@ from indexsmith.errors import IndexsmithError
 
 _CONTROLS = (
     *("max_missing", "max_move", "max_fx_move", "max_level_move", "max_attribute_move"),
-    *("repeated_action", "repeated_file", "likely_id_change", "stop_on"),
+    *("repeated_action", "repeated_file", "likely_id_change", "missed_exit", "stop_on"),
 )
 IS_ACCEPTABLE = f"(severity = 'warning' or rule in {(*_CONTROLS, 'set_aside', 'anchor_gap', 'strict')})"
 _NOW = "timezone('UTC', now())"

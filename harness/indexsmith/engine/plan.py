@@ -178,9 +178,9 @@ def _is_plain(nodes: list[Any]) -> bool:
             return bool(node.raw_code.startswith("{{ indexsmith."))
         if node.resource_type == "test":
             return not (node.unrendered_config or outputs.isdisjoint(node.depends_on.nodes))
-        return "lasting" in node.tags or (
-            config.materialized in _CALCULATED and not (config.pre_hook or config.post_hook or config.persist_docs)
-        )
+        if "lasting" in node.tags:
+            return config.materialized in ("seed", "view", "table_function")
+        return config.materialized in _CALCULATED and not (config.pre_hook or config.post_hook or config.persist_docs)
 
     return all(map(is_plain, nodes))
 
