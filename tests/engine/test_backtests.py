@@ -48,6 +48,7 @@ def market(tmp_path_factory):
     return Market(write_market(tmp_path_factory.mktemp("pair")))
 
 
+@pytest.mark.long
 def test_on_the_demo_it_gives_every_table_of_the_run(demo_data, demo_db, tmp_path):
     assert fingerprints(backtest(demo_data, shipped_ids(), tmp_path / "b.duckdb")) == fingerprints(demo_db)
 
