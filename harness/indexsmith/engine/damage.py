@@ -7,6 +7,7 @@ from pathlib import Path
 import duckdb
 
 from indexsmith.errors import IndexsmithError
+from indexsmith.inputs.phrases import identifier
 
 _SIGNS = ("corrupt database file", "could not read enough bytes", "could not read all bytes")
 # DuckDB's layout: three headers, then blocks that each start with a checksum of their other words.
@@ -41,7 +42,7 @@ def check_whole(copy: Path) -> None:
     with duckdb.connect(copy, read_only=True) as con:
         tables = con.execute("select schema_name, table_name from duckdb_tables()").fetchall()
         for names in tables:
-            table = ".".join('"' + name.replace('"', '""') + '"' for name in names)
+            table = ".".join(map(identifier, names))
             con.execute(f"select bit_xor(hash(columns(*))) from {table}").fetchall()
 
 

@@ -203,10 +203,11 @@ def _described(
     for node in (node for node in nodes if node.config.materialized in _CALCULATED):
         kind, described = node.config.materialized, con.execute(f"describe ({node.compiled_code}\n)").fetchall()
         columns = ", ".join(f'cast(null as {sql_type}) as "{name}"' for name, sql_type, *_ in described)
+        no_rows = f"select {columns} where false"
         if kind != "ledger":
-            con.execute(f"create table {node.relation_name} as select {columns} where false")
+            con.execute(f"create table {node.relation_name} as {no_rows}")
         sources = [source.split(".", 2)[2] for source in node.depends_on.nodes]
-        meta, no_rows = node.config.meta, f"select {columns} where false"
+        meta = node.config.meta
         needs, is_for_resuming = meta.get("empty_without", []), meta.get("for_resuming", False)
         yield Model(
             *(node.name, kind, node.relation_name, node.compiled_code, sources, needs, no_rows),
